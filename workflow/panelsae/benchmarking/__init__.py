@@ -1,0 +1,1 @@
+"""Agreement with provincial figures, and the errors of benchmarked levels and changes."""

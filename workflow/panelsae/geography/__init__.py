@@ -1,0 +1,1 @@
+"""Areas, their boundaries and their neighbours."""

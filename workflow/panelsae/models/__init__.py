@@ -1,0 +1,1 @@
+"""Small-area models. Nothing here reads a file or a config."""

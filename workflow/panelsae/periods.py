@@ -1,0 +1,104 @@
+"""Survey periods: their many spellings, their one label, and calendar distances between them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Frequency = Literal["quarterly", "half_yearly", "annual"]
+PER_YEAR: dict[Frequency, int] = {"quarterly": 4, "half_yearly": 2, "annual": 1}
+
+_MONTH_NAMES = (
+    "january januari jan",
+    "february februari pebruari feb",
+    "march maret mar",
+    "april apr",
+    "may mei",
+    "june juni jun",
+    "july juli jul",
+    "august agustus aug agu agt ags",
+    "september sep sept",
+    "october oktober oct okt",
+    "november nopember nov",
+    "december desember dec des",
+)
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_PARTS_BY_WORD = {
+    **dict.fromkeys(("q", "t", "tw", "quarter", "triwulan", "kuartal", "trimestre"), 4),
+    **dict.fromkeys(("h", "s", "half", "semester"), 2),
+    **dict.fromkeys(("m", "month", "bulan"), 12),
+}
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+
+
+@dataclass(frozen=True, order=True)
+class Period:
+    """The `part`-th of the `per_year` periods of a year. Its label is 2021Q1, 2021H1 or 2021."""
+
+    year: int
+    part: int
+    per_year: int
+
+    def __str__(self) -> str:
+        if self.per_year == 1:
+            return str(self.year)
+        return f"{self.year}{'Q' if self.per_year == 4 else 'H'}{self.part}"
+
+    @property
+    def ordinal(self) -> int:
+        """A count of periods, so that a difference of two is a calendar distance."""
+        return self.year * self.per_year + self.part - 1
+
+    def shifted(self, periods: int) -> "Period":
+        year, part = divmod(self.ordinal + periods, self.per_year)
+        return Period(year, part + 1, self.per_year)
+
+
+def parse_period(text: str, frequency: Frequency | None = None) -> Period:
+    """Read 2021Q1, Q1 2021, 2021T1, Triwulan I 2021, Februari 2021, 2021-02, 2021H2 or 2021.
+
+    A month stands for the quarter that holds it, unless `frequency` says otherwise.
+    Raises ValueError, without quoting the text, which may come from a person's record.
+    """
+    year, part, parts = _year_and_part(text)
+    per_year = PER_YEAR[frequency] if frequency else min(parts, 4)
+    if not 1 <= part <= parts:
+        raise ValueError(f"a year has only parts 1 to {parts}")
+    if parts < per_year:
+        raise ValueError(f"it is longer than one period of a survey that is {frequency}")
+    return Period(year, (part - 1) * per_year // parts + 1, per_year)
+
+
+def _year_and_part(text: str) -> tuple[int, int, int]:
+    """The year, the part of it, and how many such parts a year has."""
+    if whole := re.fullmatch(r"(\d{1,4})(\.0+)?", text.strip()):
+        return int(whole[1]), 1, 1
+    # A bare 2021-2 could be a quarter or a half, so a numbered month needs both its digits.
+    if dated := re.fullmatch(r"(\d{4})[-/](\d\d)([-/]\d\d([ T]00:00:00)?)?", text.strip()):
+        return int(dated[1]), int(dated[2]), 12
+    tokens = re.findall(r"[^\W\d_]+|\d+", text.lower())
+    years = [token for token in tokens if token.isdecimal() and len(token) == 4]
+    rest = [token for token in tokens if token not in years]
+    if len(years) == 1 and len(rest) == 1 and rest[0] in _MONTHS:
+        return int(years[0]), _MONTHS[rest[0]], 12
+    if len(years) == 1 and len(rest) == 2:
+        for word, number in (rest, rest[::-1]):
+            if word in _PARTS_BY_WORD and (number.isdecimal() or number in _ROMAN):
+                return int(years[0]), _ROMAN.get(number) or int(number), _PARTS_BY_WORD[word]
+    raise ValueError("it is not a period such as 2021Q1, 2021H1, 2021 or February 2021")
+
+
+def ordinal(label: str) -> int:
+    """The calendar position of a period's label; also the key by which labels sort."""
+    return parse_period(label).ordinal
+
+
+def sorted_periods(labels: Iterable[str]) -> list[str]:
+    """The distinct labels, in calendar order."""
+    return sorted(set(labels), key=ordinal)
+
+
+def period_range(first: str, last: str) -> list[str]:
+    """Every label from `first` to `last`, both included."""
+    start = parse_period(first)
+    return [str(start.shifted(step)) for step in range(ordinal(last) - start.ordinal + 1)]

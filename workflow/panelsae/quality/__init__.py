@@ -1,0 +1,1 @@
+"""Diagnostics, reliability flags, gates and revisions."""

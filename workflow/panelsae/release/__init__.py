@@ -1,0 +1,1 @@
+"""The documents and data files that an office publishes."""

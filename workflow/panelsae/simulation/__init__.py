@@ -1,0 +1,1 @@
+"""Seeded simulators of surveys with known truth, for the demo, the examples and the studies."""

@@ -1,0 +1,1 @@
+"""From person records to rotation-group units and direct estimates."""
