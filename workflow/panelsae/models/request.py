@@ -1,0 +1,23 @@
+"""The arguments of `panelsae.fit`, as a model receives them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+Method = Literal["reml", "ml"]
+MseMethod = Literal["analytic", "bootstrap"]
+
+
+@dataclass(frozen=True)
+class FitRequest:
+    formula: str
+    data: pd.DataFrame
+    covariance: pd.DataFrame | None = None
+    neighbours: pd.DataFrame | None = None
+    population: pd.DataFrame | None = None
+    method: Method = "reml"
+    mse: MseMethod = "analytic"
+    replicates: int = 200
+    seed: int = 0
+    workers: int = 1
