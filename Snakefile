@@ -1,0 +1,19 @@
+# From raw survey files to a release. The settings are in the project's config/config.yaml.
+
+
+include: "rules/common.smk"
+include: "rules/simulate.smk"
+include: "rules/clean.smk"
+include: "rules/geography.smk"
+include: "rules/survey.smk"
+include: "rules/fit.smk"
+include: "rules/benchmark.smk"
+include: "rules/quality.smk"
+include: "rules/documents.smk"
+include: "rules/release.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        rules.assemble_release.output,

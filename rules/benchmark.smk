@@ -1,0 +1,38 @@
+benchmark_estimates = plan.stage(
+    "benchmark_estimates",
+    lambda wildcards: dict(
+        kind=indicators[wildcards.indicator].kind,
+        benchmark=indicators[wildcards.indicator].benchmark,
+        frequency=project.frequency,
+    ),
+)
+
+
+rule benchmark_estimates:
+    """Make the areas agree with their provinces, and estimate the changes."""
+    input:
+        sources=benchmark_estimates.sources,
+        areas=rules.read_areas.output.areas,
+        direct=f"{ANALYSIS}/{{indicator}}/direct.parquet",
+        provinces=f"{ANALYSIS}/{{indicator}}/direct_provinces.parquet",
+        province_covariance=f"{ANALYSIS}/{{indicator}}/covariance_provinces.parquet",
+        predictions=rules.fit_model.output.predictions,
+        error_covariance=rules.fit_model.output.error_covariance,
+    output:
+        estimates=f"{ANALYSIS}/{{indicator}}/estimates.parquet",
+        provinces=f"{ANALYSIS}/{{indicator}}/provinces.parquet",
+        changes=f"{ANALYSIS}/{{indicator}}/changes.parquet",
+        province_changes=f"{ANALYSIS}/{{indicator}}/changes_provinces.parquet",
+        report=f"{ANALYSIS}/{{indicator}}/benchmark.json",
+    log:
+        f"results/logs/{plan.period}/benchmark_estimates/{{indicator}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **benchmark_estimates.params,
+    shell:
+        "{params.command} {log:q}"

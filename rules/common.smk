@@ -1,0 +1,44 @@
+import re
+import sys
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+
+from panelsae.config.loading import CONFIG_FILE, load_config
+from panelsae.errors import PanelsaeError
+from panelsae.pipeline.failures import failure_summary, forget_failures, report_failure
+from panelsae.pipeline.plan import make_plan
+
+# No `configfile:` directive: Snakemake would merge a user's --configfile into the demo's.
+try:
+    config_file = Path((workflow.config_settings.configfiles or [CONFIG_FILE])[0])
+    plan = make_plan(load_config(config_file, overrides=config))
+except PanelsaeError as error:
+    report_failure("plan", error)
+    raise WorkflowError(str(error)) from None
+
+project = plan.config
+indicators = project.indicators
+ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+ANALYSIS = f"results/analysis/{plan.period}"
+
+
+def any_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def each_indicator(files):
+    return expand(files, indicator=indicators)
+
+
+wildcard_constraints:
+    indicator=any_of(indicators),
+    period=any_of(plan.periods),
+
+
+onstart:
+    forget_failures()
+
+
+onerror:
+    print(failure_summary(), file=sys.stderr)

@@ -1,0 +1,137 @@
+from panelsae.config.survey import Measure
+
+assign_panels = plan.stage(
+    "assign_panels", lambda wildcards: dict(rotation=project.rotation, periods=list(plan.raw_files))
+)
+
+
+rule assign_panels:
+    """Find each household's panel, and the overlap between periods."""
+    input:
+        sources=assign_panels.sources,
+        records=expand(rules.clean_period.output.records, period=plan.raw_files),
+    output:
+        panels=f"{ANALYSIS}/panels.parquet",
+        report=f"{ANALYSIS}/rotation.json",
+    log:
+        f"results/logs/{plan.period}/assign_panels.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **assign_panels.params,
+    shell:
+        "{params.command} {log:q}"
+
+
+build_units = plan.stage(
+    "build_units",
+    lambda wildcards: dict(
+        measure=indicators[wildcards.indicator].part(Measure), periods=list(plan.raw_files)
+    ),
+)
+
+
+rule build_units:
+    """Reduce person records to one row for each area, period and panel."""
+    input:
+        sources=build_units.sources,
+        records=expand(rules.clean_period.output.records, period=plan.raw_files),
+        panels=rules.assign_panels.output.panels,
+    output:
+        units=f"{ANALYSIS}/{{indicator}}/units.parquet",
+        report=f"{ANALYSIS}/{{indicator}}/units.json",
+    log:
+        f"results/logs/{plan.period}/build_units/{{indicator}}.log",
+    wildcard_constraints:
+        indicator=any_of(plan.from_records),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **build_units.params,
+    shell:
+        "{params.command} {log:q}"
+
+
+estimate_direct = plan.stage(
+    "estimate_direct",
+    lambda wildcards: dict(
+        measure=indicators[wildcards.indicator].part(Measure),
+        direct=indicators[wildcards.indicator].direct,
+        design=project.design,
+        periods=list(plan.raw_files),
+    ),
+)
+
+
+rule estimate_direct:
+    """Design-based estimates, with their variances and covariances over time."""
+    input:
+        sources=estimate_direct.sources,
+        areas=rules.read_areas.output.areas,
+        records=expand(rules.clean_period.output.records, period=plan.raw_files),
+    output:
+        direct=f"{ANALYSIS}/{{indicator}}/direct.parquet",
+        provinces=f"{ANALYSIS}/{{indicator}}/direct_provinces.parquet",
+        covariance=f"{ANALYSIS}/{{indicator}}/covariance.parquet",
+        province_covariance=f"{ANALYSIS}/{{indicator}}/covariance_provinces.parquet",
+        report=f"{ANALYSIS}/{{indicator}}/direct.json",
+    log:
+        f"results/logs/{plan.period}/estimate_direct/{{indicator}}.log",
+    wildcard_constraints:
+        indicator=any_of(plan.from_records),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **estimate_direct.params,
+    shell:
+        "{params.command} {log:q}"
+
+
+read_direct = plan.stage(
+    "read_direct",
+    lambda wildcards: dict(
+        kind=indicators[wildcards.indicator].kind,
+        direct=indicators[wildcards.indicator].direct,
+        periods=plan.periods,
+        frequency=project.frequency,
+    ),
+)
+
+
+rule read_direct:
+    """Take the direct estimates from the user's table."""
+    input:
+        sources=read_direct.sources,
+        areas=rules.read_areas.output.areas,
+    output:
+        direct=f"{ANALYSIS}/{{indicator}}/direct.parquet",
+        provinces=f"{ANALYSIS}/{{indicator}}/direct_provinces.parquet",
+        covariance=f"{ANALYSIS}/{{indicator}}/covariance.parquet",
+        province_covariance=f"{ANALYSIS}/{{indicator}}/covariance_provinces.parquet",
+        report=f"{ANALYSIS}/{{indicator}}/direct.json",
+    log:
+        f"results/logs/{plan.period}/read_direct/{{indicator}}.log",
+    wildcard_constraints:
+        indicator=any_of(plan.from_tables),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **read_direct.params,
+    shell:
+        "{params.command} {log:q}"

@@ -1,0 +1,60 @@
+"""What all sections of the config share."""
+
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    GetCoreSchemaHandler,
+    model_validator,
+)
+from pydantic_core import CoreSchema, core_schema
+
+from panelsae.errors import suggestion
+from panelsae.periods import parse_period
+
+
+class Settings(BaseModel):
+    """A section of the config. An unknown key is an error that names the nearest known one."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        coerce_numbers_to_str=True,
+        allow_inf_nan=False,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_unknown_keys(cls, given: Any) -> Any:
+        if isinstance(given, dict) and cls.model_config.get("extra") == "forbid":
+            unknown = [
+                f"unknown key '{key}'.{suggestion(str(key), cls.model_fields)}"
+                for key in given
+                if key not in cls.model_fields
+            ]
+            if unknown:
+                raise ValueError(" ".join(unknown))
+        return given
+
+
+class ProjectFile(str):
+    """A user's file, relative to the project folder.
+
+    Each one in a rule's settings becomes an input of that rule, with its content's hash tracked.
+    """
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_after_validator_function(
+            cls, core_schema.str_schema(min_length=1)
+        )
+
+
+def _label(text: str) -> str:
+    return str(parse_period(text))
+
+
+PeriodLabel = Annotated[str, AfterValidator(_label)]

@@ -1,0 +1,50 @@
+"""The whole of config.yaml."""
+
+from typing import Annotated
+
+from pydantic import Field, StringConstraints
+
+from panelsae.config.areas import AreaSettings
+from panelsae.config.base import Settings
+from panelsae.config.boundaries import NeighbourSettings
+from panelsae.config.indicators import Indicator
+from panelsae.config.microdata import Layout
+from panelsae.config.production import ProductionSettings
+from panelsae.config.quality import QualitySettings
+from panelsae.config.release import ReleaseSettings
+from panelsae.config.simulation import SimulationSettings
+from panelsae.config.survey import DesignSettings, RotationScheme
+from panelsae.config.tables import TableFile
+from panelsae.periods import Frequency
+
+# An indicator's key is part of its artifacts' paths.
+IndicatorName = Annotated[str, StringConstraints(pattern=r"^\w[\w-]{0,63}$")]
+
+
+class Config(Settings):
+    """A project's settings. Paths are relative to the project folder."""
+
+    release: ReleaseSettings = Field(default_factory=ReleaseSettings, description="The release.")
+    areas: AreaSettings = Field(description="The areas.")
+    auxiliary: TableFile | None = Field(
+        None, description="Columns area, optionally period, then covariates."
+    )
+    frequency: Frequency | None = Field(
+        None, description="How often the survey runs. Default: as its periods are written."
+    )
+    rotation: RotationScheme = Field(
+        "none", description="Periods in, out, in: 4, 2-2-2, or none for independent samples."
+    )
+    design: DesignSettings = Field(default_factory=DesignSettings, description="The design.")
+    microdata: list[Layout] = Field([], description="One entry for each questionnaire layout.")
+    indicators: dict[IndicatorName, Indicator] = Field(
+        min_length=1, description="What is published, by a short name."
+    )
+    neighbours: NeighbourSettings = Field(
+        default_factory=NeighbourSettings, description="Who is whose neighbour."
+    )
+    quality: QualitySettings = Field(default_factory=QualitySettings, description="Quality.")
+    production: ProductionSettings = Field(
+        default_factory=ProductionSettings, description="Production."
+    )
+    simulate: SimulationSettings | None = Field(None, description="Simulated input.")
