@@ -1,0 +1,20 @@
+"""A short mark of a release's figures, printed in the bulletin and recomputed by `verify`."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path
+
+from panelsae.pipeline.files import sha256_of
+
+FINGERPRINTED = ("changes.csv", "estimates.csv", "provinces.csv")
+
+
+def fingerprint(files: Iterable[Path]) -> str:
+    """Sixteen hex digits in four groups, whatever the files' order or folder.
+
+    They are the start of `sha256sum changes.csv estimates.csv provinces.csv | sha256sum`.
+    """
+    ordered = sorted(files, key=lambda file: file.name)
+    listing = "".join(f"{sha256_of(file)}  {file.name}\n" for file in ordered)
+    digits = hashlib.sha256(listing.encode()).hexdigest()
+    return "-".join(digits[start : start + 4] for start in range(0, 16, 4))
