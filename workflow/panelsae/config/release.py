@@ -1,26 +1,113 @@
 """What a release is called, and how it looks."""
 
-from typing import Literal
+from pathlib import PurePath
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field, field_validator
 
-from panelsae.config.base import PeriodLabel, Settings
+from panelsae.config.base import PeriodLabel, ProjectFile, Settings
+
+Language = Literal["en", "id"]
+# One text for every language, or {en: ..., id: ...}.
+Text = str | Annotated[dict[Language, str], Field(min_length=1)]
+
+
+def in_language(text: Text | None, language: Language) -> str:
+    """The text in that language, else in the one that it has; empty where there is none."""
+    if isinstance(text, dict):
+        return text.get(language) or next(iter(text.values()))
+    return text or ""
+
+
+def _colour(text: str) -> str:
+    if len(text) != 7 or text[0] != "#" or text[1:].lower().strip("0123456789abcdef"):
+        raise ValueError('write a colour as "#12436d", with the quotes.')
+    return text.lower()
+
+
+Colour = Annotated[str, AfterValidator(_colour)]
+
+
+class Colours(Settings):
+    """The office's colours, each as "#rrggbb"."""
+
+    primary: Colour = Field("#12436d", description="The cover, headings and estimates. A dark one.")
+    accent: Colour = Field("#28a197", description="Rules and highlights.")
+    map: Annotated[list[Colour], Field(min_length=2, max_length=9)] = Field(
+        ["#f3f7c8", "#b4e0b8", "#5bbcc3", "#2a7db5", "#22398b"],
+        description="The map's classes, from low to high. The default is colour-blind-safe.",
+    )
+
+
+class Terms(Settings):
+    """What the documents call the two levels. Each is a text, or {en: ..., id: ...}."""
+
+    area: Text | None = Field(None, description="One area. Default: district, kabupaten/kota.")
+    areas: Text | None = Field(None, description="Several. Default: `area`, in English with an s.")
+    province: Text | None = Field(None, description="One province. Default: province, provinsi.")
+    provinces: Text | None = Field(None, description="Several. Default: as for `areas`.")
 
 
 class ReleaseSettings(Settings):
-    """What a release is called, and how it looks."""
+    """What a release is called, and how it looks. A text may be given as {en: ..., id: ...}."""
 
-    title: str = Field("Small-area estimates", description="The title on the cover.")
+    title: Text = Field(
+        {"en": "Small-area estimates", "id": "Estimasi area kecil"},
+        description="The title on the cover.",
+    )
     period: PeriodLabel | None = Field(
         None, description="The last period used. Default: the latest in the data."
     )
-    language: Literal["en", "id"] = Field("en", description="English or Indonesian.")
+    language: Language = Field("en", description="English or Indonesian.")
+    office: Text | None = Field(None, description="The publisher's name.")
+    source: Text | None = Field(None, description="The survey, and any credit that its data needs.")
+    contact: Text | None = Field(None, description="Where readers send questions.")
+    agency: str = Field(
+        "PANELSAE", pattern=r"^[A-Za-z][\w-]*$", description="The office's SDMX agency identifier."
+    )
     synthetic: bool = Field(
         False, description="Say on every page that the data is synthetic. `simulate` implies it."
     )
+    terms: Terms = Field(default_factory=Terms, description="What areas and provinces are called.")
+    logo: ProjectFile | None = Field(None, description="An SVG, PNG or JPEG file for the cover.")
+    colours: Colours = Field(default_factory=Colours, description="The office's colours.")
+    templates: list[ProjectFile] = Field(
+        [],
+        description="The office's own files: templates and translations named as the built-in "
+        "ones, style sheets, and the images and fonts that they use.",
+    )
+    province_bulletins: bool | list[str] = Field(
+        False, description="Also make a bulletin for every province, or for the codes listed."
+    )
+    max_series: int = Field(
+        96, ge=0, description="Of more areas than this, the bulletin draws the largest over time."
+    )
+    max_table_rows: int = Field(
+        2000,
+        ge=0,
+        description="With more areas times indicators than this, the bulletin's tables list "
+        "provinces only. The workbook always holds every area.",
+    )
+
+    @field_validator("templates")
+    @classmethod
+    def _names_differ(cls, files: list[ProjectFile]) -> list[ProjectFile]:
+        names = [PurePath(file).name for file in files]
+        if repeated := sorted({name for name in names if names.count(name) > 1}):
+            raise ValueError(f"files are known by name, and two are called {repeated[0]}.")
+        return files
 
 
 class Wording(Settings):
     """The part of an indicator that says how its figures are named and shown."""
 
-    title: str | None = Field(None, description="Its name in the documents. Default: its key.")
+    title: Text | None = Field(None, description="Its name in the documents. Default: its key.")
+    definition: Text | None = Field(None, description="A sentence that says what it measures.")
+    currency: str | None = Field(None, description="Stands before a mean: Rp, $.")
+    unit_label: Text | None = Field(None, description="Stands after a mean: years, a month.")
+    decimals: Annotated[int, Field(ge=0, le=6)] | None = Field(
+        None, description="Decimals shown. Default: 1 for a rate, about three digits for a mean."
+    )
+    count_label: Text | None = Field(
+        None, description="Whom a rate counts, in lower case: unemployed people."
+    )
