@@ -4,6 +4,7 @@
 include: "rules/common.smk"
 include: "rules/simulate.smk"
 include: "rules/clean.smk"
+include: "rules/provinces.smk"
 include: "rules/geography.smk"
 include: "rules/survey.smk"
 include: "rules/fit.smk"

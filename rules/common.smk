@@ -1,6 +1,8 @@
+import json
 import re
 import sys
 from pathlib import Path
+from urllib.parse import quote
 
 from snakemake.exceptions import WorkflowError
 
@@ -31,9 +33,16 @@ def each_indicator(files):
     return expand(files, indicator=indicators)
 
 
+def province_wildcards():
+    """For input functions. A code is a user's text, so it is percent-encoded to stand in a path."""
+    codes = json.loads(Path(checkpoints.list_provinces.get().output.provinces).read_text())
+    return [quote(code, safe="").replace(".", "%2E") for code in codes]
+
+
 wildcard_constraints:
     indicator=any_of(indicators),
     period=any_of(plan.periods),
+    province=r"[^/.]+",
 
 
 onstart:

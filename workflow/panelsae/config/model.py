@@ -1,13 +1,83 @@
 """An indicator's model, and what the pipeline adds to it."""
 
-from pydantic import ConfigDict, Field
+from typing import Any, Literal, Self
+
+from pydantic import ConfigDict, Field, model_validator
 
 from panelsae.config.base import Settings
+from panelsae.errors import InputError, suggestion
+from panelsae.models.catalogue import specification, specifications
+
+DEFAULT_MODEL = "unit_ar1_panel"
 
 
 class ModelSettings(Settings):
-    """A model's name, or a mapping with `name`, these switches and the model's own options."""
+    """A model's name, or a mapping of `name`, these switches and the model's own options."""
 
     model_config = ConfigDict(extra="allow")
 
-    name: str = Field("unit_ar1_panel", description="Which model.")
+    name: str | None = Field(
+        default=None,
+        description="Default: unit_ar1_panel. Where the data cannot carry it: fay_herriot for one "
+        "period, and for a table of direct estimates rao_yu from three periods on.",
+    )
+    method: Literal["reml", "ml"] = Field(
+        default="reml", description="How the variance parameters are estimated."
+    )
+    mse: Literal["analytic", "bootstrap"] = Field(
+        default="analytic", description="A second-order formula, or a parametric bootstrap."
+    )
+    replicates: int = Field(default=200, ge=2, description="Of the bootstrap.")
+    seed: int = Field(default=0, ge=0, description="Of the bootstrap.")
+    period_effects: bool = Field(
+        default=True,
+        description="In a model over time, a fixed effect for each period: shocks to all areas.",
+    )
+    wave_effects: bool = Field(
+        default=False,
+        description="In a unit-level model, a fixed effect for each wave. Estimates are for the "
+        "average wave.",
+    )
+    smoothed_variances: bool = Field(
+        default=True,
+        description="In an area-level model, take the sampling variances from a generalised "
+        "variance function.",
+    )
+    sampling_covariance: bool = Field(
+        default=True,
+        description="In an area-level model over time, let the sampling errors of an area covary.",
+    )
+    zero_variances: Literal["smooth", "leave_out"] = Field(
+        default="smooth",
+        description="A direct estimate with a variance of zero stays in the fit on a smoothed one. "
+        "leave_out gives its area the synthetic estimate, which biases low rates upward.",
+    )
+    by_province: bool = Field(
+        default=False, description="Fit each province by itself, as parallel jobs."
+    )
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The keys that belong to the model itself."""
+        return dict(self.model_extra or {})
+
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_a_name(cls, given: Any) -> Any:
+        return {"name": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _check_the_options(self) -> Self:
+        name = self.name or DEFAULT_MODEL
+        if name in specifications():
+            known = [*type(self).model_fields, *specifications()[name].model_fields]
+            for key in self.options:
+                if key not in known:
+                    raise ValueError(f"unknown key '{key}' for {name}.{suggestion(key, known)}")
+        try:
+            specification(name, **self.options)
+        except InputError as error:
+            raise ValueError(
+                " ".join(f"{each.place}: {each.cause} {each.remedy}" for each in error.problems)
+            ) from None
+        return self

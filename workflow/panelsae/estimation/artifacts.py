@@ -18,7 +18,7 @@ PREDICTIONS = TableArtifact(
             "area_effect": number(),
             "time_effect": number(),
             "other": number(),
-            # The errors of two areas covary by the dot product of these columns.
+            # Within a province and period, two areas' errors covary by these columns' dot product.
             r"^shared_\d+$": pa.Column("float64", regex=True, required=False),
         },
         unique=["area", "period"],

@@ -1,0 +1,65 @@
+"""Every area and period, with its covariates from the auxiliary table."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from panelsae.errors import InputError, Problem, listing, raise_problems, suggestion
+
+# A model reads these columns by name, so a covariate must not take their place.
+_RESERVED = frozenset(
+    ("y", "n", "N", "size", "panel", "wave", "variance", "multiplier", "events", "trials", "weight")
+)
+
+
+def column_name(covariate: str) -> str:
+    """What a covariate is called in a model's tables."""
+    return f"auxiliary_{covariate}" if covariate in _RESERVED else covariate
+
+
+def covariate_grid(
+    areas: Sequence[str],
+    periods: Sequence[str],
+    auxiliary: pd.DataFrame | None,
+    covariates: Sequence[str],
+    place: str,
+) -> pd.DataFrame:
+    """One row for each area and period. No covariate may be missing, sampled or not."""
+    grid = pd.MultiIndex.from_product([areas, periods], names=["area", "period"]).to_frame(False)
+    if not covariates:
+        return grid
+    if auxiliary is None:
+        remedy = "Add `auxiliary:` with the file that holds them."
+        raise InputError(Problem(f"{place}.covariates", "there is no auxiliary table.", remedy))
+    keys = [key for key in ("area", "period") if key in auxiliary]
+    columns = _matched(covariates, [name for name in auxiliary.columns if name not in keys], place)
+    values = auxiliary[keys].assign(**{name: auxiliary[found] for name, found in columns.items()})
+    grid = grid.merge(values, on=keys, how="left", validate="many_to_one")
+    raise_problems(_gaps(grid, keys, covariates))
+    return grid.rename(columns=column_name)
+
+
+def _matched(covariates: Sequence[str], columns: list[str], place: str) -> dict[str, str]:
+    by_folded_name = {column.strip().casefold(): column for column in columns}
+    raise_problems(
+        Problem(
+            f"{place}.covariates",
+            f"the auxiliary table has no column '{name}'.{suggestion(name, columns)}",
+            f"Choose among: {listing(columns, 20)}.",
+        )
+        for name in covariates
+        if name.strip().casefold() not in by_folded_name
+    )
+    return {name: by_folded_name[name.strip().casefold()] for name in covariates}
+
+
+def _gaps(grid: pd.DataFrame, keys: list[str], covariates: Sequence[str]) -> Iterator[Problem]:
+    for name in covariates:
+        cells = grid.loc[grid[name].isna(), keys].drop_duplicates()
+        if not cells.empty:
+            where = listing(" in ".join(cell) for cell in cells.itertuples(index=False))
+            yield Problem(
+                f"auxiliary table, column {name}",
+                f"there is no value for area {where}.",
+                "Fill these in, or take the covariate out: every area and period needs one.",
+            )

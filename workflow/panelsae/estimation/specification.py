@@ -1,0 +1,62 @@
+"""Which model an indicator gets, with the options that a survey calls for."""
+
+from typing import Any
+
+from panelsae.config.model import DEFAULT_MODEL
+from panelsae.errors import InputError, Problem
+from panelsae.estimation.task import Task
+from panelsae.models.catalogue import specification, specifications
+from panelsae.models.specification import ModelSpecification
+
+# Two periods show one covariance, which cannot tell an area effect from autocorrelation.
+_PERIODS_FOR_RHO = 3
+
+
+def specify(task: Task) -> tuple[ModelSpecification, list[str]]:
+    """The model, and a note for each way in which the data made it differ from the default."""
+    name, notes = _name(task)
+    options = _survey_options(task, name)
+    if name == DEFAULT_MODEL and len(task.periods) == 2 and task.model.options.get("rho") is None:
+        options["rho"] = 0.0
+        notes.append("Two periods cannot identify rho, so it is fixed at 0.")
+    model = specification(name, **{**task.model.options, **options})
+    _check_the_tables(task, model)
+    return model, notes
+
+
+def _name(task: Task) -> tuple[str, list[str]]:
+    if task.model.name or task.model.options:
+        return task.model.name or DEFAULT_MODEL, []
+    periods = len(task.periods)
+    if task.units is None:
+        return ("rao_yu" if periods >= _PERIODS_FOR_RHO else "fay_herriot"), []
+    if periods == 1:
+        return "fay_herriot", [f"One period is too few for {DEFAULT_MODEL}: fay_herriot is used."]
+    return DEFAULT_MODEL, []
+
+
+def _survey_options(task: Task, name: str) -> dict[str, Any]:
+    wanted: dict[str, Any] = {}
+    if task.kind == "rate":
+        wanted["maximum"] = 100.0
+        if name == DEFAULT_MODEL:
+            wanted["scale"] = "linearised_logit"
+    if task.model.zero_variances == "leave_out":
+        wanted["unsampled"] = "synthetic"
+    known = specifications()[name].model_fields
+    return {k: v for k, v in wanted.items() if k in known and k not in task.model.options}
+
+
+def _check_the_tables(task: Task, model: ModelSpecification) -> None:
+    place = f"{task.place}.model"
+    if model.level == "unit" and task.units is None:
+        area_level = [name for name, each in specifications().items() if each.level == "area"]
+        cause = f"{model.name} needs person records, and this indicator has direct estimates only."
+        raise InputError(Problem(place, cause, f"Choose one of: {', '.join(area_level)}."))
+    if model.needs_neighbours and (task.neighbours is None or task.neighbours.empty):
+        cause = f"{model.name} needs neighbours, and no area has one."
+        remedy = "Give areas.boundaries, lon and lat in the table of areas, or a neighbours table."
+        raise InputError(Problem(place, cause, remedy))
+    if model.level == "area" and task.model.wave_effects:
+        cause = f"{model.name} sees direct estimates, in which the waves are already mixed."
+        raise InputError(Problem(place, cause, "Remove wave_effects, or use a unit-level model."))

@@ -1,0 +1,50 @@
+"""All that the fit of one indicator starts from."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+import pandas as pd
+
+from panelsae.config.model import ModelSettings
+from panelsae.periods import sorted_periods
+
+
+@dataclass(frozen=True)
+class Task:
+    """An indicator's settings and artifacts. A table of direct estimates has no `units`."""
+
+    indicator: str
+    kind: Literal["rate", "mean"]
+    covariates: list[str]
+    model: ModelSettings
+    areas: pd.DataFrame
+    direct: pd.DataFrame
+    covariance: pd.DataFrame | None = None
+    units: pd.DataFrame | None = None
+    auxiliary: pd.DataFrame | None = None
+    neighbours: pd.DataFrame | None = None
+
+    @property
+    def place(self) -> str:
+        return f"config, indicators.{self.indicator}"
+
+    @property
+    def periods(self) -> list[str]:
+        """Those with a survey. Nothing says where the common level was in a skipped one."""
+        return sorted_periods(self.direct["period"].unique())
+
+    def in_province(self, province: str) -> Self:
+        areas = self.areas[self.areas["province"] == province]
+
+        def inside(table: pd.DataFrame, column: str = "area") -> pd.DataFrame:
+            return table[table[column].isin(areas["area"])]
+
+        links = self.neighbours
+        return replace(
+            self,
+            areas=areas,
+            direct=inside(self.direct),
+            covariance=None if self.covariance is None else inside(self.covariance),
+            units=None if self.units is None else inside(self.units),
+            neighbours=None if links is None else inside(inside(links), "neighbour"),
+        )
