@@ -20,7 +20,8 @@ class NestedError(ModelSpecification):
     def fit(self, request: "FitRequest") -> "FitResult":
         from panelsae.models.effects import AreaEffect
         from panelsae.models.unit_data import read_units
-        from panelsae.models.unit_level import fit_units
+        from panelsae.models.unit_level import UnitModel, unit_result
 
         units = read_units(request, over_time=False)
-        return fit_units(self.name, request, units, AreaEffect(units.grid.times))
+        model = UnitModel(units, AreaEffect(units.grid.times), request.method)
+        return unit_result(self.name, request, model)

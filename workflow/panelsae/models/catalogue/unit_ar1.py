@@ -30,17 +30,18 @@ class _UnitAr1Family(ModelSpecification):
 
     def fit(self, request: "FitRequest") -> "FitResult":
         from panelsae.models.effects import StationaryAr1
-        from panelsae.models.linearised import fit_rates
+        from panelsae.models.linearised import LinearisedLogit
         from panelsae.models.pooling import rao_yu_rho
         from panelsae.models.unit_data import read_units
-        from panelsae.models.unit_level import fit_units
+        from panelsae.models.unit_level import UnitModel, unit_result
 
         units = read_units(request, over_time=True, panels=self.panel_effect)
         rho = rao_yu_rho(units, request) if self.rho == "rao_yu" else self.rho
         effects = StationaryAr1(units.grid.times, rho)
+        model = UnitModel(units, effects, request.method)
         if self.scale == "linearised_logit":
-            return fit_rates(self.name, request, units, effects, self.maximum)
-        return fit_units(self.name, request, units, effects)
+            model = LinearisedLogit(units, effects, request.method, self.maximum)
+        return unit_result(self.name, request, model)
 
 
 class UnitAr1(_UnitAr1Family):

@@ -1,0 +1,172 @@
+"""Effect structures: the covariance G of one area's v + u across periods, and its derivatives."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelsae.models.arrays import Floats, outer
+
+RHO_LIMIT = 0.999
+_RHO_STARTS = (0.5, 0.9, -0.1, -0.7)
+# How far a series that does not settle may grow over the periods, before G loses its precision.
+_GROWTH_LIMIT = 1e4
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A variance unless its bounds say otherwise. `stride` limits one step of the optimiser."""
+
+    name: str
+    lower: float = 0.0
+    upper: float = np.inf
+    stride: float = np.inf
+
+    @property
+    def is_variance(self) -> bool:
+        return self.lower == 0 and self.upper == np.inf
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Rough variances of the effects, between areas and within them, to start a search from."""
+
+    between: float
+    within: float
+
+
+class EffectStructure(ABC):
+    """The first parameter is the area effect's variance.
+
+    Where the engine estimates sigma2_e, variances in `theta` are ratios to it.
+    """
+
+    parameters: tuple[Parameter, ...]
+
+    @abstractmethod
+    def covariance(self, theta: Floats) -> tuple[Floats, Floats]:
+        """G (batch, areas, T, T) and its derivatives (batch, areas, parameters, T, T).
+
+        `theta` is (batch, parameters). The axis of areas has length one where all share a G.
+        """
+
+    @abstractmethod
+    def starts(self, spread: Spread) -> Floats:
+        """Starting values, one set a row, the likeliest first."""
+
+    def report(self, theta: Floats, scale: float) -> dict[str, float]:
+        """The published parameters for one `theta`, whose variances are in units of `scale`."""
+        return {
+            parameter.name: float(value * scale if parameter.is_variance else value)
+            for parameter, value in zip(self.parameters, theta, strict=True)
+        }
+
+
+class AreaEffect(EffectStructure):
+    """v alone."""
+
+    parameters = (Parameter("sigma2_v"),)
+
+    def __init__(self, times: Floats) -> None:
+        self._periods = len(times)
+
+    def covariance(self, theta: Floats) -> tuple[Floats, Floats]:
+        derivatives = np.ones((len(theta), 1, 1, self._periods, self._periods))
+        return theta[:, :, None, None] * derivatives[:, 0], derivatives
+
+    def starts(self, spread: Spread) -> Floats:
+        return np.array([[spread.between]])
+
+
+class _AreaAndSeries(EffectStructure):
+    """G = theta[0] A(rho) + theta[1] U(rho), with rho estimated unless it is given."""
+
+    def __init__(self, times: Floats, rho: float | None = None) -> None:
+        self._elapsed = np.rint(times - times[0]).astype(int)
+        self._rho = rho
+        self.parameters = (Parameter("sigma2_v"), Parameter("sigma2_innovation"))
+        if rho is None:
+            limit = self._rho_limit()
+            self.parameters += (Parameter("rho", -limit, limit, stride=0.4),)
+
+    def _rho_limit(self) -> float:
+        return float(_GROWTH_LIMIT ** (1 / max(self._elapsed[-1], 4)))
+
+    @abstractmethod
+    def _series(self, rho: Floats) -> tuple[Floats, Floats]:
+        """U and its derivative, for rho of shape (batch, 1, 1)."""
+
+    def _area(self, rho: Floats) -> tuple[Floats, Floats]:
+        """A and its derivative."""
+        shape = (len(rho), len(self._elapsed), len(self._elapsed))
+        return np.ones(shape), np.zeros(shape)
+
+    def covariance(self, theta: Floats) -> tuple[Floats, Floats]:
+        values = theta.T[:, :, None, None]
+        rho = values[2] if self._rho is None else np.full_like(values[0], self._rho)
+        (area, area_slope), (series, series_slope) = self._area(rho), self._series(rho)
+        derivatives = [area, series]
+        if self._rho is None:
+            derivatives.append(values[0] * area_slope + values[1] * series_slope)
+        total = values[0] * area + values[1] * series
+        return total[:, None], np.stack(derivatives, axis=1)[:, None]
+
+    def starts(self, spread: Spread) -> Floats:
+        rho = np.array(_RHO_STARTS if self._rho is None else [self._rho])
+        series, _ = self._series(rho[:, None, None])
+        level = series.mean(axis=(1, 2))
+        movement = np.maximum(np.einsum("btt->b", series) / len(self._elapsed) - level, 0.05)
+        innovation = spread.within / movement
+        area = np.maximum(spread.between - innovation * level, 0.2 * spread.between)
+        return np.column_stack([area, innovation, rho])[:, : len(self.parameters)]
+
+    def report(self, theta: Floats, scale: float) -> dict[str, float]:
+        values = super().report(theta, scale)
+        return values if self._rho is None else {**values, "rho": self._rho}
+
+
+class StationaryAr1(_AreaAndSeries):
+    """v plus a stationary AR(1).
+
+    The search is over the variance of u itself, which stays finite as rho nears 1.
+    """
+
+    def _rho_limit(self) -> float:
+        return RHO_LIMIT
+
+    def _series(self, rho: Floats) -> tuple[Floats, Floats]:
+        return _powers(rho, np.abs(self._elapsed[:, None] - self._elapsed))
+
+    def report(self, theta: Floats, scale: float) -> dict[str, float]:
+        values = super().report(theta, scale)
+        values["sigma2_innovation"] *= 1 - values["rho"] ** 2
+        return values
+
+
+class Ar1FromZero(_AreaAndSeries):
+    """v plus an AR(1) that is 0 one period before the first; with rho = 1, a random walk."""
+
+    _first_innovation = 0
+
+    def _series(self, rho: Floats) -> tuple[Floats, Floats]:
+        ages = self._elapsed[:, None] - np.arange(self._first_innovation, self._elapsed[-1] + 1)
+        weights, slopes = (part * (ages >= 0) for part in _powers(rho, np.maximum(ages, 0)))
+        half = slopes @ weights.mT
+        return weights @ weights.mT, half + half.mT
+
+
+class DynamicAr1(Ar1FromZero):
+    """rho^(t-1) v plus an AR(1) that is 0 in the first period."""
+
+    _first_innovation = 1
+
+    def _area(self, rho: Floats) -> tuple[Floats, Floats]:
+        weights, slopes = _powers(rho, self._elapsed[None, :])
+        half = slopes.mT @ weights
+        return outer(weights[:, 0]), half + half.mT
+
+
+def _powers(rho: Floats, exponents: np.typing.NDArray[np.int_]) -> tuple[Floats, Floats]:
+    """rho to each whole exponent, and the derivative."""
+    table = rho[:, 0] ** np.arange(exponents.max(initial=0) + 1)
+    return table[:, exponents], exponents * table[:, np.maximum(exponents - 1, 0)]

@@ -1,0 +1,89 @@
+"""The expected information about the variance parameters, and what it says cannot be estimated."""
+
+import numpy as np
+
+from panelsae.errors import InputError, Problem
+from panelsae.models.arrays import Floats, diagonal, outer
+from panelsae.models.likelihood import Likelihood, State, sandwiches, traces
+from panelsae.models.request import Method
+
+_SINGULAR = 1e-9
+_MEANINGS = {
+    "sigma2_v": "the variance between areas",
+    "sigma2_innovation": "the variance of an area's change over time",
+    "rho": "the autocorrelation",
+    "sigma2_panel": "the variance between panels",
+    "sigma2_e": "the variance between units",
+}
+
+
+def expected_information(likelihood: Likelihood, state: State, method: Method) -> Floats:
+    """For the first member of a batch. Log sigma2_e comes last, where it is estimated."""
+    information = _ml_traces(state)
+    weights = state.coefficient_root * (method == "reml")
+    if method == "reml":
+        first, second = sandwiches(state, weights)
+        projected = weights[0].T @ first[0]
+        information += np.einsum("kab,lab->kl", projected, projected) - 2 * second[0]
+    if not likelihood.sample.scale_known:
+        with_scale = traces(state, weights)
+        own = np.array([[likelihood.degrees_of_freedom(method)]])
+        information = np.block([[information, with_scale.T], [with_scale, own]])
+    return information / 2
+
+
+def _ml_traces(state: State) -> Floats:
+    """tr(V^-1 V_k V^-1 V_l)."""
+    derivatives = state.derivatives[0].swapaxes(0, 1)
+    weighted = state.products.periods[0] @ derivatives
+    flat = weighted.reshape(len(weighted), -1)
+    result = flat @ weighted.mT.reshape(len(weighted), -1).T
+    if (panel := state.products.panel) is None:
+        return result
+    periods, conditional, precision = panel.periods[0], panel.conditional[0], panel.precision[0]
+    spread = periods @ conditional
+    crossed = periods - spread @ panel.cell_precision[0]
+    mixed = (derivatives * (crossed.mT @ crossed)).sum(axis=(1, 2, 3))[:, None]
+    overlap = periods.mT @ spread
+    own = (precision**2 - 2 * precision * np.vecdot(spread, periods)).sum()
+    own += (overlap * overlap.mT).sum()
+    return np.block([[result, mixed], [mixed.T, np.array([[own]])]])
+
+
+def inverse_root(information: Floats) -> Floats:
+    """A root of the inverse, leaving out directions with no information, as at a zero variance."""
+    size = np.sqrt(np.maximum(diagonal(information), 0))
+    size[size == 0] = np.inf
+    values, vectors = np.linalg.eigh(information / outer(size))
+    kept = values > _SINGULAR
+    root: Floats = vectors[:, kept] / np.sqrt(values[kept]) / size[:, None]
+    return root
+
+
+def check_identified(likelihood: Likelihood, start: Floats) -> None:
+    """Raise InputError where the design, whatever y is, cannot tell some parameters apart."""
+    state = likelihood.state(start[None], np.arange(1))
+    names = [parameter.name for parameter in likelihood.parameters] + ["sigma2_e"]
+    # Against the ML information, a variance that the covariates absorb shows as well.
+    size = np.sqrt(np.maximum(diagonal(expected_information(likelihood, state, "ml")), 1e-300))
+    values, vectors = np.linalg.eigh(expected_information(likelihood, state, "reml") / outer(size))
+    involved = np.flatnonzero((np.abs(vectors[:, values < _SINGULAR]) > 1e-3).any(axis=1))
+    if len(involved):
+        raise InputError(_unidentified([names[index] for index in involved]))
+
+
+def _unidentified(names: list[str]) -> Problem:
+    described = [f"{_MEANINGS[name]} ({name})" if name in _MEANINGS else name for name in names]
+    cause = f"the data cannot identify {described[0]}"
+    if len(names) > 1:
+        cause += f" apart from {' and '.join(described[1:])}"
+    if "sigma2_e" in names:
+        remedy = "Give each cell several units, or fit an area-level model with known variances."
+    elif "rho" in names or len(names) > 1:
+        remedy = (
+            "Observe areas in three periods or more, fix rho with the model's option, "
+            "or choose a model without time."
+        )
+    else:
+        remedy = "Leave out covariates that absorb the effect, such as C(area), or add data."
+    return Problem("model", cause, remedy)

@@ -1,0 +1,138 @@
+"""Rates on the linearised logit scale: the linear engine, iterated on a working response.
+
+This is the pseudo-likelihood of Wolfinger and O'Connell (1993). A unit's rate has mean
+p = expit(x'b + v + u) and variance p (1 - p) (sigma2_e + sigma2_panel) / size.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.special import expit, logit
+
+from panelsae.errors import FitError, Problem, listing
+from panelsae.models.arrays import Floats
+from panelsae.models.assembly import Summary, summarise
+from panelsae.models.columns import refuse_rows
+from panelsae.models.engine import Fitted, Solution, estimate, solve
+from panelsae.models.likelihood import Likelihood
+from panelsae.models.limits import check_variation
+from panelsae.models.optimiser import FIT_TOLERANCE, REPLICATE_TOLERANCE
+from panelsae.models.unit_level import UnitModel
+
+_MAX_ROUNDS = 100
+# The largest change in a logit at which the rounds stop.
+_FIT_CHANGE = 1e-6
+_REPLICATE_CHANGE = 1e-2
+_LARGEST_MOVE = 2.0
+
+
+@dataclass(frozen=True)
+class LinearisedLogit(UnitModel):
+    maximum: float
+
+    def mean(self, eta: Floats) -> Floats:
+        return np.asarray(self.maximum * expit(eta))
+
+    def slope(self, eta: Floats) -> Floats:
+        return np.asarray(self.maximum * expit(eta) * expit(-eta))
+
+    def variance(self, eta: Floats) -> Floats:
+        return self.maximum * self.slope(eta)
+
+    def fit(self) -> Fitted:
+        units, y = self.units, self.units.y[None]
+        outside = (units.y < -1e-9 * self.maximum) | (units.y > (1 + 1e-9) * self.maximum)
+        remedy = "Set the option maximum to 100 for percentages, or use the linear scale."
+        cause = f"the rate {units.response} is outside 0 to {self.maximum:g}"
+        refuse_rows(units.table, outside, "data", cause, remedy)
+        check_variation(units.y, units.basis, units.response)
+        eta = self._first_logits()[None]
+        fitted = estimate(self._working(y, eta))
+        iterations = fitted.record.iterations
+        # Once the weights have settled, a full search may still find a better rho: go on from it.
+        for _ in range(3):
+            solution, eta, rounds = self._iterate(y, fitted, FIT_TOLERANCE, _FIT_CHANGE)
+            fitted = estimate(self._working(y, eta), solution.theta[0])
+            iterations += rounds + fitted.record.iterations
+            moved = self._limited(self.unit_predictor(fitted.coefficients, fitted.effects)) - eta
+            if solution.converged[0] and np.abs(moved).max() < 100 * _FIT_CHANGE:
+                break
+        else:
+            if not solution.converged[0]:
+                cause = f"the linearised logit did not converge in {_MAX_ROUNDS} rounds"
+                remedy = "Use unit_ar1_binomial or the linear scale, or fix rho."
+                raise FitError(Problem("model", cause, remedy))
+            # Two maxima that each prefer the other's weights: keep the one that has settled.
+            fitted = estimate(self._working(y, eta), solution.theta[0], elsewhere=False)
+        return replace(fitted, record=replace(fitted.record, iterations=iterations))
+
+    def refit(self, y: Floats, fitted: Fitted) -> Solution:
+        start = replace(fitted, state=replace(fitted.state, covariance=0 * fitted.state.covariance))
+        return self._iterate(y, start, REPLICATE_TOLERANCE, _REPLICATE_CHANGE)[0]
+
+    def summary(self, fitted: Fitted, notes: Sequence[str]) -> Summary:
+        units, eta = self.units, self.unit_predictor(fitted.coefficients, fitted.effects)
+        if (extreme := np.abs(eta) > self._logit_limit).any():
+            cells = listing([units.grid.describe(np.unique(units.cell[extreme]))])
+            notes = [
+                *notes,
+                f"The sample cannot tell the rate from 0 or {self.maximum:g} in {cells}; "
+                "the MSE there is too small.",
+            ]
+        # The working response changes with the model, so no two pseudo-likelihoods compare.
+        of = f"the working response of this fit ({', '.join(fitted.parameters)}; {', '.join(units.terms)})"
+        return summarise(fitted, units.terms, of, notes)
+
+    @cached_property
+    def _logit_limit(self) -> float:
+        """Where linearising stops, so that a period with no case at all keeps a finite effect."""
+        return float(np.log(1e3 * len(self.units.y)))
+
+    def _limited(self, eta: Floats) -> Floats:
+        return np.clip(eta, -self._logit_limit, self._logit_limit)
+
+    def _first_logits(self) -> Floats:
+        """Half way between each area's rate and the overall one."""
+        units, rates = self.units, self.units.y / self.maximum
+        by_area = np.bincount(units.area, units.size * rates)[units.area]
+        by_area /= np.bincount(units.area, units.size)[units.area]
+        return self._limited(logit((by_area + np.average(rates, weights=units.size)) / 2))
+
+    def _working(self, y: Floats, eta: Floats) -> Likelihood:
+        rate = expit(eta)
+        weight = rate * (1 - rate)
+        return self.likelihood(eta + (y / self.maximum - rate) / weight, self.units.size * weight)
+
+    def _iterate(
+        self, y: Floats, start: Fitted, tolerance: float, change: float
+    ) -> tuple[Solution, Floats, int]:
+        """Linearise and refit until each member's logits settle; also those, and the rounds."""
+        batch = len(y)
+        result = Solution(
+            np.tile(start.theta, (batch, 1)),
+            np.tile(start.coefficients, (batch, 1)),
+            np.tile(start.effects, (batch, 1, 1)),
+            np.ones(batch),
+            np.zeros(batch, dtype=bool),
+        )
+        eta = self._limited(self.unit_predictor(result.coefficients, result.effects))
+        active, rounds = np.arange(batch), 0
+        damping, last_move = np.ones((batch, 1)), np.zeros_like(eta)
+        while len(active) and rounds < _MAX_ROUNDS:
+            rounds += 1
+            step = solve(self._working(y[active], eta[active]), result.theta[active], tolerance)
+            result.theta[active], result.scale[active] = step.theta, step.scale
+            result.coefficients[active], result.effects[active] = step.coefficients, step.effects
+            move = self._limited(self.unit_predictor(step.coefficients, step.effects)) - eta[active]
+            settled = np.abs(move).max(axis=1) < change
+            result.converged[active] = settled & step.converged
+            # Sparse data can make the rounds swing to and fro; shorter moves end that.
+            previous = last_move[active]
+            swings = np.vecdot(move, previous) < -0.5 * np.vecdot(previous, previous)
+            damping[active[swings]] /= 2
+            last_move[active] = move
+            eta[active] += damping[active] * np.clip(move, -_LARGEST_MOVE, _LARGEST_MOVE)
+            active = active[~settled]
+        return result, eta, rounds

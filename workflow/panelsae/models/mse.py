@@ -1,0 +1,100 @@
+"""The analytic covariance of the EBLUP's errors across periods: g1 + g2 + 2 g3."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelsae.models.arrays import Floats, diagonal, outer, times_transpose
+from panelsae.models.engine import Fitted
+from panelsae.models.information import expected_information, inverse_root
+from panelsae.models.likelihood import traces
+from panelsae.models.request import Method
+
+
+@dataclass(frozen=True)
+class EffectError:
+    """The error in the predicted v + u, from which that of any target x'b + c (v + u) follows.
+
+    conditional: g1, the covariance with all parameters known.
+    estimation: what estimating the variance parameters adds: 2 g3, and ML's bias term.
+    borrowed: how far the predicted effects move with each of the coefficients' errors.
+    """
+
+    conditional: Floats
+    estimation: Floats
+    borrowed: Floats
+    coefficient_root: Floats
+
+    def of_target(self, x: Floats, loading: Floats | None = None) -> tuple[Floats, Floats]:
+        """`within` and `shared`, as in PredictionError, for x of shape (areas, T, terms)."""
+        loading = np.ones(x.shape[:2]) if loading is None else loading
+        shared = x @ self.coefficient_root - loading[..., None] * self.borrowed
+        own = (self.conditional + self.estimation) * outer(loading)
+        return own + times_transpose(shared), shared
+
+    def of_observations(self, x: Floats, cell: np.typing.NDArray[np.intp], c: Floats) -> Floats:
+        """g1 + g2 at each observation: its error variance less this is its residual's variance."""
+        borrowed = self.borrowed.reshape(-1, x.shape[1])[cell]
+        shared = x @ self.coefficient_root - c[:, None] * borrowed
+        return np.asarray(c**2 * diagonal(self.conditional).ravel()[cell] + (shared**2).sum(axis=1))
+
+
+def effect_error(fitted: Fitted) -> EffectError:
+    state, likelihood = fitted.state, fitted.likelihood
+    covariance, periods = state.covariance[0], state.products.periods[0]
+    unexplained = np.eye(periods.shape[-1]) - covariance @ periods
+    conditional = unexplained @ covariance
+    conditional = (conditional + conditional.mT) / 2
+    diagonal(conditional)[:] = np.maximum(diagonal(conditional), 0)
+
+    # Without time the convention is the large-sample information (Datta and Lahiri 2000).
+    method: Method = likelihood.method if periods.shape[-1] > 1 else "ml"
+    root = inverse_root(expected_information(likelihood, state, method))
+    estimation = 2 * _g3(fitted, unexplained, root[: len(fitted.theta)])
+    if likelihood.method == "ml":
+        corrected = estimation - _g1_bias(fitted, unexplained, conditional, root @ root.T)
+        # A first-order correction can overshoot where the information is nearly singular.
+        sound = (diagonal(conditional / 2 + corrected) >= 0).all(axis=1)
+        estimation[sound] = corrected[sound]
+    borrowed = covariance @ (state.products.columns[0] @ state.coefficient_root[0])
+    return EffectError(
+        fitted.scale * conditional,
+        fitted.scale * estimation,
+        fitted.scale**0.5 * borrowed,
+        fitted.coefficient_root,
+    )
+
+
+def _g3(fitted: Fitted, unexplained: Floats, root: Floats) -> Floats:
+    """The variance of the BLUP's change along each column of `root`, summed."""
+    products, derivatives = fitted.state.products, fitted.state.derivatives[0]
+    count = derivatives.shape[1]
+    middle = np.zeros_like(unexplained)
+    for direction in root.T:
+        change = np.einsum("k,akst->ast", direction[:count], derivatives)
+        middle += change @ products.periods[0] @ change
+    total = unexplained @ middle @ unexplained.mT
+    if (panel := products.panel) is not None:
+        periods, conditional = panel.periods[0], panel.conditional[0]
+        spread = periods @ conditional
+        overlap = periods.mT @ spread
+        own = spread.mT @ (panel.precision[0, ..., None] * spread)
+        own -= overlap.mT @ conditional @ overlap
+        change = np.einsum("k,akst->ast", root[:count] @ root[count], derivatives)
+        mixed = unexplained @ change @ unexplained.mT @ overlap
+        total += (root[count] @ root[count]) * own - mixed - mixed.mT
+    return (total + total.mT) / 2
+
+
+def _g1_bias(fitted: Fitted, unexplained: Floats, conditional: Floats, inverse: Floats) -> Floats:
+    """The bias of ML's variance parameters times the gradient of g1."""
+    state, count = fitted.state, fitted.state.derivatives.shape[2]
+    root = state.coefficient_root
+    score = (traces(state, root) - traces(state, 0 * root))[0] / 2
+    scale_known = fitted.likelihood.sample.scale_known
+    bias = inverse @ (score if scale_known else np.append(score, -root.shape[-1] / 2))
+    change = np.einsum("k,akst->ast", bias[:count], state.derivatives[0])
+    total: Floats = unexplained @ change @ unexplained.mT
+    if (panel := state.products.panel) is not None:
+        total += bias[count] * times_transpose(conditional @ panel.periods[0].mT)
+    return total if scale_known else total + bias[-1] * conditional

@@ -1,0 +1,187 @@
+"""Unit-level input, checked and laid on the grid, with the cells to predict."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from panelsae.errors import InputError, Problem, listing
+from panelsae.models.arrays import Flags, Floats, Indices
+from panelsae.models.basis import Basis, orthonormal_basis
+from panelsae.models.columns import (
+    check_complete,
+    check_unique,
+    numbered,
+    numbers,
+    positive_numbers,
+    refuse_rows,
+    require_columns,
+)
+from panelsae.models.formula import parse_formula
+from panelsae.models.grid import Grid, build_grid
+from panelsae.models.limits import check_extent
+from panelsae.models.request import FitRequest
+
+
+@dataclass(frozen=True)
+class UnitData:
+    """One entry for each unit, in the order of `table`; the targets lie on the grid.
+
+    panel: numbered from 0 within each area; None where the model has no panel effect.
+    wanted: the cells to predict. target_x: their mean covariates, (areas, T, terms).
+    population_size: N of each cell, infinite where it is not given.
+    """
+
+    table: pd.DataFrame
+    population: pd.DataFrame | None
+    grid: Grid
+    response: str
+    terms: tuple[str, ...]
+    y: Floats
+    x: Floats
+    basis: Basis
+    size: Floats
+    cell: Indices
+    panel: Indices | None
+    wanted: Flags
+    target_x: Floats
+    population_size: Floats
+    notes: tuple[str, ...]
+
+    @cached_property
+    def area(self) -> Indices:
+        return self.cell // self.grid.shape[1]
+
+    @cached_property
+    def period(self) -> Indices:
+        return self.cell % self.grid.shape[1]
+
+    @cached_property
+    def counts(self) -> Indices:
+        return np.bincount(self.cell, minlength=self.wanted.size).reshape(self.grid.shape)
+
+    @cached_property
+    def sampled_share(self) -> Floats:
+        """f = n / N."""
+        return self.counts / self.population_size
+
+    @cached_property
+    def unsampled_x(self) -> Floats:
+        """The mean covariates of each cell's units outside the sample."""
+        share = np.where(self.sampled_share < 1, self.sampled_share, 0)[..., None]
+        if not share.any():
+            return self.target_x
+        return (self.target_x - share * self.cell_means(self.x)) / (1 - share)
+
+    @cached_property
+    def draw_order(self) -> Indices:
+        """Each unit's rank in an order that does not depend on the order of the rows."""
+        panel = self.cell if self.panel is None else self.panel
+        return np.argsort(np.lexsort([*self.x.T, self.size, panel, self.cell]))
+
+    def cell_means(self, values: Floats, weights: Floats | None = None) -> Floats:
+        """Means of (units,) or (units, columns) on the grid; zero in an empty cell."""
+        return _cell_means(values, weights, self.cell, self.grid.shape)
+
+
+def read_units(request: FitRequest, *, over_time: bool, panels: bool = False) -> UnitData:
+    formula = parse_formula(request.formula)
+    data = numbered(request.data, "data")
+    y = numbers(data, formula.response, "data")
+    check_extent(data, over_time=over_time)
+    population = None if request.population is None else numbered(request.population, "population")
+    timed = "period" in data and (over_time or population is None or "period" in population)
+    if population is not None and timed and "period" not in population:
+        periods = data[["period"]].drop_duplicates()
+        index = population.index.repeat(len(periods))
+        population = population.merge(periods, how="cross").set_axis(index)
+    tables = {"data": data} if population is None else {"data": data, "population": population}
+    grid = build_grid(tables, timed=timed)
+    terms, designs = formula.design(tables)
+    x, cell = designs[0], grid.cells(data, "data")
+    basis = orthonormal_basis(x, terms)
+    size = np.ones(len(data))
+    if "size" in data:
+        size = positive_numbers(data, "size", "data", "Leave out the units with nobody in them.")
+    if population is None:
+        targets = _sample_targets(grid, cell, _cell_means(x, size, cell, grid.shape))
+    else:
+        targets = _population_targets(grid, cell, population, designs[1])
+    panel, notes = _panels(data, cell // grid.shape[1]) if panels else (None, ())
+    return UnitData(
+        data,
+        population,
+        grid,
+        formula.response,
+        terms,
+        y,
+        x,
+        basis,
+        size,
+        cell,
+        panel,
+        *targets,
+        notes,
+    )
+
+
+def _cell_means(
+    values: Floats, weights: Floats | None, cell: Indices, shape: tuple[int, int]
+) -> Floats:
+    weights = np.ones(len(cell)) if weights is None else weights
+    cells = shape[0] * shape[1]
+    totals = [np.bincount(cell, weights * part, cells) for part in values.reshape(len(cell), -1).T]
+    divisor = np.bincount(cell, weights, cells)
+    means = np.column_stack(totals) / np.where(divisor > 0, divisor, 1)[:, None]
+    return means.reshape(shape + values.shape[1:])
+
+
+def _sample_targets(grid: Grid, cell: Indices, means: Floats) -> tuple[Flags, Floats, Floats]:
+    """Empty cells are predicted if each term is constant within areas or within periods."""
+    sampled = np.zeros(grid.shape, dtype=bool)
+    sampled.flat[cell] = True
+    filled = np.where(sampled[..., None], means, np.nan)
+    tolerance = 1e-12 * np.abs(means).max(axis=(0, 1))
+    for axis in (1, 0):
+        highest = np.nanmax(filled, axis=axis, keepdims=True)
+        constant = (highest - np.nanmin(filled, axis, keepdims=True) <= tolerance).all(axis=(0, 1))
+        filled = np.where(np.isnan(filled) & constant, highest, filled)
+    wanted = ~np.isnan(filled).any(axis=2)
+    return wanted, np.nan_to_num(filled), np.full(grid.shape, np.inf)
+
+
+def _population_targets(
+    grid: Grid, cell: Indices, population: pd.DataFrame, x: Floats
+) -> tuple[Flags, Floats, Floats]:
+    cells = grid.cells(population, "population")
+    check_unique(
+        population, cells, "population", "area" if grid.periods is None else "area and period"
+    )
+    wanted = np.zeros(grid.shape, dtype=bool)
+    wanted.flat[cells] = True
+    if (absent := ~wanted.any(axis=1)).any():
+        cause = f"it lacks the sampled areas {listing(grid.areas[absent])}"
+        raise InputError(Problem("population", cause, "Add them, with the codes of the data."))
+    target_x = np.zeros((*grid.shape, x.shape[1]))
+    target_x[np.divmod(cells, grid.shape[1])] = x
+    sizes = np.full(grid.shape, np.inf)
+    if "N" in population:
+        remedy = "N counts the population's units. Correct it, or leave the column out."
+        sizes.flat[cells] = given = positive_numbers(population, "N", "population", remedy)
+        exceeded = np.bincount(cell, minlength=wanted.size)[cells] > given
+        refuse_rows(population, exceeded, "population", "the sample has more units than N", remedy)
+    return wanted, target_x, sizes
+
+
+def _panels(data: pd.DataFrame, area: Indices) -> tuple[Indices | None, tuple[str, ...]]:
+    require_columns(data, ["panel"], "data")
+    check_complete(data, ["panel"], "data")
+    codes, labels = pd.factorize(data["panel"], sort=True)
+    pairs, pair = np.unique(area * len(labels) + codes, return_inverse=True)
+    if len(pairs) == len(data):
+        return None, (
+            "No panel has more than one unit, so the panel variance cannot be told from "
+            "sigma2_e, and the model has no panel effect.",
+        )
+    return pair - np.searchsorted(pairs, area * len(labels)), ()

@@ -1,0 +1,145 @@
+"""Models of units: the finite-population EBLUP of each cell's mean, and its MSE."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelsae.models.arrays import Floats, diagonal, outer, square_root
+from panelsae.models.assembly import (
+    Prediction,
+    Residuals,
+    Summary,
+    assemble,
+    decompose,
+    standardise,
+    summarise,
+)
+from panelsae.models.bootstrap import Replicates, bootstrap, normal_draws
+from panelsae.models.effects import EffectStructure
+from panelsae.models.engine import Fitted, Solution, estimate, solve
+from panelsae.models.likelihood import Likelihood
+from panelsae.models.limits import check_variation
+from panelsae.models.mse import EffectError, effect_error
+from panelsae.models.optimiser import REPLICATE_TOLERANCE
+from panelsae.models.request import FitRequest, Method
+from panelsae.models.result import FitResult
+from panelsae.models.unit_data import UnitData
+from panelsae.models.unit_sample import UnitErrors
+
+
+@dataclass(frozen=True)
+class UnitModel:
+    """The linear model of `units.y`. A subclass may put a link between eta and the mean."""
+
+    units: UnitData
+    structure: EffectStructure
+    method: Method
+
+    def likelihood(self, y: Floats, size: Floats | None = None) -> Likelihood:
+        """For a batch of responses, (batch, units)."""
+        sample = UnitErrors(self.units, y, self.units.size[None] if size is None else size)
+        return Likelihood(sample, self.structure, self.method)
+
+    def fit(self) -> Fitted:
+        check_variation(self.units.y, self.units.basis, self.units.response)
+        return estimate(self.likelihood(self.units.y[None]))
+
+    def refit(self, y: Floats, fitted: Fitted) -> Solution:
+        starts = np.tile(fitted.theta, (len(y), 1))
+        return solve(self.likelihood(y), starts, REPLICATE_TOLERANCE)
+
+    def summary(self, fitted: Fitted, notes: Sequence[str]) -> Summary:
+        return summarise(fitted, self.units.terms, "units", notes)
+
+    def mean(self, eta: Floats) -> Floats:
+        return eta
+
+    def slope(self, eta: Floats) -> Floats:
+        """The derivative of `mean`."""
+        return np.ones_like(eta)
+
+    def variance(self, eta: Floats) -> Floats:
+        """A unit's error variance at size 1, in units of sigma2_e."""
+        return np.ones_like(eta)
+
+    def unit_predictor(self, coefficients: Floats, effects: Floats) -> Floats:
+        """x'b + v + u of each unit, for one fit or a batch."""
+        return coefficients @ self.units.x.T + effects[..., self.units.area, self.units.period]
+
+    def cell_predictor(self, coefficients: Floats, effects: Floats) -> Floats:
+        """x'b + v + u of each cell's units outside the sample."""
+        regression: Floats = np.einsum("atp,...p->...at", self.units.unsampled_x, coefficients)
+        return regression + effects
+
+    def simulate(
+        self, fitted: Fitted, generators: Sequence[np.random.Generator]
+    ) -> tuple[Floats, Floats]:
+        """New effects v + u, and the units' responses to them."""
+        units, parameters = self.units, fitted.parameters
+        draws = normal_draws(generators, *units.grid.shape)
+        effects = np.matvec(square_root(fitted.effect_covariance), draws)
+        noise = normal_draws(generators, len(units.y))[:, units.draw_order] * fitted.scale**0.5
+        if units.panel is not None:
+            panels = normal_draws(generators, units.grid.shape[0], int(units.panel.max()) + 1)
+            noise += panels[:, units.area, units.panel] * parameters["sigma2_panel"] ** 0.5
+        eta = self.unit_predictor(fitted.coefficients, effects)
+        return effects, self.mean(eta) + noise * np.sqrt(self.variance(eta) / units.size)
+
+
+def unit_result(name: str, request: FitRequest, model: UnitModel) -> FitResult:
+    units, fitted = model.units, model.fit()
+    eta, error = model.cell_predictor(fitted.coefficients, fitted.effects), effect_error(fitted)
+    within, shared = error.of_target(units.unsampled_x)
+    unsampled = 1 - units.sampled_share
+    slope = unsampled * model.slope(eta)
+    within, shared, notes = within * outer(slope), shared * slope[..., None], units.notes
+    if request.mse == "bootstrap":
+        replicated = bootstrap(
+            _replicates(model, fitted),
+            np.random.default_rng(request.seed),
+            request.replicates,
+            numbers=max(within.size, shared.size, units.x.size),
+            workers=request.workers,
+        )
+        within, notes = replicated.within * outer(unsampled), notes + replicated.notes
+    # Units outside the sample have errors of their own, and sizes like those within it.
+    inverse_size = np.where(units.counts, units.cell_means(1 / units.size), np.mean(1 / units.size))
+    unit_variance = _error_variance(fitted) * model.variance(eta) * inverse_size
+    diagonal(within)[:] += unsampled * unit_variance / units.population_size
+
+    estimates = units.sampled_share * units.cell_means(units.y) + unsampled * model.mean(eta)
+    regression = units.target_x @ fitted.coefficients
+    parts = decompose(model.mean, regression, fitted.area_effects, fitted.effects)
+    return assemble(
+        name,
+        request,
+        Prediction(units.grid, units.wanted, units.counts > 0, estimates, parts, within, shared),
+        model.summary(fitted, notes),
+        _residuals(model, fitted, error),
+    )
+
+
+def _error_variance(fitted: Fitted) -> float:
+    return fitted.scale + fitted.parameters.get("sigma2_panel", 0.0)
+
+
+def _residuals(model: UnitModel, fitted: Fitted, error: EffectError) -> Residuals:
+    units, eta = model.units, model.unit_predictor(fitted.coefficients, fitted.effects)
+    standardised = standardise(
+        units.y - model.mean(eta),
+        _error_variance(fitted) * model.variance(eta) / units.size,
+        model.slope(eta) ** 2 * error.of_observations(units.x, units.cell, np.ones(len(eta))),
+    )
+    return Residuals(units.cell, model.mean(eta), standardised)
+
+
+def _replicates(model: UnitModel, fitted: Fitted) -> Replicates:
+    def errors(generators: Sequence[np.random.Generator]) -> Floats:
+        effects, y = model.simulate(fitted, generators)
+        truth = model.mean(model.cell_predictor(fitted.coefficients, effects))
+        refit = model.refit(y, fitted)
+        estimates = model.mean(model.cell_predictor(refit.coefficients, refit.effects))
+        return np.where(refit.converged[:, None, None], estimates - truth, np.nan)
+
+    return errors

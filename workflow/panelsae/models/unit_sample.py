@@ -1,0 +1,108 @@
+"""Units reduced to totals by cell and by panel, after which nothing costs anything per unit.
+
+Times sqrt(size), an area's errors have covariance R = I + ratio S S', S indicating its panels,
+and R^-1 = I - S diag(ratio / (1 + ratio n)) S'. So panel effects are absorbed, never solved for.
+"""
+
+from typing import ClassVar
+
+import numpy as np
+from scipy.sparse import csc_array
+
+from panelsae.models.arrays import (
+    Floats,
+    Indices,
+    diagonal,
+    inverse_form,
+    members_of,
+    square_root,
+)
+from panelsae.models.basis import Basis
+from panelsae.models.effects import Parameter, Spread
+from panelsae.models.samples import PanelProducts, Products, cell_spread, summed_cross
+from panelsae.models.unit_data import UnitData
+
+
+class UnitErrors:
+    """Units whose errors have variance sigma2_e / size, with panel effects if `units` has any."""
+
+    scale_known: ClassVar[bool] = False
+    basis: Basis
+
+    def __init__(self, units: UnitData, y: Floats, size: Floats) -> None:
+        """`y` is (batch, units), and `size` either that or (1, units)."""
+        self.basis = units.basis
+        self.centre, residuals = units.basis.centre(y)
+        self.parameters = () if units.panel is None else (Parameter("sigma2_panel"),)
+        root = np.sqrt(size)
+        columns = np.empty((*y.shape, len(units.terms) + 1))
+        columns[..., :-1], columns[..., -1] = units.basis.columns, residuals
+        columns *= root[..., None]
+        self._cross = columns.mT @ columns
+        self._log_determinant = -np.log(size).sum(axis=1)
+        areas, periods = shape = units.grid.shape
+        self._cell_size = _totals(size[..., None], units.cell, shape)[..., 0]
+        self._cell_totals = _totals(columns * root[..., None], units.cell, shape)
+        if units.panel is not None:
+            panels = int(units.panel.max()) + 1
+            panel = units.area * panels + units.panel
+            counts = np.bincount(panel, minlength=areas * panels)
+            self._panel_units = counts.reshape(areas, panels)
+            self._panel_totals = _totals(columns, panel, (areas, panels))
+            visits = panel * periods + units.period
+            self._panel_periods = _totals(root[..., None], visits, (*shape[:1], panels, periods))
+            self._panel_periods = self._panel_periods[..., 0]
+
+    def products(self, effects: Floats, theta: Floats, members: Indices) -> Products:
+        cross, totals = members_of(self._cross, members), members_of(self._cell_totals, members)
+        sizes = members_of(self._cell_size, members)
+        precision = sizes[..., None] * np.eye(sizes.shape[-1])
+        log_determinant = members_of(self._log_determinant, members)
+        if self.parameters:
+            visits = members_of(self._panel_periods, members)
+            panel_totals = members_of(self._panel_totals, members)
+            kept = 1 / (1 + theta[:, :, None] * self._panel_units)[..., None]
+            absorbed = theta[:, :, None, None] * kept
+            weighted = np.ascontiguousarray((absorbed * visits).mT)
+            precision, totals = precision - weighted @ visits, totals - weighted @ panel_totals
+            cross = cross - summed_cross(absorbed * panel_totals, panel_totals)
+            log_determinant = log_determinant - np.log(kept).sum(axis=(1, 2, 3))
+
+        root = square_root(effects)
+        system = root @ precision @ root
+        diagonal(system)[:] += 1
+        conditional, area_determinants = inverse_form(system, root)
+        predicted = conditional @ totals
+        panel = None
+        if self.parameters:
+            panel = PanelProducts(
+                kept * visits,
+                kept[..., 0] * self._panel_units,
+                kept * (panel_totals - visits @ predicted),
+                conditional,
+                precision,
+            )
+        return Products(
+            log_determinant + area_determinants.sum(axis=1),
+            cross - summed_cross(totals, predicted),
+            precision - precision @ conditional @ precision,
+            totals - precision @ predicted,
+            panel,
+        )
+
+    def spread(self) -> Spread:
+        sizes, squares = self._cell_size[0], self._cross[0, -1, -1]
+        means = self._cell_totals[0, ..., -1] / np.where(sizes > 0, sizes, 1)
+        units = len(self.basis.columns)
+        replicates = units - np.count_nonzero(sizes)
+        within = (squares - (sizes * means**2).sum()) / max(replicates, 1)
+        if replicates < 3 or within < 1e-9 * squares / units:
+            within = squares / units / 2
+        return cell_spread(means / np.sqrt(within), sizes)
+
+
+def _totals(values: Floats, group: Indices, shape: tuple[int, ...]) -> Floats:
+    """Sum (batch, units, columns) by group, where groups number the cells of `shape`."""
+    units = len(group)
+    indicator = csc_array((np.ones(units), group, np.arange(units + 1)), (np.prod(shape), units))
+    return np.stack([indicator @ member for member in values]).reshape(len(values), *shape, -1)
