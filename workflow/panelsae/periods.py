@@ -53,6 +53,16 @@ class Period:
         year, part = divmod(self.ordinal + periods, self.per_year)
         return Period(year, part + 1, self.per_year)
 
+    def overlaps(self, other: "Period") -> bool:
+        """Whether the longer of the two holds the shorter."""
+        longer, shorter = sorted((self, other), key=lambda period: period.per_year)
+        return shorter in longer.divided(shorter.per_year)
+
+    def divided(self, per_year: int) -> list["Period"]:
+        """The periods of that shorter or equal length which make up this one."""
+        each = per_year // self.per_year
+        return [Period(self.year, (self.part - 1) * each + n + 1, per_year) for n in range(each)]
+
 
 def parse_period(text: str, frequency: Frequency | None = None) -> Period:
     """Read 2021Q1, Q1 2021, 2021T1, Triwulan I 2021, Februari 2021, 2021-02, 2021H2 or 2021.
@@ -86,6 +96,18 @@ def _year_and_part(text: str) -> tuple[int, int, int]:
             if word in _PARTS_BY_WORD and (number.isdecimal() or number in _ROMAN):
                 return int(years[0]), _ROMAN.get(number) or int(number), _PARTS_BY_WORD[word]
     raise ValueError("it is not a period such as 2021Q1, 2021H1, 2021 or February 2021")
+
+
+def period_as_written(text: str, frequency: Frequency | None) -> Period:
+    """Like `parse_period`, but a span longer than the survey's period stays as long as it is."""
+    period = parse_period(text)
+    is_longer = frequency is not None and period.per_year < PER_YEAR[frequency]
+    return period if is_longer else parse_period(text, frequency)
+
+
+def frequency_of(label: str) -> Frequency:
+    per_year = parse_period(label).per_year
+    return next(name for name, count in PER_YEAR.items() if count == per_year)
 
 
 def ordinal(label: str) -> int:

@@ -1,10 +1,14 @@
 """The areas that figures are published for."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from panelsae.config.base import ProjectFile, Settings
 from panelsae.config.boundaries import BoundaryFile
 from panelsae.config.tables import ReadSettings, TableFile
+
+SplitRule = Literal["stop", "largest", "leave_out"]
 
 
 class AreaSettings(Settings):
@@ -15,7 +19,16 @@ class AreaSettings(Settings):
     )
     read: ReadSettings = Field(default_factory=ReadSettings, description="How to read `file`.")
     boundaries: BoundaryFile | None = Field(None, description="For maps and neighbours.")
-    concordance: TableFile | None = Field(None, description="Maps old area codes to today's.")
+    concordance: TableFile | None = Field(
+        None,
+        description="Maps the person records' old area codes to today's: columns old and new; "
+        "optionally first, last, subarea and share.",
+    )
+    splits: SplitRule = Field(
+        "stop",
+        description="For a record of a split district that no `subarea` places: stop, give it to "
+        "the part with the largest `share`, or leave it out.",
+    )
 
     @property
     def table(self) -> TableFile:

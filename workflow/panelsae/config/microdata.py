@@ -1,14 +1,75 @@
 """Where the person records are, and what their columns mean."""
 
-from pydantic import Field
+import re
+from typing import Literal, Self
 
-from panelsae.config.base import Settings
+from pydantic import Field, model_validator
+
+from panelsae.config.base import PeriodLabel, ProjectFile, Settings
 from panelsae.config.tables import ReadSettings
+from panelsae.errors import listing
+
+IDENTIFIERS = ("stratum", "psu", "household", "person", "unit", "rotation_group", "panel")
+PERIOD_PARTS = ("period", "year", "half", "quarter", "month")
+# These place a record in its area and period, and are not among the cleaned variables.
+PLACING = ("subarea", *PERIOD_PARTS)
 
 
 class Layout(Settings):
     """The files of one questionnaire layout."""
 
-    files: str = Field(description="A path in which {period} stands for each file's period.")
-    variables: dict[str, str] = Field(description="Our name: a column, or an expression.")
+    files: str = Field(
+        min_length=1,
+        description="A path, in which {period}, or {year} with {quarter}, {half} or {month}, "
+        "stands for each file's period, and * for any text.",
+    )
+    variables: dict[str, str | list[str]] = Field(
+        description="Our name: a column, or an expression. `area` and `weight` are required. "
+        "An identifier such as `household` may be a list of columns."
+    )
+    keep: str | None = Field(
+        None, description="A condition: the records to use. The others are counted as left out."
+    )
+    period: PeriodLabel | None = Field(
+        None, description="The period of files whose names and columns give none."
+    )
+    first: PeriodLabel | None = Field(None, description="The first period with this layout.")
+    last: PeriodLabel | None = Field(None, description="The last period with this layout.")
+    psu_within: Literal["auto", "area", "stratum"] = Field(
+        "auto",
+        description="Whether an area's PSU numbers are unique, or start again in each stratum. "
+        "This decides how a household is recognised in another period.",
+    )
     read: ReadSettings = Field(default_factory=ReadSettings, description="How to read the files.")
+
+    @model_validator(mode="after")
+    def _check_variables(self) -> Self:
+        if absent := [name for name in ("area", "weight") if name not in self.variables]:
+            raise ValueError(f"variables must give {' and '.join(absent)}")
+        for name, source in self.variables.items():
+            if not re.fullmatch(r"[^\W\d]\w*", name):
+                raise ValueError(f"the variable '{name}' needs a name of letters, digits and _")
+            if isinstance(source, list) and (name not in IDENTIFIERS or not source):
+                raise ValueError(
+                    f"the variable '{name}' must be one column or expression; "
+                    f"only {listing(IDENTIFIERS)} take a list, of at least one"
+                )
+        return self
+
+    @property
+    def gives_periods(self) -> bool:
+        """Whether the variables say which period each record belongs to."""
+        return any(part in self.variables for part in PERIOD_PARTS)
+
+
+class RawFile(Settings):
+    """A file of person records, as found for one period.
+
+    `named` is the period that its name or layout states. A file that is `shared` among periods
+    gives each of them the records that its columns place there.
+    """
+
+    file: ProjectFile
+    layout: Layout
+    named: str | None = None
+    shared: bool = False

@@ -1,14 +1,59 @@
 """A user's table: where it is and, where the file leaves a doubt, how to read it."""
 
-from typing import Any
+from typing import Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from panelsae.config.base import ProjectFile, Settings
 
 
 class ReadSettings(Settings):
     """How to read a file. Everything is detected, unless the file can be read in two ways."""
+
+    decimal: Literal[".", ","] | None = Field(
+        None, description="The decimal mark; the other of the two then separates thousands."
+    )
+    delimiter: str | None = Field(
+        None, pattern=r"^[\t -~]$", description="The character between columns, or `tab`."
+    )
+    encoding: str | None = Field(
+        None, description="Such as cp1250. Default: UTF-8 or UTF-16, and failing those cp1252."
+    )
+    header_row: int | None = Field(
+        None, ge=1, description="The row that holds the column names, counted from 1."
+    )
+    sheet: str | None = Field(None, description="The name of a workbook's sheet.")
+    member: str | None = Field(None, description="The name of the file inside a zip archive.")
+    missing: list[str] | dict[str, list[str]] = Field(
+        [],
+        description="Further codes for a missing value: by column, as {age: [99]}, or one list "
+        "for all columns but codes, periods and the weight.",
+    )
+    columns: dict[str, str] = Field(
+        {}, description="Our name for a column: the file's name for it, as {area: kode_kab}."
+    )
+    skip: list[str] = Field([], description="Columns of the file to leave unread.")
+
+    @field_validator("delimiter", mode="before")
+    @classmethod
+    def _accept_the_word_tab(cls, given: Any) -> Any:
+        return "\t" if given in ("tab", "\\t") else given
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, given: str | None) -> str | None:
+        try:
+            "a".encode(given or "utf-8")
+        except LookupError:
+            raise ValueError(f"'{given}' is not an encoding such as utf-8 or cp1252") from None
+        return given
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def _accept_single_codes(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            return {str(column): _listed(codes) for column, codes in given.items()}
+        return _listed(given)
 
 
 class TableFile(Settings):
@@ -21,3 +66,7 @@ class TableFile(Settings):
     @classmethod
     def _accept_a_path(cls, given: Any) -> Any:
         return {"file": given} if isinstance(given, str) else given
+
+
+def _listed(given: Any) -> Any:
+    return [given] if isinstance(given, str | int | float) else given
