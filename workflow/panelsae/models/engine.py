@@ -1,22 +1,24 @@
 """The one linear mixed model, block-diagonal by area, under all the linear models."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from panelsae.errors import FitError, Problem
-from panelsae.models.arrays import Flags, Floats, diagonal, outer
+from panelsae.models.arrays import Flags, Floats, outer
 from panelsae.models.effects import Parameter
 from panelsae.models.information import check_identified
 from panelsae.models.likelihood import Likelihood, State
-from panelsae.models.optimiser import ALGORITHM, FIT_TOLERANCE, Optimum, maximise
+from panelsae.models.optimiser import Optimum, maximise
 from panelsae.models.result import OptimiserRecord
+from panelsae.models.search import Search
 
 # A ratio to sigma2_e this many times its start means that sigma2_e is heading for zero.
 _RUNAWAY = 1e6
 _PANEL_START = 0.3
-_SHARP_RHO = 0.06
-_RESTART_FACTORS = (0.05, 20.0)
+# Up to here a batch of starts costs little more than one.
+_FEW_CELLS = 1000
 
 
 @dataclass(frozen=True)
@@ -89,21 +91,25 @@ def estimate(
 
     `start` is tried first, and if it converges, other starts only when `elsewhere` is set.
     """
-    try:
-        with np.errstate(divide="raise", invalid="raise"):
-            optimum, best, starts, iterations = _search(likelihood, start, elsewhere)
-    except (np.linalg.LinAlgError, FloatingPointError):
-        cause = "the fit did not converge: its covariance matrices became singular"
-        raise FitError(Problem("model", cause, _REMEDY)) from None
-    theta = optimum.theta[best]
-    at_bound = tuple(
-        parameter.name
-        for parameter, value in zip(likelihood.parameters, theta, strict=True)
-        if not parameter.lower < value < parameter.upper
-    )
-    gradient_norm = float(optimum.gradient_norm[best])
-    record = OptimiserRecord(ALGORITHM, starts, iterations, gradient_norm, at_bound)
-    return Fitted(likelihood, theta, likelihood.state(theta[None], np.arange(1)), record)
+    defaults = default_starts(likelihood)
+    starts = defaults if start is None else np.vstack([start, defaults[1:]])
+    search = Search(likelihood.evaluate, _bounded(likelihood, defaults))
+    small = np.prod(likelihood.sample.shape) <= _FEW_CELLS
+    optimum = search.run(starts, elsewhere=elsewhere, together=bool(small))
+    # A regular average information shows, at no cost, that every parameter is identified.
+    if optimum is None or _least_curvature(optimum, defaults[0]) < 1e-6:
+        check_identified(likelihood, defaults[0])
+    if optimum is None:
+        cause = f"the fit did not converge from any of {search.starts} starting points"
+        remedy = (
+            "Look for outliers and for values in the wrong unit; otherwise fix rho, use fewer "
+            "covariates or choose a simpler model."
+        )
+        raise FitError(Problem("model", cause, remedy))
+    theta = optimum.theta[0]
+    _check_error_variance(theta, likelihood.parameters, search.parameters)
+    state = likelihood.state(optimum.theta, np.arange(1))
+    return Fitted(likelihood, theta, state, search.record(optimum))
 
 
 def solve(likelihood: Likelihood, starts: Floats, tolerance: float) -> Solution:
@@ -121,44 +127,6 @@ def default_starts(likelihood: Likelihood) -> Floats:
     return np.column_stack([starts, panel])
 
 
-_REMEDY = (
-    "Look for outliers and for values in the wrong unit; otherwise fix rho, use fewer "
-    "covariates or choose a simpler model."
-)
-
-
-def _search(
-    likelihood: Likelihood, start: Floats | None, elsewhere: bool
-) -> tuple[Optimum, int, int, int]:
-    """The best climb, its member, and the starts and iterations that were spent."""
-    starts = default_starts(likelihood)
-    bounds = _bounded(likelihood, starts)
-    if not _well_conditioned(likelihood, starts[0]):
-        check_identified(likelihood, starts[0])
-    variances = np.array([parameter.is_variance for parameter in likelihood.parameters])
-    rescaled = [starts * np.where(variances, factor, 1) for factor in _RESTART_FACTORS]
-    rounds = [starts[:1] if start is None else start[None], starts[1:], np.vstack(rescaled)]
-    found: list[tuple[float, Optimum, int]] = []
-    tried = iterations = 0
-    for number, points in enumerate(rounds):
-        if len(points):
-            optimum = maximise(likelihood.evaluate, points, bounds, FIT_TOLERANCE)
-            tried, iterations = tried + len(points), iterations + int(optimum.iterations.sum())
-            values = optimum.evaluation.value
-            found += [(values[j], optimum, int(j)) for j in np.flatnonzero(optimum.converged)]
-        if found and (number > 0 or not elsewhere or _is_sharp(optimum, bounds)):
-            break
-    if not found:
-        check_identified(likelihood, starts[0])
-        cause = f"the fit did not converge from any of {tried} starting points"
-        raise FitError(Problem("model", cause, _REMEDY))
-    # The earliest of equal maxima, so that rounding does not choose among them.
-    top = max(value for value, _, _ in found)
-    _, optimum, best = next(item for item in found if item[0] > top - 1e-6)
-    _check_unit_variance(optimum.theta[best], bounds, variances)
-    return optimum, best, tried, iterations
-
-
 def _bounded(likelihood: Likelihood, starts: Floats) -> list[Parameter]:
     return [
         replace(parameter, upper=_RUNAWAY * value) if parameter.is_variance else parameter
@@ -166,24 +134,17 @@ def _bounded(likelihood: Likelihood, starts: Floats) -> list[Parameter]:
     ]
 
 
-def _well_conditioned(likelihood: Likelihood, start: Floats) -> bool:
-    """A cheap sign that every parameter is identified: the average information is regular."""
-    curvature = likelihood.evaluate(start[None], np.arange(1)).curvature[0]
-    return bool(np.linalg.eigvalsh(curvature * outer(np.abs(start)))[0] > 1e-6)
+def _least_curvature(optimum: Optimum, typical: Floats) -> float:
+    return float(np.linalg.eigvalsh(optimum.evaluation.curvature[0] * outer(np.abs(typical)))[0])
 
 
-def _is_sharp(optimum: Optimum, parameters: list[Parameter]) -> bool:
-    """Whether the data pin down rho so well that other starts are not worth their time."""
-    correlations = [np.isfinite(parameter.stride) for parameter in parameters]
-    curvature = optimum.evaluation.curvature[0]
-    size = np.sqrt(np.maximum(diagonal(curvature), 1e-300))
-    regular = curvature / outer(size) + 1e-9 * np.eye(len(size))
-    errors = np.sqrt(np.abs(np.diag(np.linalg.inv(regular)))) / size
-    return bool((errors[correlations] < _SHARP_RHO).all())
-
-
-def _check_unit_variance(theta: Floats, bounds: list[Parameter], variances: Flags) -> None:
-    if (variances & (theta > [0.1 * parameter.upper for parameter in bounds])).any():
+def _check_error_variance(
+    theta: Floats, parameters: Sequence[Parameter], bounded: Sequence[Parameter]
+) -> None:
+    ceilings = [
+        0.1 * b.upper if p.is_variance else np.inf for p, b in zip(parameters, bounded, strict=True)
+    ]
+    if (theta > ceilings).any():
         cause = (
             "the error variance is estimated at zero beside the other variances, so every "
             "estimate would claim to have no error"

@@ -33,9 +33,12 @@ class State:
 
 @dataclass(frozen=True)
 class Likelihood:
+    """`least_scale` is a lower bound on sigma2_e."""
+
     sample: Sample
     structure: EffectStructure
     method: Method
+    least_scale: float = 0.0
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -56,7 +59,7 @@ class Likelihood:
         residual[:, -1] = 1
         squares = (products.cross[:, -1:] @ residual)[:, 0, 0]
         centre = self.sample.centre
-        known = self.sample.scale_known
+        scale = np.maximum(squares / self.degrees_of_freedom(self.method), self.least_scale)
         return State(
             covariance,
             derivatives,
@@ -66,7 +69,7 @@ class Likelihood:
             residual,
             squares,
             2 * np.log(diagonal(factor)).sum(axis=1) + self.sample.basis.log_determinant,
-            np.ones(len(theta)) if known else squares / self.degrees_of_freedom(self.method),
+            np.ones(len(theta)) if self.sample.scale_known else scale,
         )
 
     def value(self, state: State, method: Method) -> Floats:
@@ -92,7 +95,9 @@ class Likelihood:
         first = first[..., 0]
         information = second - times_transpose(first @ state.coefficient_root)
         if not self.sample.scale_known:
-            along_scale = (first @ state.residual)[..., 0]
+            along_scale = (first @ state.residual)[..., 0] * (state.scale > self.least_scale)[
+                :, None
+            ]
             information -= outer(along_scale) / state.squares[:, None, None]
         return information / (2 * state.scale[:, None, None])
 

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import expit, logit
 
-from panelsae.errors import FitError, Problem, listing
+from panelsae.errors import FitError, Problem
 from panelsae.models.arrays import Floats
 from panelsae.models.assembly import Summary, summarise
 from panelsae.models.columns import refuse_rows
@@ -26,6 +26,7 @@ _MAX_ROUNDS = 100
 _FIT_CHANGE = 1e-6
 _REPLICATE_CHANGE = 1e-2
 _LARGEST_MOVE = 2.0
+_SPARSE_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -75,20 +76,35 @@ class LinearisedLogit(UnitModel):
     def summary(self, fitted: Fitted, notes: Sequence[str]) -> Summary:
         units, eta = self.units, self.unit_predictor(fitted.coefficients, fitted.effects)
         if (extreme := np.abs(eta) > self._logit_limit).any():
-            cells = listing([units.grid.describe(np.unique(units.cell[extreme]))])
+            cells = units.grid.describe(np.unique(units.cell[extreme]))
             notes = [
                 *notes,
                 f"The sample cannot tell the rate from 0 or {self.maximum:g} in {cells}; "
                 "the MSE there is too small.",
             ]
         # The working response changes with the model, so no two pseudo-likelihoods compare.
-        of = f"the working response of this fit ({', '.join(fitted.parameters)}; {', '.join(units.terms)})"
+        terms = ", ".join([*fitted.parameters, *units.terms])
+        of = f"the working response of this fit ({terms})"
         return summarise(fitted, units.terms, of, notes)
 
     @cached_property
     def _logit_limit(self) -> float:
         """Where linearising stops, so that a period with no case at all keeps a finite effect."""
         return float(np.log(1e3 * len(self.units.y)))
+
+    @cached_property
+    def _least_dispersion(self) -> float:
+        """A floor under sigma2_e, where the pseudo-likelihood cannot be trusted to find it."""
+        units, rates = self.units, self.units.y / self.maximum
+        if units.counts.max() == 1 and "size" in units.table:
+            # Nothing within a cell shows the sampling error, so take it as binomial at least.
+            return 1.0
+        if np.mean((rates <= 0) | (rates >= 1)) < _SPARSE_SHARE:
+            return 0.0
+        # With many empty units, low fitted rates and a low dispersion feed on each other.
+        # The linear model's variance is a ratio of totals, which does not collapse.
+        linear = estimate(self.likelihood(rates[None]), elsewhere=False)
+        return float(linear.scale / (rates.mean() * (1 - rates.mean())))
 
     def _limited(self, eta: Floats) -> Floats:
         return np.clip(eta, -self._logit_limit, self._logit_limit)
@@ -103,7 +119,10 @@ class LinearisedLogit(UnitModel):
     def _working(self, y: Floats, eta: Floats) -> Likelihood:
         rate = expit(eta)
         weight = rate * (1 - rate)
-        return self.likelihood(eta + (y / self.maximum - rate) / weight, self.units.size * weight)
+        working = self.likelihood(
+            eta + (y / self.maximum - rate) / weight, self.units.size * weight
+        )
+        return replace(working, least_scale=self._least_dispersion)
 
     def _iterate(
         self, y: Floats, start: Fitted, tolerance: float, change: float

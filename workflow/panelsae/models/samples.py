@@ -45,6 +45,7 @@ class Sample(Protocol):
     scale_known: ClassVar[bool]
     basis: Basis
     centre: Floats
+    shape: tuple[int, ...]
     parameters: tuple[Parameter, ...]
 
     def products(self, effects: Floats, theta: Floats, members: Indices) -> Products:
@@ -64,7 +65,7 @@ class KnownErrors:
         """`y` is (batch, sampled cells), in grid order; `loading` is zero in the other cells."""
         self.basis = basis
         self.centre, residuals = basis.centre(y)
-        self._loading = loading
+        self.shape, self._loading = loading.shape, loading
         sampled = loading != 0
         # An empty cell becomes an observation of nothing, with unit variance.
         self._covariance = covariance * outer(sampled.astype(float))

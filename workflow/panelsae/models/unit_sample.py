@@ -28,6 +28,7 @@ class UnitErrors:
 
     scale_known: ClassVar[bool] = False
     basis: Basis
+    shape: tuple[int, ...]
 
     def __init__(self, units: UnitData, y: Floats, size: Floats) -> None:
         """`y` is (batch, units), and `size` either that or (1, units)."""
@@ -40,7 +41,7 @@ class UnitErrors:
         columns *= root[..., None]
         self._cross = columns.mT @ columns
         self._log_determinant = -np.log(size).sum(axis=1)
-        areas, periods = shape = units.grid.shape
+        areas, periods = shape = self.shape = units.grid.shape
         self._cell_size = _totals(size[..., None], units.cell, shape)[..., 0]
         self._cell_totals = _totals(columns * root[..., None], units.cell, shape)
         if units.panel is not None:
@@ -50,8 +51,7 @@ class UnitErrors:
             self._panel_units = counts.reshape(areas, panels)
             self._panel_totals = _totals(columns, panel, (areas, panels))
             visits = panel * periods + units.period
-            self._panel_periods = _totals(root[..., None], visits, (*shape[:1], panels, periods))
-            self._panel_periods = self._panel_periods[..., 0]
+            self._panel_periods = _totals(root[..., None], visits, (areas, panels, periods))[..., 0]
 
     def products(self, effects: Floats, theta: Floats, members: Indices) -> Products:
         cross, totals = members_of(self._cross, members), members_of(self._cell_totals, members)
