@@ -1,0 +1,3 @@
+from panelsae.cli.main import app
+
+app(prog_name="panelsae")

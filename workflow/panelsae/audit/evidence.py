@@ -1,0 +1,70 @@
+"""trace.json: what a release carries so that each of its figures can be explained from it alone.
+
+It is published, so it holds nothing that estimates.csv withholds.
+"""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+from panelsae.audit.formats import Versioned
+
+EVIDENCE = "trace.json"
+
+
+class Unit(BaseModel):
+    """`weight` is the sum of its respondents' weights, and `size` their effective number."""
+
+    panel: str
+    wave: int | None
+    n: int
+    weight: float
+    size: float
+    value: float
+
+
+class Cell(BaseModel):
+    """One area in one period. `parts` add up to the published figure, and are empty without one.
+
+    `units` are those that may be shown, of the `unit_count` that it has. `kept` and `dropped`
+    count the area's records in cleaning.
+    """
+
+    area: str
+    period: str
+    parts: dict[str, float]
+    unit_count: int = 0
+    units: list[Unit] = []
+    kept: int = 0
+    dropped: dict[str, int] = {}
+
+
+class Persons(BaseModel):
+    """A period's records: `read`, less `dropped` in cleaning, less `left_out` of the indicator."""
+
+    read: int
+    dropped: dict[str, int]
+    kept: int
+    left_out: dict[str, int]
+    used: int
+
+
+class IndicatorEvidence(BaseModel):
+    """`unit` is None, and `persons` empty, for an indicator from a table of direct estimates."""
+
+    kind: Literal["rate", "mean"]
+    model: str
+    method: str
+    mse_method: str
+    covariates: list[str]
+    benchmark: str
+    benchmark_target: str
+    unit: str | None
+    persons: dict[str, Persons]
+    cells: list[Cell]
+
+
+class Evidence(Versioned):
+    format: int = 1
+    minimum_respondents: int
+    indicators: dict[str, IndicatorEvidence]

@@ -1,0 +1,93 @@
+"""Make a release again from its raw files, in a scratch folder, and compare the two."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+import yaml
+from pydantic import BaseModel
+
+from panelsae.audit.difference import Difference, compare_releases
+from panelsae.audit.manifest import RELEASES, Manifest
+from panelsae.audit.verification import compare_hashes
+from panelsae.config.loading import CONFIG_FILE
+from panelsae.errors import InputError, PanelsaeError, Problem, raise_problems
+from panelsae.pipeline.failures import read_failures
+from panelsae.production.launcher import snakemake_command
+from panelsae.quality.published import PUBLISHED_TABLES
+
+
+class Rebuild(BaseModel):
+    verdict: Literal["identical", "within_tolerance", "different"]
+    difference: Difference
+
+
+def rebuild_release(
+    release: Path, manifest: Manifest, project: Path | None, options: Sequence[str] = ()
+) -> Rebuild:
+    """The rebuild sees the manifest's config and inputs alone: no later file, no cached result."""
+    sources = _sources(manifest, project or _project_around(release))
+    with tempfile.TemporaryDirectory(prefix="panelsae-rebuild-") as scratch:
+        folder = _lay_out(Path(scratch), manifest, sources)
+        _build(folder, options)
+        difference = compare_releases(release, folder / RELEASES / manifest.period)
+    return Rebuild(verdict=verdict_on(difference), difference=difference)
+
+
+def verdict_on(difference: Difference) -> Literal["identical", "within_tolerance", "different"]:
+    if not difference.files:
+        return "identical"
+    tables = {table.file_name for table in PUBLISHED_TABLES}
+    lost = any(file.state == "removed" and file.name in tables for file in difference.files)
+    agree = all(table.within_tolerance for table in difference.figures)
+    return "within_tolerance" if agree and not lost else "different"
+
+
+def _project_around(release: Path) -> Path:
+    around = (folder for folder in release.resolve().parents if (folder / CONFIG_FILE).is_file())
+    return next(around, Path.cwd())
+
+
+def _sources(manifest: Manifest, project: Path) -> dict[str, Path]:
+    """The raw files, and with them the earlier release that revisions were taken against."""
+    remedy = "Put back the file that the release was made from, or name its folder with --project."
+    causes = {"missing": "there is no such file.", "changed": "is not as the release recorded it."}
+    raise_problems(
+        Problem(str(project / finding.file), causes[finding.state], remedy)
+        for finding in compare_hashes(project, manifest.supplied)
+    )
+    return {name: (project / name).resolve() for name in manifest.supplied}
+
+
+def _lay_out(scratch: Path, manifest: Manifest, sources: dict[str, Path]) -> Path:
+    """Links, so that person records are not copied; deep enough for paths that start with `..`."""
+    depth = max((Path(name).parts.count("..") for name in sources), default=0)
+    folder = scratch.joinpath(*["_"] * depth, "_project")
+    (folder / CONFIG_FILE).parent.mkdir(parents=True)
+    config = yaml.safe_dump(manifest.config, sort_keys=False, allow_unicode=True)
+    (folder / CONFIG_FILE).write_text(config, encoding="utf-8")
+    for name, source in sources.items():
+        if Path(name).is_absolute():
+            remedy = "Restore the manifest from a good copy of the release."
+            raise InputError(Problem(name, "is an absolute path, which no manifest holds.", remedy))
+        link = folder / name
+        link.parent.mkdir(parents=True, exist_ok=True)
+        if not os.path.lexists(link):
+            link.symlink_to(source)
+    return folder
+
+
+def _build(folder: Path, options: Sequence[str]) -> None:
+    print("Rebuilding from the raw files.", file=sys.stderr)
+    done = subprocess.run(
+        snakemake_command(options), cwd=folder, capture_output=True, text=True, errors="replace"
+    )
+    if done.returncode:
+        problems = [problem for failure in read_failures(folder) for problem in failure.problems]
+        remedy = "Rebuild with the versions that the manifest names under software and libraries."
+        last_lines = "" if problems else "\n" + "\n".join(done.stderr.splitlines()[-15:])
+        raise PanelsaeError(*problems, Problem("the rebuild", f"failed.{last_lines}", remedy))

@@ -1,0 +1,154 @@
+"""Explain one published figure from the release's folder alone."""
+
+import csv
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from panelsae.audit.evidence import EVIDENCE, Evidence, Persons, Unit
+from panelsae.audit.formats import read_versioned
+from panelsae.audit.manifest import Manifest, Step, read_manifest
+from panelsae.audit.verification import require_intact
+from panelsae.errors import InputError, Problem, listing, suggestion
+from panelsae.periods import parse_period
+
+_NUMBERS = ("denominator", "direct", "direct_se", "model", "model_se")
+_FIGURES = ("estimate", "se", "lower", "upper", "rse")
+
+
+class Source(BaseModel):
+    """`periods` are those whose person records it holds; none for any other input."""
+
+    file: str
+    sha256: str
+    periods: list[str]
+
+
+class Method(BaseModel):
+    model: str
+    method: str
+    mse_method: str
+    covariates: list[str]
+    benchmark: str
+    benchmark_target: str
+    unit: str | None
+
+
+class Trace(BaseModel):
+    """The values of `parts` add up to `estimate`. What the release withholds is None, or absent.
+
+    `vintage` is the release that estimated the figure: this one, unless it was kept.
+    `kept` and `dropped` count this area's records in cleaning, and `persons` those of all areas.
+    """
+
+    release: str
+    fingerprint: str
+    indicator: str
+    kind: str
+    area: str
+    name: str
+    province: str
+    period: str
+    vintage: str
+    flag: str
+    estimate: float | None
+    se: float | None
+    lower: float | None
+    upper: float | None
+    rse: float | None
+    parts: dict[str, float]
+    n: int | None
+    denominator: float | None
+    direct: float | None
+    direct_se: float | None
+    model: float | None
+    model_se: float | None
+    minimum_respondents: int
+    unit_count: int
+    units: list[Unit]
+    kept: int
+    dropped: dict[str, int]
+    persons: Persons | None
+    method: Method
+    sources: list[Source]
+    rules: list[str]
+
+
+def trace_figure(release: Path, indicator: str, area: str, period: str | None = None) -> Trace:
+    """`period` is the release's own by default."""
+    manifest = read_manifest(release)
+    require_intact(release, manifest, "estimates.csv", EVIDENCE)
+    evidence = read_versioned(release / EVIDENCE, Evidence)
+    row = _published_row(release, indicator, area, period or manifest.period)
+    found = evidence.indicators[indicator]
+    cell = next(c for c in found.cells if (c.area, c.period) == (row["area"], row["period"]))
+    steps = _steps_behind(manifest, indicator)
+    return Trace(
+        release=manifest.period,
+        fingerprint=manifest.fingerprint,
+        kind=found.kind,
+        **{key: row[key] for key in ("indicator", "name", "province", "vintage", "flag")},
+        **{key: row[key] or None for key in ("n", *_NUMBERS, *_FIGURES)},
+        **dict(cell),
+        minimum_respondents=evidence.minimum_respondents,
+        persons=found.persons.get(cell.period),
+        method=Method.model_validate(found, from_attributes=True),
+        sources=_sources(manifest, steps),
+        rules=list(dict.fromkeys(step.rule for step in steps)),
+    )
+
+
+def _published_row(release: Path, indicator: str, area: str, period: str) -> dict[str, Any]:
+    with (release / "estimates.csv").open(encoding="utf-8", newline="") as stream:
+        rows = list(csv.DictReader(stream))
+    named = {row["area"] for row in rows if row["name"].casefold() == area.casefold()}
+    if len(named) == 1 and not any(row["area"] == area for row in rows):
+        (area,) = named
+    for column, wanted in (("indicator", indicator), ("area", area), ("period", _label(period))):
+        known = dict.fromkeys(row[column] for row in rows)
+        if wanted not in known:
+            raise _unknown(column, wanted, known)
+        rows = [row for row in rows if row[column] == wanted]
+    return rows[0]
+
+
+def _label(period: str) -> str:
+    try:
+        return str(parse_period(period))
+    except ValueError:
+        return period
+
+
+def _unknown(column: str, wanted: str, known: Collection[str]) -> InputError:
+    cause = f"the release has no {column} '{wanted}'."
+    remedy = f"Choose from {listing(known, 16)}.{suggestion(wanted, known)}"
+    return InputError(Problem(f"--{column}", cause, remedy))
+
+
+def _steps_behind(manifest: Manifest, indicator: str) -> list[Step]:
+    """The indicator's own jobs, and all that they read from."""
+    needed: set[str] = set()
+    steps: list[Step] = []
+    for step in reversed(manifest.jobs):
+        if step.wildcards.get("indicator") == indicator or needed & step.written.keys():
+            needed.update(step.read)
+            steps.insert(0, step)
+    return steps
+
+
+def _sources(manifest: Manifest, steps: list[Step]) -> list[Source]:
+    return [
+        Source(
+            file=file,
+            sha256=sha,
+            periods=[
+                step.wildcards["period"]
+                for step in steps
+                if file in step.read and "period" in step.wildcards
+            ],
+        )
+        for file, sha in manifest.inputs.items()
+        if any(file in step.read for step in steps)
+    ]

@@ -1,0 +1,111 @@
+"""Check a release's folder against its own manifest, and a version against its neighbours."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel
+
+from panelsae.audit.fingerprint import FINGERPRINTED, fingerprint_of
+from panelsae.audit.manifest import MANIFEST, RELEASES, Manifest
+from panelsae.audit.publication import (
+    PUBLICATION,
+    Link,
+    is_version,
+    published_versions,
+    read_publication,
+)
+from panelsae.errors import InputError, Problem, raise_problems
+from panelsae.pipeline.files import sha256_of
+
+
+class Finding(BaseModel):
+    file: str
+    state: Literal["changed", "missing", "extra"]
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.state:<8} {self.file}" + (f"  ({self.detail})" if self.detail else "")
+
+
+def verify_release(folder: Path, manifest: Manifest) -> list[Finding]:
+    """Every changed, missing or extra file; none where the release is as it was made."""
+    present = {
+        file.relative_to(folder).as_posix()
+        for file in folder.rglob("*")
+        if file.is_symlink() or not file.is_dir()
+    }
+    extra = present - {*manifest.outputs, MANIFEST, PUBLICATION}
+    return [
+        *compare_hashes(folder, manifest.outputs),
+        *(Finding(file=name, state="extra") for name in sorted(extra)),
+        *_contradictions(manifest),
+        *_publication_findings(folder.resolve()),
+    ]
+
+
+def compare_hashes(folder: Path, hashes: Mapping[str, str]) -> Iterator[Finding]:
+    for name, recorded in hashes.items():
+        if not (folder / name).is_file():
+            yield Finding(file=name, state="missing")
+        elif sha256_of(folder / name) != recorded:
+            yield Finding(file=name, state="changed")
+
+
+def require_intact(folder: Path, manifest: Manifest, *names: str) -> None:
+    """Refuse to explain a release from files that are not the ones it was made with."""
+    remedy = "Restore it from a good copy; `panelsae verify` names all that differs."
+    raise_problems(
+        Problem(str(folder / finding.file), f"is {finding.state}.", remedy)
+        for finding in compare_hashes(folder, {n: manifest.outputs.get(n, "") for n in names})
+    )
+
+
+def _contradictions(manifest: Manifest) -> Iterator[Finding]:
+    """A manifest cannot hold its own hash, but one that was edited tends to contradict itself."""
+    hashes = {
+        **manifest.inputs,
+        **manifest.artifacts,
+        **{f"{RELEASES}/{manifest.period}/{name}": sha for name, sha in manifest.outputs.items()},
+    }
+    recorded = {pair for step in manifest.jobs for pair in (step.read | step.written).items()}
+    for file in sorted({file for file, sha in recorded if hashes.get(file) != sha}):
+        yield Finding(file=MANIFEST, state="changed", detail=f"its jobs contradict it on {file}")
+    tables = {name: manifest.outputs.get(name, "") for name in FINGERPRINTED}
+    if fingerprint_of(tables) != manifest.fingerprint:
+        yield Finding(file=MANIFEST, state="changed", detail="its tables have another fingerprint")
+
+
+def _publication_findings(folder: Path) -> Iterator[Finding]:
+    if not (folder / PUBLICATION).exists():
+        if is_version(folder):
+            yield Finding(file=PUBLICATION, state="missing")
+        return
+    publication = read_publication(folder)
+    if sha256_of(folder / MANIFEST) != publication.manifest_sha256:
+        yield Finding(file=MANIFEST, state="changed", detail="since it was published")
+    if not is_version(folder):
+        return
+    published, own = folder.parents[1], f"{publication.period}/v{publication.version}"
+    if folder != published / own:
+        yield Finding(file=PUBLICATION, state="changed", detail=f"it belongs to {own}")
+    # A copy may have come without its neighbours.
+    if (before := publication.previous) and before.folder(published).is_dir():
+        yield from _broken(before, published, "../../" + _name(before.folder(published)), own)
+    for other in published_versions(published):
+        with suppress(InputError):  # a damaged neighbour is for its own verification to name
+            link = read_publication(other).previous
+            if link and link.folder(published) == folder:
+                yield from _broken(link, published, ".", _name(other))
+
+
+def _broken(link: Link, published: Path, shown_as: str, witness: str) -> Iterator[Finding]:
+    hashes = {MANIFEST: link.manifest_sha256, PUBLICATION: link.publication_sha256}
+    for finding in compare_hashes(link.folder(published), hashes):
+        file = Path(shown_as, finding.file).as_posix()
+        yield Finding(file=file, state=finding.state, detail=f"since {witness} recorded its hash")
+
+
+def _name(version: Path) -> str:
+    return f"{version.parent.name}/{version.name}"

@@ -1,0 +1,80 @@
+"""`panelsae init`: a new project folder."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from panelsae.config.loading import CONFIG_FILE
+from panelsae.config.simulation import SimulationSettings
+from panelsae.errors import Problem, raise_problems
+from panelsae.pipeline.files import replacing
+from panelsae.simulation.scenarios import scenario_files, write_scenario
+
+DEMO = SimulationSettings(scenario="demo", seed=1, folder="data")
+STARTER_CONFIG = """\
+# Paths start from the project folder. config/README.md of panelsae lists every key.
+release:
+  title: Unemployment by district
+  # period: 2014Q4              # default: the latest period in the data
+  language: en                  # or id
+  synthetic: true               # the files in data/ are simulated; remove this with them
+
+areas:
+  file: data/areas.csv          # area, name, province, province_name
+  boundaries: data/areas.geojson  # optional, for the maps
+
+auxiliary: data/auxiliary.csv   # optional: area, optionally period, then covariates
+
+rotation: 4                     # periods in, out, in: 4, 2-2-2, or none
+
+microdata:                      # one entry for each questionnaire layout
+  - files: data/sakernas_{period}.csv
+    variables:                  # our name: a column, or an expression over columns
+      area: kode_prov * 100 + kode_kab
+      weight: weight
+      psu: nks
+      household: no_ruta
+      person: no_art
+      rotation_group: paket
+      unemployed: b5_r2a1 == 2 and b5_r3 == 2 and (b5_r4 == 1 or b5_r5 == 1)
+      labour_force: b5_r2a1 == 1 or b5_r3 == 1 or b5_r4 == 1 or b5_r5 == 1
+
+indicators:
+  unemployment:
+    title: {en: Unemployment rate, id: Tingkat pengangguran terbuka}
+    kind: rate                  # or mean
+    variable: unemployed
+    among: labour_force
+    covariates: [urban_share, schooling_years]
+    model: unit_ar1_panel       # the default
+    benchmark: ratio            # the default; or difference, optimal, none
+"""
+
+
+def start_demo(project: Path, simulation: SimulationSettings = DEMO) -> None:
+    """The simulated files are the project's own from here on: no rule writes them again."""
+    _refuse_to_overwrite(project, [CONFIG_FILE, *map(Path, scenario_files(simulation))])
+    write_scenario(simulation, project / simulation.folder)
+    _write_config(project, STARTER_CONFIG)
+
+
+def start_from(survey_file: Path, project: Path) -> None:
+    """The survey's file stays where it is, and the draft points at it."""
+    from panelsae.reading.draft import draft_config
+
+    _refuse_to_overwrite(project, [CONFIG_FILE])
+    from_project = os.path.relpath(
+        survey_file.parent.resolve() / survey_file.name, project.resolve()
+    )
+    _write_config(project, draft_config(survey_file, shown_as=from_project))
+
+
+def _write_config(project: Path, text: str) -> None:
+    with replacing(project / CONFIG_FILE) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def _refuse_to_overwrite(project: Path, files: Iterable[Path]) -> None:
+    taken = [project / file for file in files if os.path.lexists(project / file)]
+    remedy = "Choose a new or empty folder: `init` overwrites nothing."
+    raise_problems(Problem(str(file), "exists already.", remedy) for file in taken[:1])

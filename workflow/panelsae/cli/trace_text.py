@@ -1,0 +1,127 @@
+"""The trace of one figure, for a reader."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+
+from panelsae.audit.tracing import Trace
+
+_PARTS = {
+    "regression": "regression part, with the period effect",
+    "area_effect": "area effect",
+    "time_effect": "time effect",
+    "other": "other terms of the model",
+    "model": "model estimate, undivided",
+    "benchmarking": "benchmarking adjustment",
+    "rounding": "rounding",
+    "kept": "kept as published before",
+}
+_TARGETS = {"survey": "the survey's provincial figures", "official": "an official table"}
+_PLACES = Decimal("0.000001")
+
+
+def trace_text(trace: Trace) -> str:
+    sections = {
+        "Raw files (SHA-256); the model draws on every period": _sources(trace),
+        f"Records of {trace.period}, all areas": _records(trace),
+        "Records of this area": _area_records(trace),
+        "Units in this area and period": _units(trace),
+        "Direct estimate": _direct(trace),
+        "Model": _method(trace),
+        "From the model to the published figure": _parts(trace),
+    }
+    blocks = ["\n".join(_heading(trace))]
+    for title, lines in sections.items():
+        if body := [f"  {line}" for line in lines]:
+            blocks.append("\n".join([title, *body]))
+    return "\n\n".join(blocks)
+
+
+def _heading(trace: Trace) -> Iterator[str]:
+    yield f"{trace.indicator} in {trace.name} ({trace.area}), {trace.period}"
+    yield f"Release {trace.release}, fingerprint {trace.fingerprint}"
+    if trace.estimate is None:
+        yield "The figure is suppressed, and so are its parts."
+        return
+    yield (
+        f"Published: {_figure(trace.estimate)}{'%' if trace.kind == 'rate' else ''}, standard "
+        f"error {_figure(trace.se)}, 95% interval {_figure(trace.lower)} to "
+        f"{_figure(trace.upper)}, flag {trace.flag}"
+    )
+    if trace.vintage != trace.release:
+        yield f"It is kept from the release of {trace.vintage}; trace it there for its first parts."
+
+
+def _sources(trace: Trace) -> Iterator[str]:
+    for source in trace.sources:
+        mark = "  <- this period" if trace.period in source.periods else ""
+        yield f"{source.sha256}  {source.file}{mark}"
+
+
+def _records(trace: Trace) -> Iterator[str]:
+    if persons := trace.persons:
+        yield f"{persons.read:>10,}  read"
+        yield from _reasons("dropped in cleaning", persons.dropped)
+        yield f"{persons.kept:>10,}  kept"
+        yield from _reasons("left out of this indicator", persons.left_out)
+        yield f"{persons.used:>10,}  used"
+
+
+def _area_records(trace: Trace) -> Iterator[str]:
+    if trace.persons:
+        yield f"{trace.kept + sum(trace.dropped.values()):>10,}  read"
+        yield from _reasons("dropped in cleaning", trace.dropped)
+        yield f"{trace.kept:>10,}  kept"
+
+
+def _reasons(what: str, counts: Mapping[str, int]) -> Iterator[str]:
+    for reason, count in counts.items():
+        if count:
+            yield f"{-count:>10,}  {what}: {reason.replace('_', ' ')}"
+
+
+def _units(trace: Trace) -> Iterator[str]:
+    if trace.units:
+        yield f"{'panel':<16}{'wave':>5}{'n':>8}{'weight':>14}{'value':>16}"
+    for unit in trace.units:
+        wave = unit.wave or "-"
+        yield f"{unit.panel:<16}{wave:>5}{unit.n:>8,}{unit.weight:>14,.0f}{unit.value:>16,.4f}"
+    if hidden := trace.unit_count - len(trace.units):
+        yield f"{hidden} of {trace.unit_count} not shown, to protect respondents"
+
+
+def _direct(trace: Trace) -> Iterator[str]:
+    respondents = f" from {trace.n:,} respondents" if trace.n else ""
+    if trace.direct is not None:
+        yield f"{_figure(trace.direct)}{respondents}, standard error {_figure(trace.direct_se)}"
+    elif trace.flag == "no_sample" or trace.n == 0:
+        yield "none: the area has no sample in this period"
+    else:
+        yield f"withheld{respondents}"
+        if "model" in trace.parts:
+            yield "the model's parts are not shown either, as they would reveal it"
+
+
+def _method(trace: Trace) -> Iterator[str]:
+    method = trace.method
+    yield f"{method.model}, by {method.method.upper()}, with {method.mse_method} MSE"
+    yield f"covariates: {', '.join(method.covariates) or 'none'}"
+    target = _TARGETS.get(method.benchmark_target)
+    to_target = f", to {target}" if target and method.benchmark != "none" else ""
+    yield f"benchmarking: {method.benchmark}{to_target}"
+    yield f"rules: {', '.join(trace.rules)}"
+
+
+def _parts(trace: Trace) -> Iterator[str]:
+    if trace.estimate is None:
+        return
+    total = Decimal(repr(trace.estimate)).quantize(_PLACES)
+    shown = {name: Decimal(value).quantize(_PLACES) for name, value in trace.parts.items()}
+    # The lines must add up as printed, so what printing cuts off goes with the rounding.
+    shown["rounding" if "rounding" in shown else "kept"] += total - sum(shown.values())
+    for name, value in shown.items():
+        yield f"{_PARTS.get(name, name):<42}{value + 0:>+20,f}"
+    yield f"{'published figure':<42}{total:>20,f}"
+
+
+def _figure(value: float | None) -> str:
+    return "unknown" if value is None else f"{value:,.12g}"
