@@ -1,6 +1,7 @@
 # From raw survey files to a release. The settings are in the project's config/config.yaml.
 
 
+include: "rules/lock.smk"
 include: "rules/common.smk"
 include: "rules/simulate.smk"
 include: "rules/clean.smk"
@@ -8,6 +9,7 @@ include: "rules/provinces.smk"
 include: "rules/geography.smk"
 include: "rules/survey.smk"
 include: "rules/fit.smk"
+include: "rules/choice.smk"
 include: "rules/benchmark.smk"
 include: "rules/quality.smk"
 include: "rules/documents.smk"

@@ -4,11 +4,9 @@ import sys
 from pathlib import Path
 from urllib.parse import quote
 
-from snakemake.exceptions import WorkflowError
-
 from panelsae.config.loading import CONFIG_FILE, load_config
 from panelsae.errors import PanelsaeError
-from panelsae.pipeline.failures import failure_summary, forget_failures, report_failure
+from panelsae.pipeline.failures import failure_summary, report_failure
 from panelsae.pipeline.plan import make_plan
 
 # No `configfile:` directive: Snakemake would merge a user's --configfile into the demo's.
@@ -17,7 +15,7 @@ try:
     plan = make_plan(load_config(config_file, overrides=config))
 except PanelsaeError as error:
     report_failure("plan", error)
-    raise WorkflowError(str(error)) from None
+    sys.exit(str(error))
 
 project = plan.config
 indicators = project.indicators
@@ -43,10 +41,6 @@ wildcard_constraints:
     indicator=any_of(indicators),
     period=any_of(plan.periods),
     province=r"[^/.]+",
-
-
-onstart:
-    forget_failures()
 
 
 onerror:

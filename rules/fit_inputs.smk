@@ -3,7 +3,7 @@ def fit_settings(wildcards):
     return dict(kind=indicator.kind, covariates=indicator.covariates, model=indicator.model)
 
 
-def fit_inputs(wildcards):
+def model_inputs(wildcards):
     name = wildcards.indicator
     direct = rules.read_direct if name in plan.from_tables else rules.estimate_direct
     files = dict(
@@ -15,6 +15,12 @@ def fit_inputs(wildcards):
         neighbours=rules.find_neighbours.output.neighbours,
     )
     return {role: expand(file, indicator=name) for role, file in files.items()}
+
+
+def fit_inputs(wildcards):
+    name = wildcards.indicator
+    selection = rules.select_covariates.output.selection if indicators[name].selection else []
+    return dict(model_inputs(wildcards), selection=expand(selection, indicator=name))
 
 
 def fit_outputs(folder):

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from panelsae.config.base import Settings
 from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.config.choice import Candidate, SelectionSettings
 from panelsae.config.model import ModelSettings
 from panelsae.config.release import Wording
 from panelsae.config.survey import DirectSettings, Measure
@@ -21,6 +22,8 @@ class Indicator(Wording, Measure):
     )
     covariates: list[str] = Field([], description="Columns of the auxiliary table.")
     model: ModelSettings = Field(default_factory=ModelSettings, description="Its model.")
+    selection: SelectionSettings | None = Field(None, description="Choose further covariates.")
+    candidates: list[Candidate] = Field([], description="Models for the target `compare_models`.")
     benchmark: BenchmarkSettings = Field(
         default_factory=BenchmarkSettings, description="Its agreement with the provinces."
     )

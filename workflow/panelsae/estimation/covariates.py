@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from panelsae.errors import InputError, Problem, listing, raise_problems, suggestion
+from panelsae.reading.names import find_name
 
 # A model reads these columns by name, so a covariate must not take their place.
 _RESERVED = frozenset(
@@ -40,7 +41,7 @@ def covariate_grid(
 
 
 def _matched(covariates: Sequence[str], columns: list[str], place: str) -> dict[str, str]:
-    by_folded_name = {column.strip().casefold(): column for column in columns}
+    found = {name: find_name(name, columns) for name in covariates}
     raise_problems(
         Problem(
             f"{place}.covariates",
@@ -48,9 +49,9 @@ def _matched(covariates: Sequence[str], columns: list[str], place: str) -> dict[
             f"Choose among: {listing(columns, 20)}.",
         )
         for name in covariates
-        if name.strip().casefold() not in by_folded_name
+        if found[name] is None
     )
-    return {name: by_folded_name[name.strip().casefold()] for name in covariates}
+    return {name: column for name, column in found.items() if column}
 
 
 def _gaps(grid: pd.DataFrame, keys: list[str], covariates: Sequence[str]) -> Iterator[Problem]:

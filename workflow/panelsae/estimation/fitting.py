@@ -90,6 +90,9 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
     model, notes = specify(task)
     if not model.over_time and len(task.periods) > 1:
         notes.append(_SEPARATE_PERIODS)
+    if task.selection and set(task.selection.chosen) != set(task.selection.used):
+        found = listing(task.selection.chosen, limit=50) or "none"
+        notes.append(f"The covariates are pinned. Selection would now choose: {found}.")
     parts = []
     for data in model_data(task, model):
         try:
@@ -182,4 +185,5 @@ def _record(
         sampling_covariance=uses_sampling_covariance(task, model),
         fits=[group],
         notes=notes,
+        selection=task.selection,
     )

@@ -1,8 +1,8 @@
 """What the jobs that fit a model read and write."""
 
-from typing import Literal
-
+from panelsae.choice.records import SelectionRecord
 from panelsae.config.model import ModelSettings
+from panelsae.config.survey import Kind
 from panelsae.estimation.artifacts import ERROR_COVARIANCE, PREDICTIONS, RESIDUALS
 from panelsae.estimation.fitting import IndicatorFit
 from panelsae.estimation.task import Task
@@ -13,10 +13,11 @@ from panelsae.survey.artifacts import COVARIANCE, DIRECT, UNITS
 
 
 def read_task(job: Job) -> Task:
+    selection = job.read_record("selection", SelectionRecord) if job.inputs("selection") else None
     return Task(
         indicator=job.wildcards["indicator"],
-        kind=job.setting("kind", Literal["rate", "mean"]),
-        covariates=job.setting("covariates", list[str]),
+        kind=job.setting("kind", Kind),
+        covariates=selection.used if selection else job.setting("covariates", list[str]),
         model=job.setting("model", ModelSettings),
         areas=job.read_table("areas", AREAS),
         direct=job.read_table("direct", DIRECT),
@@ -24,6 +25,7 @@ def read_task(job: Job) -> Task:
         units=job.read_optional_table("units", UNITS),
         auxiliary=job.read_optional_table("auxiliary", AUXILIARY),
         neighbours=job.read_optional_table("neighbours", NEIGHBOURS),
+        selection=selection,
     )
 
 

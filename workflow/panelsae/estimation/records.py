@@ -4,6 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from panelsae.choice.records import SelectionRecord
+
 
 class Coefficient(BaseModel):
     term: str
@@ -52,3 +54,4 @@ class FitRecord(BaseModel):
     sampling_covariance: bool
     fits: list[GroupFit]
     notes: list[str]
+    selection: SelectionRecord | None = None

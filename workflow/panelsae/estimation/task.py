@@ -1,11 +1,13 @@
 """All that the fit of one indicator starts from."""
 
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Self
 
 import pandas as pd
 
+from panelsae.choice.records import SelectionRecord
 from panelsae.config.model import ModelSettings
+from panelsae.config.survey import Kind
 from panelsae.periods import sorted_periods
 
 
@@ -14,7 +16,7 @@ class Task:
     """An indicator's settings and artifacts. A table of direct estimates has no `units`."""
 
     indicator: str
-    kind: Literal["rate", "mean"]
+    kind: Kind
     covariates: list[str]
     model: ModelSettings
     areas: pd.DataFrame
@@ -23,6 +25,7 @@ class Task:
     units: pd.DataFrame | None = None
     auxiliary: pd.DataFrame | None = None
     neighbours: pd.DataFrame | None = None
+    selection: SelectionRecord | None = None
 
     @property
     def place(self) -> str:

@@ -13,6 +13,7 @@ from panelsae.errors import PanelsaeError, Problem
 from panelsae.pipeline.bundle import SCRIPTS
 from panelsae.pipeline.failures import report_failure
 from panelsae.pipeline.job import Job, Order
+from panelsae.production.locks import announce_job
 
 logger = logging.getLogger("panelsae")
 
@@ -36,6 +37,7 @@ def main(order_file: str, log_file: str) -> int:
     order = Order.model_validate_json(Path(order_file).read_bytes())
     logger.info("%s %s", order.rule, order.wildcards or "")
     try:
+        announce_job()
         run_job(order)
     except Exception as error:
         failure = _explained(error, order.rule, log_file)
