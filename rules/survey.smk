@@ -36,11 +36,12 @@ build_units = plan.stage(
 
 
 rule build_units:
-    """Reduce person records to one row for each area, period and panel."""
+    """Reduce person records to one row for each area, period and panel or other unit."""
     input:
         sources=build_units.sources,
         records=expand(rules.clean_period.output.records, period=plan.raw_files),
         panels=rules.assign_panels.output.panels,
+        rotation=rules.assign_panels.output.report,
     output:
         units=f"{ANALYSIS}/{{indicator}}/units.parquet",
         report=f"{ANALYSIS}/{{indicator}}/units.json",
@@ -66,6 +67,8 @@ estimate_direct = plan.stage(
         measure=indicators[wildcards.indicator].part(Measure),
         direct=indicators[wildcards.indicator].direct,
         design=project.design,
+        rotation=project.rotation,
+        frequency=project.frequency,
         periods=list(plan.raw_files),
     ),
 )

@@ -1,31 +1,118 @@
 """The survey's design, and what an indicator measures in it."""
 
-from typing import Literal
+import re
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from panelsae.config.base import Settings
 from panelsae.config.tables import TableFile
 
-RotationScheme = str
+Kind = Literal["rate", "mean"]
+UnitKind = Literal["panel", "unit", "household", "person"]
+Estimator = Literal["ratio", "horvitz_thompson", "greg"]
+SinglePsuRule = Literal["adjust", "certainty", "fail"]
+
+_LONGEST_ROTATION = 120
+
+
+def _scheme(given: object) -> str:
+    """YAML hands over 4 as a number, null as None, and no or off as False."""
+    text = re.sub(r"[\s()]", "", str(given)).lower()
+    if text in ("none", "false", "1"):
+        return "none"
+    if not re.fullmatch(r"[1-9]\d{0,2}(-[1-9]\d{0,2}-[1-9]\d{0,2})*", text):
+        raise ValueError(
+            f"'{given}' is not a rotation scheme. Give the periods in, out and in again, "
+            "such as 4 or 2-2-2, or none"
+        )
+    if sum(map(int, text.split("-"))) > _LONGEST_ROTATION:
+        raise ValueError(f"a rotation scheme can span at most {_LONGEST_ROTATION} periods")
+    return text
+
+
+RotationScheme = Annotated[str, BeforeValidator(_scheme, json_schema_input_type=str | int | None)]
 
 
 class DesignSettings(Settings):
     """Rules for variance estimation."""
 
+    single_psu: SinglePsuRule = Field(
+        "adjust",
+        description="A stratum with one PSU: `adjust` takes the PSU's deviation from zero, which "
+        "errs on the high side; `certainty` gives it no variance; `fail` stops the run.",
+    )
+    strata: Literal["area", "province", "none"] = Field(
+        "area", description="What serves as strata where no `stratum` variable is given."
+    )
+
 
 class DirectSettings(Settings):
-    """How the direct estimates are made, or the table that already holds them."""
+    """An estimator's name, or a mapping: how direct estimates are made, or the table of them."""
 
-    table: TableFile | None = Field(
-        None, description="Direct estimates and their variances, in place of person records."
+    estimator: Estimator = Field(
+        "ratio",
+        description="`ratio`: the weighted rate or mean. `horvitz_thompson`: the weighted total "
+        "over a known denominator. `greg`: the ratio, on weights calibrated to `totals`.",
     )
+    totals: TableFile | None = Field(
+        None,
+        description="Known population totals, by area and optionally period. For `greg`, by area "
+        "or by province: a column for each variable, and `population` for the count of persons. "
+        "For `horvitz_thompson`: `denominator`, without which the sum of the weights stands in.",
+    )
+    variables: list[str] | None = Field(
+        None, min_length=1, description="The columns of `totals` that `greg` uses. Default: all."
+    )
+    constants: str | None = Field(
+        None, description="A positive variable: `greg` takes each person's variance as it."
+    )
+    table: TableFile | None = Field(
+        None,
+        description="Direct estimates, in place of person records: area; `direct` or `y`, empty "
+        "where unsampled; `variance` or `var`, or else `se` or `rse`; optionally period, `n` and "
+        "`denominator`. `read.columns` maps other names to these.",
+    )
+    covariance: TableFile | None = Field(
+        None,
+        description="For `table`, the sampling covariances: area, period, other_period, "
+        "covariance. Default: independent periods.",
+    )
+    rates: Literal["percent", "fraction"] | None = Field(
+        None,
+        description="How `table` gives a rate. Default: percent, but a table with no rate above 1 "
+        "must say which.",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_a_name(cls, given: Any) -> Any:
+        return {"estimator": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _keys_belong_together(self) -> Self:
+        if self.table and (self.estimator != "ratio" or self.totals):
+            raise ValueError("`estimator` and `totals` need person records, not a `table`")
+        if not self.table and (self.rates or self.covariance):
+            raise ValueError("`covariance` and `rates` describe a `table`, and none is given")
+        if self.estimator == "greg" and not self.totals:
+            raise ValueError("`greg` needs `totals`, the table of known population totals")
+        if self.estimator == "ratio" and self.totals:
+            raise ValueError("`totals` needs the `estimator` greg or horvitz_thompson")
+        if self.estimator != "greg" and (self.variables or self.constants):
+            raise ValueError("`variables` and `constants` need the `estimator` greg")
+        return self
 
 
 class Measure(Settings):
     """The part of an indicator that says what is measured, and on whom."""
 
-    kind: Literal["rate", "mean"] = Field("rate", description="A rate is published in percent.")
+    kind: Kind = Field("rate", description="A rate is published in percent.")
     variable: str | None = Field(None, description="The variable to average; 0 or 1 for a rate.")
     among: str | None = Field(None, description="A condition: who is in the denominator.")
     weight: str = Field("weight", description="The variable that holds this indicator's weight.")
+    units: UnitKind | None = Field(
+        None,
+        description="What a unit-level model takes as one observation in an area and period. "
+        "Default: `unit` (a sub-district, say) where that variable is given, else `panel`.",
+    )

@@ -6,6 +6,23 @@ from panelsae.pipeline.artifact import TableArtifact, count, number, text
 
 _POSITIVE, _NOT_NEGATIVE = pa.Check.gt(0), pa.Check.ge(0)
 
+# A household's stay in the sample, where panels come from first appearance; else there are no rows.
+# `first`, `last` and the panel's `entry` are ordinals; `entry` is missing where it is undecided.
+PANELS = TableArtifact(
+    "panels",
+    pa.DataFrameSchema(
+        {
+            "household": pa.Column("int64"),
+            "first": pa.Column("int64"),
+            "last": pa.Column("int64"),
+            "panel": text(),
+            "entry": number(nullable=True),
+        }
+    ),
+    private=True,
+    may_be_empty=True,
+)
+
 UNITS = TableArtifact(
     "units",
     pa.DataFrameSchema(
@@ -27,7 +44,12 @@ UNITS = TableArtifact(
 
 
 def _direct(level: str) -> TableArtifact:
-    """`size` is Kish's. A table of direct estimates may lack n, size and the denominator."""
+    """`size` is Kish's. A table of direct estimates may lack n, size and the denominator.
+
+    `variance` is missing where the sample cannot estimate it, as within one PSU. It is zero only
+    where all of an area's respondents gave the same answer, or a user's table says so.
+    `total` counts persons for a rate.
+    """
     columns = {
         level: text(),
         "period": text(),

@@ -1,0 +1,11 @@
+from panelsae.pipeline.job import Job
+from panelsae.survey.artifacts import PANELS
+from panelsae.survey.panels import assign_panels
+from panelsae.survey.persons import RecordFiles
+
+
+def run(job: Job) -> None:
+    records = RecordFiles(job.setting("periods", list[str]), job.inputs("records"))
+    panels = assign_panels(records, job.setting("rotation", str))
+    job.write_table("panels", PANELS, panels.stays)
+    job.write_record("report", panels.report)

@@ -1,0 +1,15 @@
+from panelsae.config.survey import Measure
+from panelsae.pipeline.job import Job
+from panelsae.survey.artifacts import PANELS, UNITS
+from panelsae.survey.panels import Panels
+from panelsae.survey.persons import RecordFiles
+from panelsae.survey.records import RotationReport
+from panelsae.survey.units import build_units
+
+
+def run(job: Job) -> None:
+    records = RecordFiles(job.setting("periods", list[str]), job.inputs("records"))
+    panels = Panels(job.read_table("panels", PANELS), job.read_record("rotation", RotationReport))
+    units, report = build_units(records, panels, job.setting("measure", Measure))
+    job.write_table("units", UNITS, units)
+    job.write_record("report", report)

@@ -1,0 +1,22 @@
+from panelsae.config.survey import DesignSettings, DirectSettings, Measure
+from panelsae.periods import Frequency
+from panelsae.pipeline.job import Job
+from panelsae.reading.artifacts import AREAS
+from panelsae.survey.direct import estimate_direct
+from panelsae.survey.outputs import write_direct
+from panelsae.survey.persons import RecordFiles
+from panelsae.survey.totals import read_totals
+
+
+def run(job: Job) -> None:
+    areas, direct = job.read_table("areas", AREAS), job.setting("direct", DirectSettings)
+    estimates = estimate_direct(
+        RecordFiles(job.setting("periods", list[str]), job.inputs("records")),
+        areas,
+        job.setting("measure", Measure),
+        job.setting("rotation", str),
+        job.setting("design", DesignSettings),
+        direct,
+        read_totals(direct, areas, job.setting("frequency", Frequency | None)),
+    )
+    write_direct(job, estimates)

@@ -1,0 +1,142 @@
+"""Panels from when each household is seen, for files that give neither panel nor wave."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from panelsae.periods import ordinal, parse_period
+from panelsae.survey.records import Inference, Overlap, PeriodOverlap
+from panelsae.survey.schedule import (
+    Candidates,
+    Flags,
+    Integers,
+    candidate_entries,
+    expected_overlap,
+    interview_offsets,
+)
+
+START_RULE = (
+    "A household that is present when the data begins, or first seen late, joins the panel whose "
+    "schedule fits its whole pattern of presence best: the fewest interviews off the schedule, "
+    "then an entry that is usual in its rotation group if it has one, then the fewest interviews "
+    "missed. In a tie, its first appearance counts as the earliest wave that fits."
+)
+# Beside a group's true entry, nonresponse makes a few households look as if they had another.
+_USUAL_SHARE = 1 / 3
+
+
+@dataclass(frozen=True)
+class Presence:
+    """`seen` is households by periods. `group` numbers the rotation groups from 1, or is all 0."""
+
+    labels: list[str]
+    households: Integers
+    group: Integers
+    seen: Flags
+
+    @property
+    def periods(self) -> Integers:
+        return np.array([ordinal(label) for label in self.labels])
+
+
+def find_presence(households: Mapping[str, pd.DataFrame]) -> Presence:
+    """From each period's households, with their rotation groups if every period gives them."""
+    everyone = pd.concat(households.values(), join="inner", ignore_index=True)
+    keys, first, row = np.unique(everyone["household"], return_index=True, return_inverse=True)
+    column = np.repeat(np.arange(len(households)), [len(each) for each in households.values()])
+    seen = np.zeros((len(keys), len(households)), bool)
+    seen[row, column] = True
+    group = np.zeros(len(keys), np.int64)
+    if "rotation_group" in everyone:
+        group = pd.factorize(everyone["rotation_group"].to_numpy()[first], sort=True)[0] + 1
+    return Presence(list(households), keys, group, seen)
+
+
+def measure_overlap(presence: Presence, scheme: str) -> tuple[list[Overlap], list[PeriodOverlap]]:
+    """Pooled for each lag up to one past the scheme's end, and at lag 1 for each period."""
+    periods, seen = presence.periods, np.ascontiguousarray(presence.seen.T)
+    pooled, by_period = [], []
+    for lag in range(1, interview_offsets(scheme)[-1] + 2):
+        earlier, later = np.nonzero(periods - periods[:, None] == lag)
+        before, kept = seen[earlier].sum(axis=1), (seen[earlier] & seen[later]).sum(axis=1)
+        expected = expected_overlap(scheme, lag)
+        if before.any():
+            pooled.append(
+                Overlap(lag=lag, found=100 * kept.sum() / before.sum(), expected=expected)
+            )
+        by_period += [
+            PeriodOverlap(period=presence.labels[t], lag=lag, found=100 * k / n, expected=expected)
+            for t, k, n in zip(later, kept, before, strict=True)
+            if lag == 1 and n
+        ]
+    return pooled, by_period
+
+
+def infer_panels(presence: Presence, scheme: str) -> tuple[pd.DataFrame, Inference]:
+    """The table of stays. A panel is named by its entry period, and its group if there is one."""
+    periods = presence.periods
+    household, present = _stays(presence, interview_offsets(scheme)[-1])
+    candidates = candidate_entries(present, periods, scheme)
+    group = presence.group[household]
+    entry, decided = _choose_entries(candidates, group)
+    panel, panels = pd.MultiIndex.from_arrays([entry, group]).factorize()
+    origin = parse_period(presence.labels[0])
+    names = [
+        f"{origin.shifted(start - origin.ordinal)}{f'/{number}' if number else ''}"
+        for start, number in panels
+    ]
+    mostly_decided = np.bincount(panel, decided) > np.bincount(panel) / 2
+    stays = pd.DataFrame(
+        {
+            "household": presence.households[household],
+            "first": periods[present.argmax(axis=1)],
+            "last": periods[::-1][present[:, ::-1].argmax(axis=1)],
+            "panel": pd.array(names, "str").take(panel),
+            "entry": np.where(mostly_decided[panel], entry, np.nan),
+        }
+    )
+    return stays, Inference(
+        households=len(stays),
+        present_at_start=int(present[:, 0].sum()),
+        undecided_at_start=int((present[:, 0] & ~decided).sum()),
+        undecided=int((~decided).sum()),
+        off_schedule=int(candidates.unscheduled.all(axis=1).sum()),
+    )
+
+
+def _stays(presence: Presence, span: int) -> tuple[Integers, Flags]:
+    """A number that is seen after its scheme has ended is a new household's."""
+    rows, remaining, periods = np.arange(len(presence.seen)), presence.seen, presence.periods
+    households, stays = [], []
+    while len(rows):
+        within = periods <= periods[remaining.argmax(axis=1), None] + span
+        households.append(rows)
+        stays.append(remaining & within)
+        remaining = remaining & ~within
+        again = remaining.any(axis=1)
+        rows, remaining = rows[again], remaining[again]
+    return np.concatenate(households), np.concatenate(stays)
+
+
+def _choose_entries(candidates: Candidates, group: Integers) -> tuple[Integers, Flags]:
+    """Each stay's entry, and whether the evidence left no other."""
+    rows = np.arange(len(group))
+    entry = candidates.entry - candidates.entry.min()
+    fitting = _least(candidates.unscheduled, np.ones(entry.shape, bool))
+    best = _least(candidates.missed, fitting)
+    if group.any():
+        votes = np.zeros((group.max() + 1, entry.max() + 1), np.int64)
+        np.add.at(votes, (group, entry[rows, best.argmax(axis=1)]), best.sum(axis=1) == 1)
+        support = votes[group[:, None], entry] * fitting
+        usual = support >= _USUAL_SHARE * support.max(axis=1, keepdims=True)
+        best = _least(candidates.missed, fitting & usual)
+    return candidates.entry[rows, best.argmax(axis=1)], best.sum(axis=1) == 1
+
+
+def _least(costs: Integers, allowed: Flags) -> Flags:
+    """In each row, the allowed entries of least cost."""
+    costs = np.where(allowed, costs, costs.max() + 1)
+    least: Flags = costs == costs.min(axis=1, keepdims=True)
+    return least

@@ -1,0 +1,96 @@
+"""The generalised regression estimator, as linear calibration (Deville and Särndal, 1992)."""
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from panelsae.errors import InputError, Problem, listing, raise_problems
+from panelsae.survey.checks import variable_problems
+from panelsae.survey.persons import Floats
+from panelsae.survey.schedule import Integers
+from panelsae.survey.variance import Design, grouped
+
+_POPULATION = "population"
+_RANK_TOLERANCE = 1e-11
+
+
+class Calibration:
+    """Weights w (1 + x'λ / c) that reproduce known totals of x in each area or province."""
+
+    def __init__(
+        self, weight: Floats, x: Floats, constants: Floats, group: Integers, known: Floats
+    ) -> None:
+        """`x` is persons by variables, and `known` is groups by variables."""
+        # Scaled, so that telling collinear variables does not depend on their units.
+        scale = np.abs(x).max(axis=0)
+        scale[scale == 0] = 1
+        x, known = x / scale, known / scale
+        self._x, self._group, self._groups = x, group, len(known)
+        self._fitting_weight = weight / constants
+        moments = np.stack([self._sums(self._fitting_weight * column) for column in x.T], axis=1)
+        inverses = np.linalg.pinv(moments, rtol=_RANK_TOLERANCE, hermitian=True)
+        multipliers = np.einsum("gij,gj->gi", inverses, known - self._sums(weight))
+        self.weight: Floats = weight + self._fitting_weight * (x * multipliers[group]).sum(axis=1)
+        self._inverse = sparse.csr_array(sparse.block_diag(list(inverses)))
+        missed = np.abs(self._sums(self.weight) - known).max(axis=1)
+        self.unreached = missed > 1e-6 * np.abs(known).max(axis=1)
+
+    def fitted_totals(
+        self, values: Floats, domain: Integers, domains: int, design: Design
+    ) -> sparse.csr_array:
+        """PSUs by domains: the part of the weighted totals of `values` that x predicts."""
+        cross = self._spread(self._fitting_weight * values, domain, domains)
+        return self._spread(self.weight, design.psu, len(design.keys)) @ self._inverse @ cross.T
+
+    def _sums(self, weight: Floats) -> Floats:
+        return np.column_stack(
+            [np.bincount(self._group, weight * column, self._groups) for column in self._x.T]
+        )
+
+    def _spread(self, weight: Floats, row: Integers, rows: int) -> sparse.csr_array:
+        """Weighted totals of x by `row`, each group having columns of its own."""
+        width = self._x.shape[1]
+        column = self._group[:, None] * width + np.arange(width)
+        values = (weight[:, None] * self._x).ravel()
+        return grouped(values, row.repeat(width), column.ravel(), (rows, self._groups * width))
+
+
+def calibrate(
+    persons: pd.DataFrame, weight: Floats, known: pd.DataFrame, constants: str | None, period: str
+) -> Calibration:
+    """`known` is indexed by area or by province, as is a column of `persons` of that name."""
+    level = str(known.index.name)
+    group = known.index.get_indexer(pd.Index(persons[level]))
+    names = {str(name).casefold(): str(name) for name in persons}
+    x = [
+        np.ones(len(persons))
+        if name.casefold() == _POPULATION
+        else _values(persons, names.get(name.casefold(), name), "`direct.totals`", weight, period)
+        for name in known.columns
+    ]
+    c = _values(persons, constants, "`direct.constants`", weight, period) if constants else 1.0
+    if broken := np.sum((weight > 0) & (c <= 0)):
+        cause = f"is not positive for {broken} persons."
+        remedy = "The constants are relative variances: define a positive variable."
+        raise InputError(Problem(f"{period}, variable {constants}", cause, remedy))
+    calibration = Calibration(
+        weight, np.column_stack(x), np.where(weight > 0, c, 1), group, known.to_numpy(float)
+    )
+    if calibration.unreached.any():
+        cause = (
+            f"no weights reproduce the totals of {level} {listing(known.index[calibration.unreached])}"
+            ": the sample lacks one of the categories, or the totals contradict each other."
+        )
+        remedy = "Merge categories, name fewer `direct.variables`, or give totals by province."
+        raise InputError(Problem(f"direct.totals, {period}", cause, remedy))
+    return calibration
+
+
+def _values(persons: pd.DataFrame, name: str, role: str, weight: Floats, period: str) -> Floats:
+    raise_problems(variable_problems(name, role, list(persons), f"the layout of {period}"))
+    values = np.where(weight > 0, persons[name].to_numpy(float), 0)
+    if missing := np.isnan(values).sum():
+        cause = f"is missing for {missing} persons, and GREG needs it for everyone."
+        remedy = "Fill in the values, or calibrate on other variables."
+        raise InputError(Problem(f"{period}, variable {name}", cause, remedy))
+    return values

@@ -1,0 +1,97 @@
+"""What the survey stages need of the config and the records; `panelsae check` asks the same."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from panelsae.config.survey import Measure
+from panelsae.errors import Problem, suggestion
+from panelsae.survey.schedule import interview_offsets
+
+_IDENTIFIERS = ("area", "household", "person", "stratum", "psu", "panel", "rotation_group", "unit")
+
+
+def measure_problems(persons: pd.DataFrame, measure: Measure, period: str) -> list[Problem]:
+    """What stops an indicator from being measured on one period's cleaned records."""
+    if problems := definition_problems(measure, list(persons), f"the layout of {period}"):
+        return problems
+    y, weight = persons[measure.variable], persons[measure.weight]
+    among = persons[measure.among] if measure.among else pd.Series(1.0, persons.index)
+    as_condition = "Define it as a condition, such as `STATUS == 2`"
+    rules = [
+        (measure.among, "is neither 0 nor 1", _not_binary(among), f"{as_condition}."),
+        (
+            measure.variable,
+            "is neither 0 nor 1",
+            _not_binary(y) & (among == 1) & (measure.kind == "rate"),
+            f"{as_condition}, or set `kind: mean`.",
+        ),
+        (
+            measure.weight,
+            "is a negative or infinite weight",
+            (weight < 0) | np.isinf(weight),
+            "Correct the weights; 0 leaves a person out.",
+        ),
+        (
+            measure.weight,
+            "is missing, though the indicator's value is known,",
+            weight.isna() & y.notna() & (among == 1),
+            "Correct the weights, or leave these persons out with `among`.",
+        ),
+    ]
+    return [
+        Problem(f"{period}, variable {name}", f"{fault} for {broken.sum()} persons.", remedy)
+        for name, fault, broken, remedy in rules
+        if broken.any()
+    ]
+
+
+def definition_problems(measure: Measure, variables: Collection[str], layout: str) -> list[Problem]:
+    """The variables that an indicator names and a layout does not define."""
+    if measure.variable is None:
+        remedy = "Set `variable`, or give a table of direct estimates as `direct.table`."
+        return [Problem("config, indicators", "an indicator names no variable.", remedy)]
+    named = {"variable": measure.variable, "among": measure.among, "weight": measure.weight}
+    problems = [
+        problem
+        for key, name in named.items()
+        if name is not None
+        for problem in variable_problems(name, f"`{key}`", variables, layout)
+    ]
+    if measure.units not in (None, "panel", *variables):
+        cause = f"has no variable '{measure.units}', which `units` asks for."
+        problems.append(Problem(layout, cause, "Add it under `variables`, or change `units`."))
+    return problems
+
+
+def variable_problems(
+    name: str, role: str, variables: Collection[str], layout: str
+) -> list[Problem]:
+    if name not in variables:
+        cause = f"has no variable '{name}', which {role} names.{suggestion(name, variables)}"
+        return [Problem(layout, cause, "Define it under `variables` in every layout.")]
+    if name in _IDENTIFIERS:
+        cause = f"'{name}' is an identifier, and {role} needs a number or a condition."
+        return [Problem(layout, cause, "Define a variable of another name for it.")]
+    return []
+
+
+def rotation_problems(persons: pd.DataFrame, scheme: str, period: str) -> list[Problem]:
+    """Waves that the scheme does not have, or records in which no panel can be found."""
+    if scheme == "none" or "panel" in persons:
+        return []
+    if not {"wave", "household", "rotation_group"} & set(persons):
+        cause = f"has nothing to tell the panels of rotation {scheme} by."
+        remedy = "Add `household`, `wave` or `panel` under `variables`, or set `rotation: none`."
+        return [Problem(f"the layout of {period}", cause, remedy)]
+    waves = len(interview_offsets(scheme))
+    if "wave" in persons and (outside := (~persons["wave"].between(1, waves)).sum()):
+        cause = f"is outside 1 to {waves}, the waves of rotation {scheme}, for {outside} persons."
+        remedy = "Count interviews from 1, without the periods out, or correct `rotation`."
+        return [Problem(f"{period}, variable wave", cause, remedy)]
+    return []
+
+
+def _not_binary(values: "pd.Series[float]") -> "pd.Series[bool]":
+    return values.notna() & (values != 0) & (values != 1)

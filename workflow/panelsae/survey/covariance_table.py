@@ -1,0 +1,52 @@
+"""The sampling covariances that go with a user's table of direct estimates."""
+
+import numpy as np
+import pandas as pd
+
+from panelsae.config.tables import TableFile
+from panelsae.errors import InputError, Problem, listing
+from panelsae.periods import Frequency
+from panelsae.reading.tables import Column, read_table
+
+_KEYS = ["area", "period", "other_period"]
+
+
+def read_covariance(
+    file: TableFile,
+    direct: pd.DataFrame,
+    areas: pd.DataFrame,
+    scale: float,
+    frequency: Frequency | None,
+) -> pd.DataFrame:
+    """The COVARIANCE artifact, from either triangle or both. The diagonal is `direct`'s own.
+
+    `direct` has `time`, its periods' ordinals, and is already multiplied by `scale`.
+    """
+    columns = [
+        Column("area", "code", known=set(areas["area"])),
+        Column("period", "period"),
+        Column("other_period", "period"),
+        Column("covariance", "number"),
+    ]
+    given = read_table(file, columns, unique=_KEYS, frequency=frequency).reset_index(names="row")
+    mirrored = given.rename(columns={"period": "other_period", "other_period": "period"})
+    cells = direct[["area", "period", "time", "variance"]]
+    pairs = (
+        pd.concat([given, mirrored])
+        .merge(cells, on=["area", "period"])
+        .merge(cells.add_prefix("other_").rename(columns={"other_area": "area"}))
+        .query("time < other_time")
+        .sort_values(["area", "time", "other_time"])
+    )
+    pairs["covariance"] *= scale**2
+    bound = np.sqrt(pairs["variance"] * pairs["other_variance"])
+    first = pairs.groupby(_KEYS)["covariance"].transform("first")
+    for broken, fault in (
+        (pairs["covariance"].abs() > 1.001 * bound, "imply a correlation beyond 1"),
+        ((pairs["covariance"] - first).abs() > 0.001 * bound, "differ from their mirror images"),
+    ):
+        if broken.any():
+            cause = f"the covariances in rows {listing(sorted(pairs['row'][broken]))} {fault}."
+            remedy = "Give each pair of periods once, in the units of the table's variances."
+            raise InputError(Problem(file.file, cause, remedy))
+    return pairs.drop_duplicates(_KEYS)[[*_KEYS, "covariance"]].reset_index(drop=True)

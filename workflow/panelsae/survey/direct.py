@@ -1,0 +1,152 @@
+"""Design-based estimates for areas and provinces, with their covariances between periods."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from panelsae.config.survey import DesignSettings, DirectSettings, Kind, Measure
+from panelsae.periods import sorted_periods
+from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
+from panelsae.survey.persons import Records, nobody_to_measure, published_scale
+from panelsae.survey.records import DirectReport
+from panelsae.survey.smoothing import smooth_variances
+
+DIRECT_COLUMNS = [
+    "period",
+    "n",
+    "size",
+    "denominator",
+    "direct",
+    "variance",
+    "total",
+    "total_variance",
+]
+_PAIR_TYPES = {
+    "level": "str",
+    "code": "str",
+    "period": "str",
+    "other_period": "str",
+    "covariance": "float64",
+}
+
+
+@dataclass(frozen=True)
+class DirectEstimates:
+    """The artifacts DIRECT, DIRECT_PROVINCES, COVARIANCE and COVARIANCE_PROVINCES."""
+
+    areas: pd.DataFrame
+    provinces: pd.DataFrame
+    covariance: pd.DataFrame
+    province_covariance: pd.DataFrame
+    report: DirectReport
+
+
+def estimate_direct(
+    records: Records,
+    areas: pd.DataFrame,
+    measure: Measure,
+    rotation: str,
+    design: DesignSettings | None = None,
+    direct: DirectSettings | None = None,
+    totals: pd.DataFrame | None = None,
+) -> DirectEstimates:
+    """`totals` is the table that `direct.totals` names, as `read_totals` gives it."""
+    design, direct = design or DesignSettings(), direct or DirectSettings()
+    if direct.estimator == "greg" and totals is None:
+        raise ValueError("the estimator greg needs `totals`")
+    estimator = PeriodEstimator(areas, measure, design, direct, totals)
+    periods = [
+        estimates
+        for period in sorted_periods(records)
+        if (estimates := estimator.estimate(records[period], period))
+    ]
+    if not periods:
+        raise nobody_to_measure(measure)
+    table = pd.concat([each.table for each in periods]).query("n > 0").reset_index(drop=True)
+    notes = _design_notes(periods, rotation) + _keep_rates_in_range(table, measure.kind)
+    if direct.estimator == "horvitz_thompson" and totals is None:
+        notes.append("Without `direct.totals`, the sums of the weights are taken as known.")
+    overlapping = rotation != "none" or all(each.has_panels for each in periods)
+    pairs = _covariances([each for each in periods if overlapping and each.clusters != "person"])
+    scale = published_scale(measure)
+    table[["direct", "variance"]] *= [scale, scale**2]
+    pairs["covariance"] *= scale**2
+    by_area, by_province = (
+        _of_level(table.astype({"n": "Int64"}), level)[[level, *DIRECT_COLUMNS, "psus"]]
+        for level in ("area", "province")
+    )
+    report = DirectReport(
+        estimator=direct.estimator,
+        strata="stratum" if periods[-1].has_strata else design.strata,
+        clusters=periods[-1].clusters,
+        single_psu=design.single_psu,
+        design=[each.count for each in periods],
+        cells=len(by_area),
+        without_variance=by_area["variance"].isna().sum(),
+        zero_variance=(by_area["variance"] == 0).sum(),
+        smoothed_provinces=smooth_degenerate_provinces(by_province, by_area, measure.kind),
+        notes=notes,
+    )
+    return DirectEstimates(
+        by_area, by_province, _of_level(pairs, "area"), _of_level(pairs, "province"), report
+    )
+
+
+def no_covariance(level: str) -> pd.DataFrame:
+    return _of_level(_covariances([]), level)
+
+
+def smooth_degenerate_provinces(provinces: pd.DataFrame, areas: pd.DataFrame, kind: Kind) -> int:
+    """A province is published with its own standard error, which must not be zero or missing."""
+    degenerate = ~(provinces["variance"] > 0)
+    if degenerate.any():
+        named = provinces.assign(area="province " + provinces["province"])
+        smoothed = smooth_variances(pd.concat([named, areas], ignore_index=True), kind)
+        provinces["variance"] = provinces["variance"].mask(degenerate, smoothed)
+        factor = provinces["denominator"] / (100 if kind == "rate" else 1)
+        provinces["total_variance"] = provinces["total_variance"].where(
+            provinces["total_variance"] > 0, provinces["variance"] * factor**2
+        )
+    return int(degenerate.sum())
+
+
+def _covariances(periods: list[PeriodEstimates]) -> pd.DataFrame:
+    pairs = [pd.DataFrame(columns=list(_PAIR_TYPES)).astype(_PAIR_TYPES)]
+    for earlier, later in combinations(periods, 2):
+        covariance = earlier.deviations.covariance(later.deviations)
+        bound = np.sqrt(earlier.table["variance"].to_numpy() * later.table["variance"].to_numpy())
+        kept = (bound > 0) & (np.abs(covariance) > 1e-10 * bound)
+        cells = earlier.table.loc[kept, ["level", "code", "period"]]
+        pairs.append(cells.assign(other_period=later.count.period, covariance=covariance[kept]))
+    return pd.concat(pairs).astype(_PAIR_TYPES)
+
+
+def _of_level(table: pd.DataFrame, level: str) -> pd.DataFrame:
+    rows = table[table["level"] == level].drop(columns="level").rename(columns={"code": level})
+    return rows.sort_values(level, kind="stable", ignore_index=True)
+
+
+def _keep_rates_in_range(table: pd.DataFrame, kind: Kind) -> list[str]:
+    """Only negative calibrated weights or a fixed denominator can take a rate out of range."""
+    outside = ~table["direct"].between(0, 1) & (kind == "rate")
+    table.loc[outside, "direct"] = table["direct"].clip(0, 1)
+    table.loc[outside, "total"] = table["direct"] * table["denominator"]
+    note = f"{outside.sum()} direct rates fell outside 0 to 100, and were set to the limit."
+    return [note] if outside.any() else []
+
+
+def _design_notes(periods: list[PeriodEstimates], rotation: str) -> list[str]:
+    notes, clusters = [], {each.clusters for each in periods}
+    if "person" in clusters:
+        overlap = "" if rotation == "none" else " and the overlap between periods"
+        notes.append(f"Without `psu` or `household`, the variances ignore clustering{overlap}.")
+    if len({(each.clusters, each.has_strata) for each in periods}) > 1:
+        notes.append(
+            "The layouts differ in their strata or clusters, "
+            "so periods of different layouts count as independent."
+        )
+    if negative := sum(each.negative_weights for each in periods):
+        notes.append(f"Calibration made {negative} weights negative.")
+    return notes

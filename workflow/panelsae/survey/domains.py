@@ -1,0 +1,66 @@
+"""One period's estimates for a set of domains, with their Taylor linearisation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from panelsae.survey.calibration import Calibration
+from panelsae.survey.persons import Floats, Respondents
+from panelsae.survey.schedule import Integers
+from panelsae.survey.variance import Design, grouped
+
+
+@dataclass(frozen=True)
+class DomainEstimates:
+    """A row of `table` for each domain. The others are PSUs by domains: their parts in the error."""
+
+    table: pd.DataFrame
+    of_direct: sparse.csr_array
+    of_total: sparse.csr_array
+
+
+def estimate_domains(
+    respondents: Respondents,
+    design: Design,
+    domain: Integers,
+    count: int,
+    calibration: Calibration | None,
+    known_denominator: Floats | None,
+) -> DomainEstimates:
+    """The ratio of two totals, or one total over `known_denominator`. Rates are fractions."""
+    used, y = respondents.used, respondents.y
+    weight = calibration.weight if calibration else respondents.weight
+    shape = (len(design.keys), count)
+
+    def sums(values: Floats) -> Floats:
+        return np.bincount(domain[used], values[used], count)
+
+    def psu_totals(values: Floats) -> sparse.csr_array:
+        totals = grouped((weight * values)[used], design.psu[used], domain[used], shape)
+        if calibration:
+            return totals - calibration.fitted_totals(values * used, domain, count, design)
+        return totals
+
+    n, total = np.bincount(domain[used], minlength=count), sums(weight * y)
+    denominator = sums(weight) if known_denominator is None else known_denominator
+    divisor = np.where((n > 0) & (denominator > 0), denominator, np.inf)
+    direct, of_total = total / divisor, psu_totals(y)
+    residual = psu_totals(y - direct[domain]) if known_denominator is None else of_total
+    squares = np.where(n > 0, sums(respondents.weight**2), np.nan)
+    answers = pd.Series(y[used]).groupby(domain[used])
+    table = pd.DataFrame(
+        {
+            "n": n,
+            "size": np.clip(sums(respondents.weight) ** 2 / squares, 1, n),
+            "denominator": denominator,
+            "direct": direct,
+            "total": total,
+            "psus": grouped(
+                np.ones(used.sum()), design.psu[used], domain[used], shape
+            ).count_nonzero(0),
+            "unanimous": (answers.min() == answers.max()).reindex(range(count), fill_value=False),
+        }
+    )
+    return DomainEstimates(table, sparse.csr_array(residual.multiply(1 / divisor)), of_total)

@@ -1,0 +1,125 @@
+"""Which panel each person is in: from `panel`, else `wave`, else the household's presence."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from panelsae.errors import InputError, Problem, raise_problems
+from panelsae.periods import ordinal, parse_period, sorted_periods
+from panelsae.survey.appearance import START_RULE, find_presence, infer_panels, measure_overlap
+from panelsae.survey.checks import rotation_problems
+from panelsae.survey.persons import Floats, Records
+from panelsae.survey.records import PanelSource, RotationReport
+from panelsae.survey.schedule import interview_offsets, wave_numbers
+
+_RANDOM_GROUPS = 4
+# Nonresponse alone costs real surveys 10 to 20 points of overlap.
+_OVERLAP_TOLERANCE = 25
+_STAY_TYPES = {
+    "household": "int64",
+    "first": "int64",
+    "last": "int64",
+    "panel": "str",
+    "entry": "float64",
+}
+
+
+@dataclass(frozen=True)
+class Panels:
+    """`stays` is the PANELS artifact."""
+
+    stays: pd.DataFrame
+    report: RotationReport
+
+    def of(self, persons: pd.DataFrame, period: str) -> tuple[pd.Categorical, Floats]:
+        """Each person's panel and wave. An unknown wave is missing."""
+        source, scheme = self.report.source, self.report.scheme
+        wave = persons["wave"].to_numpy(float) if "wave" in persons else np.nan * persons["weight"]
+        if source == "first_appearance":
+            panel, inferred = self._from_stays(persons, ordinal(period))
+            return panel, np.where(np.isnan(wave), inferred, wave)
+        if source == "panel":
+            panel = pd.Categorical(persons["panel"])
+        elif source == "wave":
+            entries = [str(parse_period(period).shifted(-lag)) for lag in interview_offsets(scheme)]
+            panel = pd.Categorical.from_codes(persons["wave"] - 1, pd.Index(entries))
+        elif source == "rotation_group":
+            panel = pd.Categorical(persons["rotation_group"]).rename_categories(str)
+        else:
+            panel = _random_groups(persons).rename_categories(lambda group: f"{period}/{group}")
+        return panel, np.asarray(wave)
+
+    def _from_stays(self, persons: pd.DataFrame, now: int) -> tuple[pd.Categorical, Floats]:
+        stays = self.stays[(self.stays["first"] <= now) & (now <= self.stays["last"])]
+        row = pd.Index(stays["household"]).get_indexer(pd.Index(persons["household"]))
+        wave = wave_numbers(now - stays["entry"].to_numpy(), self.report.scheme)
+        return pd.Categorical(stays["panel"])[row], wave[row]
+
+
+def assign_panels(records: Records, scheme: str) -> Panels:
+    """Choose the source that every period has, and compare the overlap with the scheme's."""
+    households, variables, problems = {}, [], []
+    for period in sorted_periods(records):
+        persons = records[period]
+        problems += rotation_problems(persons, scheme, period)
+        variables.append(set(persons))
+        if "household" in persons:
+            keys = persons.filter(["household", "rotation_group"])
+            households[period] = keys.drop_duplicates("household")
+    raise_problems(problems)
+    shared = set.intersection(*variables)
+    report = RotationReport(scheme=scheme, source=_source(shared, scheme))
+    stays = pd.DataFrame(columns=list(_STAY_TYPES)).astype(_STAY_TYPES)
+    if "household" in shared:
+        presence = find_presence(households)
+        report.overlap, report.overlap_by_period = measure_overlap(presence, scheme)
+        if report.source == "first_appearance" and presence.seen.sum(axis=1).max() < 2:
+            report.source = "random_groups"
+        elif report.source == "first_appearance":
+            stays, report.inference = infer_panels(presence, scheme)
+            report.start_rule = START_RULE
+    report.warnings = _warnings(report, "wave" in shared)
+    return Panels(stays, report)
+
+
+def _source(variables: set[object], scheme: str) -> PanelSource:
+    if "panel" in variables:
+        return "panel"
+    if scheme == "none":
+        return "random_groups"
+    if "wave" in variables:
+        return "wave"
+    if "household" in variables:
+        return "first_appearance"
+    if "rotation_group" in variables:
+        return "rotation_group"
+    cause = "the layouts have no way in common to tell the panels."
+    remedy = "Give the same one of `panel`, `wave` and `household` in every layout."
+    raise InputError(Problem("config, microdata", cause, remedy))
+
+
+def _random_groups(persons: pd.DataFrame) -> pd.Categorical:
+    """Rotation groups where there are any; else each area's clusters, dealt out in turn."""
+    if "rotation_group" in persons:
+        return pd.Categorical(pd.factorize(persons["rotation_group"], sort=True)[0] + 1)
+    clusters = [persons[name].to_numpy() for name in ("psu", "household") if name in persons]
+    # Records may be sorted by their answers, and groups dealt in that order would be too alike.
+    shuffled = pd.Series(pd.util.hash_array([*clusters, np.arange(len(persons))][0]) >> 11)
+    turn = shuffled.groupby(pd.factorize(persons["area"])[0]).rank(method="dense")
+    return pd.Categorical((turn.astype(int) - 1) % _RANDOM_GROUPS + 1)
+
+
+def _warnings(report: RotationReport, has_waves: bool) -> list[str]:
+    if report.scheme == "none" and report.source == "panel":
+        return []
+    warnings = [
+        f"{each.found:.0f}% of households are seen again at lag {each.lag}, where rotation "
+        f"{report.scheme} implies {each.expected:.0f}%. Check `rotation`, and that `household` "
+        "follows a household over time and is not reused for the next."
+        for each in report.overlap
+        if abs(each.found - each.expected) > _OVERLAP_TOLERANCE
+    ]
+    if report.scheme == "none" and has_waves:
+        warnings.append("The records have waves, but without `rotation` they give no panels.")
+    return warnings

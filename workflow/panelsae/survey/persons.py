@@ -1,0 +1,74 @@
+"""Cleaned person records, and which of them an indicator uses."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from panelsae.cleaning.artifacts import RECORDS
+from panelsae.config.survey import Measure
+from panelsae.errors import InputError, Problem, raise_problems
+from panelsae.survey.checks import measure_problems
+from panelsae.survey.records import Exclusion, PersonCount
+
+Records = Mapping[str, pd.DataFrame]
+Floats = NDArray[np.float64]
+
+
+class RecordFiles(Mapping[str, pd.DataFrame]):
+    """Records by period, read when asked for, so that one period is in memory at a time."""
+
+    def __init__(self, periods: Sequence[str], files: Sequence[Path]) -> None:
+        self._files = dict(zip(periods, files, strict=True))
+
+    def __getitem__(self, period: str) -> pd.DataFrame:
+        return RECORDS.read(self._files[period])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._files)
+
+    def __len__(self) -> int:
+        return len(self._files)
+
+
+@dataclass(frozen=True)
+class Respondents:
+    """One entry for each record. `y` is 0 or 1 for a rate, and 0 for those who are not `used`."""
+
+    used: NDArray[np.bool_]
+    y: Floats
+    weight: Floats
+    count: PersonCount
+
+
+def select_respondents(persons: pd.DataFrame, measure: Measure, period: str) -> Respondents:
+    """Leave out, and count, those outside `among` and those with an unknown answer."""
+    raise_problems(measure_problems(persons, measure, period))
+    y = persons[measure.variable].to_numpy(float)
+    weight = persons[measure.weight].to_numpy(float)
+    among = persons[measure.among].to_numpy(float) if measure.among else np.ones(len(y))
+    reasons: dict[Exclusion, NDArray[np.bool_]] = {
+        "outside_among": among == 0,
+        "among_unknown": np.isnan(among),
+        "weight_zero": weight == 0,
+        "missing": np.isnan(y),
+    }
+    used, left_out = np.ones(len(y), bool), {}
+    for reason, applies in reasons.items():
+        left_out[reason] = int((used & applies).sum())
+        used &= ~applies
+    count = PersonCount(period=period, records=len(y), used=int(used.sum()), left_out=left_out)
+    return Respondents(used, np.where(used, y, 0), np.nan_to_num(weight), count)
+
+
+def published_scale(measure: Measure) -> float:
+    return 100 if measure.kind == "rate" else 1
+
+
+def nobody_to_measure(measure: Measure) -> InputError:
+    cause = "no person in any period is in `among` with a known value and a positive weight."
+    remedy = "Check the definitions of `variable`, `among` and `weight` against the codebook."
+    return InputError(Problem(f"variable {measure.variable}", cause, remedy))

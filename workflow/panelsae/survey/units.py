@@ -1,0 +1,92 @@
+"""Person records reduced to one row for each area, period and unit."""
+
+import numpy as np
+import pandas as pd
+
+from panelsae.config.survey import Measure, UnitKind
+from panelsae.periods import sorted_periods
+from panelsae.survey.panels import Panels
+from panelsae.survey.persons import (
+    Records,
+    Respondents,
+    nobody_to_measure,
+    published_scale,
+    select_respondents,
+)
+from panelsae.survey.records import PersonCount, UnitsReport
+from panelsae.survey.waves import WaveComparison
+
+
+def build_units(
+    records: Records, panels: Panels, measure: Measure
+) -> tuple[pd.DataFrame, UnitsReport]:
+    """The UNITS artifact. A unit that is not a panel gets a serial number as its `panel`."""
+    tables, counts, true_outside = [], [], 0
+    waves = WaveComparison()
+    for period in sorted_periods(records):
+        persons = records[period]
+        kind: UnitKind = measure.units or ("unit" if "unit" in persons else "panel")
+        measure = measure.model_copy(update={"units": kind})
+        respondents = select_respondents(persons, measure, period)
+        counts.append(respondents.count)
+        if measure.kind == "rate" and measure.among:
+            outside = persons[measure.among] == 0
+            true_outside += int((persons[measure.variable][outside] == 1).sum())
+        if respondents.used.any():
+            panel, wave = panels.of(persons, period)
+            keyed = persons[["area"]].assign(
+                panel=panel if kind == "panel" else persons[kind], wave=wave
+            )
+            tables.append(_reduce(keyed, respondents, measure).assign(period=period))
+            waves.add(persons, respondents, wave)
+    if not tables:
+        raise nobody_to_measure(measure)
+    units = pd.concat(tables, ignore_index=True)
+    report = UnitsReport(
+        unit=kind,
+        units=len(units),
+        repeated=bool(units.duplicated(["area", "panel"]).any()),
+        persons=counts,
+        by_wave=waves.estimates(published_scale(measure)),
+        notes=_notes(measure, counts, true_outside),
+    )
+    if kind != "panel":
+        units["panel"] = _serial_numbers(units["panel"])
+    units.insert(1, "period", units.pop("period"))
+    return units.sort_values("area", kind="stable", ignore_index=True), report
+
+
+def _reduce(keyed: pd.DataFrame, respondents: Respondents, measure: Measure) -> pd.DataFrame:
+    weight, y = respondents.weight, respondents.y
+    terms = keyed.assign(y=y, weight=weight, weighted=weight * y, squared=weight**2)
+    groups = terms[respondents.used].groupby(["area", "panel"], observed=True)
+    sums, n = groups[["y", "weight", "weighted", "squared"]].sum(), groups.size()
+    wave = groups["wave"].min()
+    units = pd.DataFrame(
+        {
+            "wave": wave.where(wave == groups["wave"].max()).astype("Int64"),
+            "y": published_scale(measure) * (sums["weighted"] / sums["weight"]),
+            "n": n,
+            **({"events": sums["y"].astype(np.int64)} if measure.kind == "rate" else {}),
+            "weight": sums["weight"],
+            "size": np.clip(sums["weight"] ** 2 / sums["squared"], 1, n),
+        }
+    ).reset_index()
+    return units.astype({"panel": "str"}) if measure.units == "panel" else units
+
+
+def _serial_numbers(keys: "pd.Series[int]") -> pd.api.extensions.ExtensionArray:
+    """In the order of the hashed keys, which says nothing about the codes or the file's order."""
+    number, distinct = pd.factorize(keys, sort=True)
+    labels = pd.Series(np.arange(1, len(distinct) + 1)).astype("str")
+    return ("u" + labels.str.zfill(len(str(len(distinct))))).array.take(number)
+
+
+def _notes(measure: Measure, counts: list[PersonCount], true_outside: int) -> list[str]:
+    notes = [f"No person has a usable answer in {each.period}." for each in counts if not each.used]
+    if true_outside:
+        notes.append(
+            f"{true_outside} records with {measure.variable} are outside {measure.among}, "
+            "and count in neither the numerator nor the denominator."
+        )
+    return notes

@@ -1,0 +1,92 @@
+"""Variances and covariances of totals under stratified sampling of PSUs with replacement."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from panelsae.config.survey import SinglePsuRule
+from panelsae.survey.persons import Floats
+from panelsae.survey.schedule import Integers
+
+ClusterKind = Literal["psu", "household", "person"]
+
+
+@dataclass(frozen=True)
+class Design:
+    """One period's PSUs, in the order of their `keys`, which are the same in every period.
+
+    `psu` has an entry for each person and `stratum` one for each PSU.
+    """
+
+    clusters: ClusterKind
+    psu: Integers
+    keys: Integers
+    stratum: Integers
+
+    @property
+    def stratum_sizes(self) -> Integers:
+        return np.bincount(self.stratum)
+
+
+def find_design(persons: pd.DataFrame, strata: Integers) -> Design:
+    """`strata` holds a key for each person. Every person counts, inside a domain or not."""
+    kind: ClusterKind = (
+        "psu" if "psu" in persons else "household" if "household" in persons else "person"
+    )
+    cluster = np.arange(len(persons)) if kind == "person" else persons[kind].to_numpy()
+    # Mixed with its stratum's key, a number that two strata share names two PSUs.
+    nested = cluster ^ pd.util.hash_array(strata).view(np.int64)
+    psu, keys = pd.factorize(nested, sort=True)
+    stratum = np.empty(len(keys), np.int64)
+    stratum[psu] = pd.factorize(strata, sort=True)[0]
+    return Design(kind, psu, np.asarray(keys), stratum)
+
+
+def grouped(
+    values: Floats, row: Integers, column: Integers, shape: tuple[int, int]
+) -> sparse.csr_array:
+    """The sums of `values` by row and column."""
+    return sparse.csr_array((values, (row, column)), shape=shape)
+
+
+class Deviations:
+    """PSU totals less their stratum's mean, for many domains at once, kept apart to stay sparse.
+
+    The variance of a domain's total is the sum of its squared deviations, each scaled by
+    n / (n - 1), and a covariance is the sum of products over the PSUs that two periods share.
+    So the covariance matrix of a domain's periods is always positive semi-definite.
+    """
+
+    def __init__(self, design: Design, totals: sparse.csr_array, rule: SinglePsuRule) -> None:
+        """`totals` is PSUs by domains."""
+        sizes = design.stratum_sizes
+        lone = sizes == 1
+        scale = np.where(lone, rule == "adjust", np.sqrt(sizes / np.maximum(sizes - 1, 1)))
+        self._keys, self._stratum = design.keys, design.stratum
+        self._totals = sparse.csr_array(totals.multiply(scale[design.stratum, None]))
+        self._means = _by_stratum(design.stratum, (~lone / sizes)[design.stratum]) @ self._totals
+
+    def variance(self) -> Floats:
+        return np.maximum(self.covariance(self), 0)
+
+    def covariance(self, other: "Deviations") -> Floats:
+        found = np.minimum(other._keys.searchsorted(self._keys), len(other._keys) - 1)
+        mine = np.flatnonzero(other._keys[found] == self._keys)
+        if not len(mine):
+            return np.zeros(self._totals.shape[1])
+        theirs = found[mine]
+        _, member, stratum = np.unique(self._stratum[mine], return_index=True, return_inverse=True)
+        add_up = _by_stratum(stratum, np.ones(len(mine)))
+        x, x_mean = self._totals[mine], self._means[self._stratum[mine[member]]]
+        y, y_mean = other._totals[theirs], other._means[other._stratum[theirs[member]]]
+        centring = (add_up @ x).multiply(y_mean) + (add_up @ y).multiply(x_mean)
+        products: Floats = x.multiply(y).sum(axis=0) - centring.sum(axis=0)
+        return products + np.asarray(np.bincount(stratum) @ x_mean.multiply(y_mean))
+
+
+def _by_stratum(stratum: Integers, weights: Floats) -> sparse.csr_array:
+    """The matrix that takes weighted sums of PSUs by stratum."""
+    return grouped(weights, stratum, np.arange(len(stratum)), (stratum.max() + 1, len(stratum)))
