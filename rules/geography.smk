@@ -1,5 +1,9 @@
 read_boundaries = plan.stage(
-    "read_boundaries", lambda wildcards: dict(boundaries=project.areas.boundaries)
+    "read_boundaries",
+    lambda wildcards: dict(
+        boundaries=project.areas.boundaries,
+        side_files=project.areas.boundaries.side_files if project.areas.boundaries else [],
+    ),
 )
 
 
