@@ -1,3 +1,5 @@
+from panelsae.periods import frequency_of
+
 read_areas = plan.stage("read_areas", lambda wildcards: dict(table=project.areas.table))
 
 
@@ -22,7 +24,8 @@ rule read_areas:
 
 
 read_auxiliary = plan.stage(
-    "read_auxiliary", lambda wildcards: dict(table=project.auxiliary, frequency=project.frequency)
+    "read_auxiliary",
+    lambda wildcards: dict(table=project.auxiliary, frequency=frequency_of(plan.period)),
 )
 
 
@@ -52,6 +55,7 @@ clean_period = plan.stage(
     lambda wildcards: dict(
         files=plan.raw_files[wildcards.period],
         concordance=project.areas.concordance,
+        splits=project.areas.splits,
         frequency=project.frequency,
     ),
 )

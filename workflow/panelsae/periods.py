@@ -7,6 +7,7 @@ from typing import Literal
 
 Frequency = Literal["quarterly", "half_yearly", "annual"]
 PER_YEAR: dict[Frequency, int] = {"quarterly": 4, "half_yearly": 2, "annual": 1}
+PART_LETTERS = {"quarter": "Q", "half": "H", "month": "M"}
 
 _MONTH_NAMES = (
     "january januari jan",
@@ -58,6 +59,16 @@ class Period:
         longer, shorter = sorted((self, other), key=lambda period: period.per_year)
         return shorter in longer.divided(shorter.per_year)
 
+    def is_between(self, first: str | None, last: str | None) -> bool:
+        """Both ends are included, and may be longer periods: `last` 2021 includes 2021Q4."""
+        start, end = (parse_period(label) if label else self for label in (first, last))
+        has_begun = self.overlaps(start) or self._start > start._start
+        return has_begun and (self.overlaps(end) or self._start < end._start)
+
+    @property
+    def _start(self) -> float:
+        return self.ordinal / self.per_year
+
     def divided(self, per_year: int) -> list["Period"]:
         """The periods of that shorter or equal length which make up this one."""
         each = per_year // self.per_year
@@ -103,6 +114,12 @@ def period_as_written(text: str, frequency: Frequency | None) -> Period:
     period = parse_period(text)
     is_longer = frequency is not None and period.per_year < PER_YEAR[frequency]
     return period if is_longer else parse_period(text, frequency)
+
+
+def period_text(year: str, part: str, value: str) -> str:
+    """A year with its quarter, half or month, which may be a number, a numeral or in words."""
+    is_bare = value.isdecimal() or value.lower() in _ROMAN
+    return f"{year} {PART_LETTERS[part] if is_bare else ''} {value}"
 
 
 def frequency_of(label: str) -> Frequency:

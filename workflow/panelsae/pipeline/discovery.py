@@ -1,20 +1,187 @@
-"""Find the raw files of each period."""
+"""Find the raw files of each period.
 
-from panelsae.config.base import ProjectFile, Settings
-from panelsae.config.microdata import Layout
+Names alone usually tell. A file that must be opened is scanned once: the result is kept under
+the hash of its content, so that planning the next run needs no pandas.
+"""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+from panelsae.config.base import ProjectFile
+from panelsae.config.microdata import Layout, RawFile
 from panelsae.config.project import Config
+from panelsae.config.tables import TableFile
+from panelsae.errors import InputError, Problem, listing, raise_problems
+from panelsae.periods import PER_YEAR, Frequency, Period, parse_period, period_as_written
+from panelsae.pipeline.code_digest import code_of
+from panelsae.pipeline.files import replacing
+from panelsae.pipeline.patterns import matching_files
+from panelsae.pipeline.stage import source_hash
 
+__all__ = ["RawFile", "find_raw_files", "find_table_periods", "search_raw_files"]
 
-class RawFile(Settings):
-    file: ProjectFile
-    layout: Layout
+SCANS = Path(".snakemake/panelsae/scans")
 
 
 def find_raw_files(config: Config, generated: frozenset[str]) -> dict[str, list[RawFile]]:
     """Each period's files. `generated` are files that a rule will write, and may not exist yet."""
-    raise NotImplementedError
+    found, problems = search_raw_files(config, generated)
+    raise_problems(problems)
+    return found
+
+
+def search_raw_files(
+    config: Config, generated: frozenset[str]
+) -> tuple[dict[str, list[RawFile]], list[Problem]]:
+    """As `find_raw_files`, but goes on past each problem."""
+    found: dict[Period, list[RawFile]] = defaultdict(list)
+    problems: list[Problem] = []
+    for layout in config.microdata:
+        try:
+            for period, source in _layout_files(layout, config, generated, problems):
+                found[period].append(source)
+        except InputError as error:
+            problems += error.problems
+    found = dict(sorted(found.items()))
+    used = {period: files for period, files in found.items() if _is_used(period, config)}
+    problems += _repeated_files(used, generated)
+    return {str(period): files for period, files in found.items()}, problems
 
 
 def find_table_periods(config: Config, generated: frozenset[str]) -> list[str]:
     """The periods in the indicators' tables of direct estimates; none where they name none."""
-    raise NotImplementedError
+    tables = [each.direct.table for each in config.indicators.values() if each.direct.table]
+    return [
+        period
+        for table in tables
+        if table.file not in generated
+        for period in _scanned(table, config.frequency, _table_periods)
+    ]
+
+
+def _layout_files(
+    layout: Layout, config: Config, generated: frozenset[str], problems: list[Problem]
+) -> Iterator[tuple[Period, RawFile]]:
+    if layout.first and not _is_used(parse_period(layout.first), config):
+        return
+    files = matching_files(layout.files, generated, config.frequency)
+    if not files:
+        raise InputError(_no_files(layout))
+    for file, named in files.items():
+        if named is None and layout.period:
+            named = period_as_written(layout.period, config.frequency)
+        if named and not named.is_between(layout.first, layout.last):
+            continue
+        source = RawFile(file=ProjectFile(file), layout=layout, named=str(named) if named else None)
+        try:
+            periods, shared = _periods_of(source, config, file in generated)
+        except InputError as error:
+            problems += error.problems
+            continue
+        source = source.model_copy(update={"shared": shared})
+        yield from ((p, source) for p in periods if p.is_between(layout.first, layout.last))
+
+
+def _periods_of(source: RawFile, config: Config, is_generated: bool) -> tuple[list[Period], bool]:
+    """A file's periods, and whether its columns deal its records out among them."""
+    named = parse_period(source.named) if source.named else None
+    per_year = PER_YEAR[config.frequency] if config.frequency else None
+    if named and (named.per_year > 1 or per_year == 1) and per_year in (None, named.per_year):
+        return [named], False
+    if named and not _is_used(named, config):
+        return named.divided(per_year or named.per_year)[:1], False
+    held = [] if is_generated else _scanned(source, config.frequency, _record_periods)
+    periods = [parse_period(label) for label in held]
+    # A year's file is one annual survey, unless something says that it holds several periods.
+    if named and per_year is None and len(periods) <= 1 and not source.layout.gives_periods:
+        return [named], False
+    if not periods and (stated := source.named or config.release.period):
+        periods = [period_as_written(stated, config.frequency)]
+    if not periods or any(per_year not in (None, period.per_year) for period in periods):
+        cause = f"nothing says which {config.frequency or 'survey'} period its records belong to."
+        remedy = (
+            "Put {period} in `files`, give `period` or `year` and `quarter` among the variables, "
+            "or set the layout's `period`."
+        )
+        raise InputError(Problem(source.file, cause, remedy))
+    return periods, bool(held)
+
+
+def _is_used(period: Period, config: Config) -> bool:
+    return period.is_between(None, config.release.period)
+
+
+def _no_files(layout: Layout) -> Problem:
+    folder = Path(layout.files).parent
+    names = sorted(file.name for file in folder.glob("[!.]*")) if folder.is_dir() else []
+    there = f" The folder holds {listing(names)}." if names else ""
+    remedy = "Put the files there, or correct `files`, which is relative to the project folder."
+    return Problem(layout.files, f"no file matches this name.{there}", remedy)
+
+
+def _repeated_files(found: dict[Period, list[RawFile]], generated: frozenset[str]) -> list[Problem]:
+    problems = []
+    first: dict[tuple[str, Period | None], tuple[Period, RawFile]] = {}
+    for period, source in ((period, each) for period, files in found.items() for each in files):
+        try:
+            content = source.file if source.file in generated else source_hash(source.file)
+        except OSError as error:
+            cause = f"cannot be read: {error.strerror}."
+            problems.append(Problem(source.file, cause, "Check its permissions."))
+            continue
+        # Sheets of one workbook, or members of one archive, are not the same records.
+        content += repr((source.layout.read.sheet, source.layout.read.member, source.layout.keep))
+        key = (content, period if source.shared else None)
+        if key in first:
+            problems.append(_repeated(source, period, *first[key]))
+        first.setdefault(key, (period, source))
+    return problems
+
+
+def _repeated(source: RawFile, period: Period, earlier: Period, original: RawFile) -> Problem:
+    if source.file == original.file:
+        cause = f"is read by two layouts, for {earlier} and for {period}."
+        return Problem(source.file, cause, "Limit each layout with `first` and `last`.")
+    cause = f"is given for {period}, but is the same file as {original.file}, given for {earlier}."
+    return Problem(source.file, cause, "Remove the copy, or replace it with the right file.")
+
+
+Scanned = TypeVar("Scanned", RawFile, TableFile)
+
+
+def _scanned(
+    source: Scanned,
+    frequency: Frequency | None,
+    scan: Callable[[Scanned, Frequency | None], list[str]],
+) -> list[str]:
+    try:
+        content = source_hash(source.file)
+    except OSError:
+        return scan(source, frequency)
+    key = repr((content, source.model_dump_json(), frequency, code_of("clean_period").digest))
+    kept = SCANS / f"{hashlib.sha256(key.encode()).hexdigest()}.json"
+    with suppress(OSError, ValueError):
+        return list(json.loads(kept.read_bytes()))
+    periods = scan(source, frequency)
+    with suppress(OSError), replacing(kept) as scratch:
+        scratch.write_text(json.dumps(periods), encoding="utf-8")
+    return periods
+
+
+def _record_periods(source: RawFile, frequency: Frequency | None) -> list[str]:
+    from panelsae.cleaning.placement import periods_in
+
+    return periods_in(source, frequency)
+
+
+def _table_periods(table: TableFile, frequency: Frequency | None) -> list[str]:
+    from panelsae.reading.tables import Column, read_table
+
+    columns = [Column("area", "code", False, True), Column("period", "period", required=False)]
+    rows = read_table(table, columns, frequency=frequency)
+    return sorted(rows["period"].unique()) if "period" in rows else []

@@ -1,0 +1,23 @@
+from panelsae.cleaning.artifacts import RECORDS
+from panelsae.cleaning.concordance import Geography, read_concordance
+from panelsae.cleaning.period import clean_period
+from panelsae.config.areas import SplitRule
+from panelsae.config.microdata import RawFile
+from panelsae.config.tables import TableFile
+from panelsae.periods import Frequency
+from panelsae.pipeline.job import Job
+from panelsae.reading.artifacts import AREAS
+
+
+def run(job: Job) -> None:
+    known = job.read_table("areas", AREAS)["area"].tolist()
+    table = job.setting("concordance", TableFile | None)
+    concordance = read_concordance(table, known) if table else None
+    records, report = clean_period(
+        job.wildcards["period"],
+        job.setting("files", list[RawFile]),
+        Geography(known, concordance, job.setting("splits", SplitRule)),
+        job.setting("frequency", Frequency | None),
+    )
+    job.write_table("records", RECORDS, records)
+    job.write_record("report", report)

@@ -1,0 +1,14 @@
+from panelsae.config.tables import TableFile
+from panelsae.periods import Frequency
+from panelsae.pipeline.job import Job
+from panelsae.reading.areas import read_auxiliary
+from panelsae.reading.artifacts import AREAS, AUXILIARY
+
+
+def run(job: Job) -> None:
+    auxiliary = read_auxiliary(
+        job.setting("table", TableFile),
+        job.read_table("areas", AREAS),
+        job.setting("frequency", Frequency),
+    )
+    job.write_table("auxiliary", AUXILIARY, auxiliary)

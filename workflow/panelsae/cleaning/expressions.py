@@ -1,0 +1,147 @@
+"""Evaluate a parsed expression over whole columns.
+
+Logic has three values: 1, 0 and NaN for unknown. `1 or unknown` is 1, and `0 and unknown` is 0;
+whatever else rests on a missing value is unknown, and so is a division by zero.
+"""
+
+import ast
+from collections.abc import Callable
+from functools import reduce
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from panelsae.cleaning.syntax import ExpressionError, is_text
+
+Values = NDArray[np.float64]
+
+_OPERATORS: dict[type[ast.AST], np.ufunc] = {
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.FloorDiv: np.floor_divide,
+    ast.Mod: np.mod,
+    ast.Pow: np.power,
+    ast.Eq: np.equal,
+    ast.NotEq: np.not_equal,
+    ast.Lt: np.less,
+    ast.LtE: np.less_equal,
+    ast.Gt: np.greater,
+    ast.GtE: np.greater_equal,
+}
+_OF_ONE: dict[str, np.ufunc] = {"abs": np.abs, "floor": np.floor, "log": np.log, "sqrt": np.sqrt}
+_OF_MANY: dict[str, Callable[[Values, Values], Values]] = {
+    "min": np.minimum,
+    "max": np.maximum,
+    "coalesce": lambda first, second: np.where(np.isnan(first), second, first),
+}
+
+
+class Names(Protocol):
+    """What the names in an expression stand for, as one value a record."""
+
+    def numbers(self, name: str) -> Values: ...
+    def equals_text(self, name: str, text: str) -> Values: ...
+    def is_missing(self, name: str) -> Values: ...
+
+
+def evaluate(tree: ast.expr, names: Names, length: int) -> Values:
+    with np.errstate(all="ignore"):
+        # Adding zero copies, and makes -0 the same as 0.
+        return np.broadcast_to(_value(tree, names), length) + 0.0
+
+
+def is_condition(values: Values) -> bool:
+    return bool(((values == 0) | (values == 1) | np.isnan(values)).all())
+
+
+def _value(node: ast.expr, names: Names) -> Values:
+    match node:
+        case ast.Constant(value=float(number)):
+            return np.array(number)
+        case ast.Name(name):
+            return names.numbers(name)
+        case ast.UnaryOp(ast.Not(), operand):
+            return 1 - _truth(operand, names)
+        case ast.UnaryOp(sign, operand):
+            return _value(operand, names) * (-1 if isinstance(sign, ast.USub) else 1)
+        case ast.BinOp(left, op, right):
+            return _apply(op, _value(left, names), _value(right, names))
+        case ast.BoolOp(op, operands):
+            join = _both if isinstance(op, ast.And) else _either
+            return reduce(join, (_truth(operand, names) for operand in operands))
+        case ast.IfExp(test, body, orelse):
+            truth = _truth(test, names)
+            return np.select(
+                [truth == 1, truth == 0], [_value(body, names), _value(orelse, names)], np.nan
+            )
+        case ast.Compare():
+            return _comparison(node, names)
+        case ast.Call(ast.Name(function), arguments):
+            return _call(function.lower(), arguments, names)
+    raise ExpressionError("is not an expression.")
+
+
+def _comparison(node: ast.Compare, names: Names) -> Values:
+    match node.ops, node.comparators:
+        case [ast.In() | ast.NotIn()], [ast.List(items) | ast.Tuple(items)]:
+            subject = node.left
+        case [ast.Eq() | ast.NotEq()], [right]:
+            subject, items = (right, [node.left]) if is_text(node.left) else (node.left, [right])
+        case _:
+            values = [_value(side, names) for side in (node.left, *node.comparators)]
+            return reduce(_both, map(_apply, node.ops, values, values[1:]))
+    equal = _is_among(subject, items, names)
+    return 1 - equal if isinstance(node.ops[0], ast.NotIn | ast.NotEq) else equal
+
+
+def _is_among(subject: ast.expr, items: list[ast.expr], names: Names) -> Values:
+    found = np.array(0.0)
+    numbers = None
+    for item in items:
+        match subject, item:
+            case ast.Name(name), ast.Constant(str(text)):
+                found = _either(found, names.equals_text(name, text))
+            case _:
+                numbers = _value(subject, names) if numbers is None else numbers
+                found = _either(found, _apply(ast.Eq(), numbers, _value(item, names)))
+    return found
+
+
+def _call(function: str, arguments: list[ast.expr], names: Names) -> Values:
+    first = arguments[0]
+    if function == "missing":
+        if isinstance(first, ast.Name):
+            return names.is_missing(first.id)
+        return np.asarray(np.isnan(_value(first, names)), dtype=float)
+    if function in _OF_ONE:
+        result = _OF_ONE[function](_value(first, names))
+        return np.where(np.isfinite(result), result, np.nan)
+    return reduce(_OF_MANY[function], (_value(argument, names) for argument in arguments))
+
+
+def _apply(op: ast.AST, left: Values, right: Values) -> Values:
+    result = _OPERATORS[type(op)](left, right)
+    return np.where(np.isnan(left) | np.isnan(right) | ~np.isfinite(result), np.nan, result)
+
+
+def _truth(node: ast.expr, names: Names) -> Values:
+    """Questionnaires code no as 2, which most languages would take for true."""
+    values = _value(node, names)
+    if not is_condition(values):
+        shown = ast.unparse(node)
+        raise ExpressionError(
+            f"uses {shown} as a condition, but it has values other than 0 and 1. "
+            f"Compare it, as in {shown} == 1."
+        )
+    return values
+
+
+def _both(left: Values, right: Values) -> Values:
+    return np.where((left == 0) | (right == 0), 0.0, left * right)
+
+
+def _either(left: Values, right: Values) -> Values:
+    return np.where((left == 1) | (right == 1), 1.0, left + right)

@@ -1,0 +1,57 @@
+"""Turn raw identifiers into keys that are unique nationally, and the same in every period.
+
+A household's key leaves its stratum out where it can, so that a household is still recognised
+after the strata are renumbered; and it holds today's area code, so that it survives a recode.
+"""
+
+import numpy as np
+import pandas as pd
+
+from panelsae.config.microdata import Layout
+
+# The column of area codes before the concordance, under a name that no variable can have.
+ORIGIN = "area of origin"
+
+
+def with_keys(records: pd.DataFrame, layout: Layout) -> tuple[pd.DataFrame, bool]:
+    """The records with keys for identifiers, and whether households are told apart by stratum."""
+    names = ("area", ORIGIN, "stratum", "psu", "household", "person", "unit", "rotation_group")
+    codes = pd.DataFrame({name: _hashed(records[name]) for name in names if name in records})
+    cluster = [name for name in ("psu", "household") if name in codes][:1]
+    by_stratum = "stratum" in codes and bool(cluster) and layout.psu_within != "area"
+    if by_stratum and layout.psu_within == "auto":
+        by_stratum = bool(_is_reused(codes, ["area", ORIGIN, *cluster], "stratum").any())
+    local = ["stratum"] * by_stratum
+    # Where merged districts used the same numbers, the old code must keep them apart.
+    clashes = _is_reused(codes, ["area", *local, *cluster], ORIGIN)
+    codes[ORIGIN] = codes[ORIGIN].where(codes["area"].isin(codes["area"][clashes]), 0)
+    household = ["area", ORIGIN, *local, "psu", "household"]
+    recipes = {
+        "stratum": ["stratum"],
+        "psu": ["stratum" if "stratum" in codes else "area", ORIGIN, "psu"],
+        "household": household,
+        "person": [*household, "person"],
+        "unit": ["area", ORIGIN, "unit"],
+        "rotation_group": ["rotation_group"],
+    }
+    keys = {
+        name: row_hashes(codes[[part for part in parts if part in codes]]).view(np.int64)
+        for name, parts in recipes.items()
+        if name in codes
+    }
+    return records.assign(**keys).drop(columns=ORIGIN), by_stratum
+
+
+def row_hashes(table: pd.DataFrame) -> np.ndarray:
+    """pandas hashes with a fixed key, so no result depends on the process."""
+    return pd.util.hash_pandas_object(table, index=False).to_numpy()
+
+
+def _hashed(codes: pd.Series) -> np.ndarray:
+    return row_hashes(codes.to_frame())
+
+
+def _is_reused(codes: pd.DataFrame, key: list[str], across: str) -> pd.Series:
+    """Whether a record's key also occurs under another value of `across`."""
+    values = codes.groupby(key, sort=False)[across]
+    return values.transform("min") != values.transform("max")

@@ -1,0 +1,139 @@
+"""Clean one period: from its raw files to checked records and a report."""
+
+import hashlib
+import logging
+from collections.abc import Sequence
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from panelsae.cleaning.concordance import Geography
+from panelsae.cleaning.file_records import FileRecords, read_file_records
+from panelsae.cleaning.keys import ORIGIN, row_hashes, with_keys
+from panelsae.cleaning.records import AreaCount, CleaningReport, Reason
+from panelsae.cleaning.summary import summarise
+from panelsae.config.microdata import IDENTIFIERS, RawFile
+from panelsae.errors import InputError, Problem, listing, raise_problems
+from panelsae.periods import Frequency
+from panelsae.reading.validation import in_rows
+
+logger = logging.getLogger("panelsae")
+
+_DESIGN = ("area", "weight", *IDENTIFIERS, "wave")
+
+
+def clean_period(
+    period: str,
+    sources: Sequence[RawFile],
+    geography: Geography,
+    frequency: Frequency | None = None,
+) -> tuple[pd.DataFrame, CleaningReport]:
+    """Records as `RECORDS` describes them, in an order that owes nothing to the files'."""
+    parts = _read_all(period, sources, geography, frequency)
+    left_out = pd.concat([part.left_out for part in parts])
+    records = pd.concat([part.records for part in parts], keys=range(len(parts)))
+    if records.empty:
+        counts = listing(f"{count} {why}" for why, count in _reasons(left_out).items())
+        cause = f"no record of {period} is left to use ({counts})."
+        raise InputError(Problem(sources[0].file, cause, "Check `keep` and the weight."))
+    recoded = int((records["area"] != records[ORIGIN]).sum())
+    records, by_stratum = with_keys(records, sources[0].layout)
+    raise_problems(_duplicate_problems(records, sources))
+    records, fingerprint = _in_canonical_order(records)
+    report = CleaningReport(
+        period=period,
+        files=[part.report for part in parts],
+        rows_read=sum(part.report.rows for part in parts),
+        kept=len(records),
+        left_out=_reasons(left_out),
+        recoded=recoded,
+        weight_total=records["weight"].sum(),
+        areas=_area_counts(records, left_out, geography.known),
+        variables={name: summarise(records[name]) for name in records if name not in _DESIGN},
+        households_by_stratum=by_stratum,
+        fingerprint=fingerprint,
+    )
+    logger.info("read %d, kept %d, left out %s", report.rows_read, report.kept, report.left_out)
+    return records, report
+
+
+def _read_all(
+    period: str, sources: Sequence[RawFile], geography: Geography, frequency: Frequency | None
+) -> list[FileRecords]:
+    parts, problems = [], list[Problem]()
+    for source in sources:
+        try:
+            parts.append(read_file_records(source, period, frequency, geography))
+        except InputError as error:
+            problems += error.problems
+    raise_problems(problems)
+    names = {name for part in parts for name in part.records}
+    raise_problems(
+        Problem(
+            part.report.file,
+            f"its layout lacks {listing(sorted(lacking))}, which another file of {period} has.",
+            "Give all the layouts of one period the same variables.",
+        )
+        for part in parts
+        if (lacking := names.difference(part.records))
+    )
+    return parts
+
+
+def _duplicate_problems(records: pd.DataFrame, sources: Sequence[RawFile]) -> list[Problem]:
+    if "person" not in records:
+        return []
+    repeated = records.index[records["person"].duplicated(keep=False)].to_frame()
+    files = [sources[at].file for at in repeated[0].unique()]
+    across = f" These files are all involved: {listing(files)}." if len(files) > 1 else ""
+    remedy = (
+        "Remove the duplicates. If they are different persons, `household` is not unique within "
+        "its area and PSU: give all its columns, as in `household: [dwelling, number]`."
+    )
+    return [
+        Problem(
+            sources[at].file,
+            f"has duplicate persons {in_rows(rows.tolist())}: their area, PSU, household and "
+            f"person are the same.{across}",
+            remedy,
+        )
+        for at in repeated[0].unique()
+        for rows in [repeated[1][repeated[0] == at]]
+    ]
+
+
+def _in_canonical_order(records: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """Sums then come out the same to the last bit, however the file was sorted."""
+    design = [name for name in _DESIGN if name in records]
+    records = records[[*design, *sorted(set(records) - set(design))]]
+    if "wave" in records:
+        records = records.astype({"wave": np.int64})
+    hashes = row_hashes(records)
+    clusters = [records[name].to_numpy() for name in ("household", "psu") if name in records]
+    order = np.lexsort([hashes, *clusters, pd.factorize(records["area"], sort=True)[0]])
+    fingerprint = hashlib.sha256(hashes[order].tobytes()).hexdigest()
+    return records.iloc[order].reset_index(drop=True), fingerprint
+
+
+def _reasons(left_out: pd.DataFrame) -> dict[Reason, int]:
+    counts = left_out["reason"].value_counts()
+    return {reason: int(counts[reason]) for reason in get_args(Reason) if reason in counts}
+
+
+def _area_counts(
+    records: pd.DataFrame, left_out: pd.DataFrame, known: list[str]
+) -> dict[str, AreaCount]:
+    weights = records.groupby("area")["weight"]
+    kept, totals = weights.size().to_dict(), weights.sum().to_dict()
+    dropped = left_out.value_counts(["area", "reason"]).to_dict()
+    return {
+        area: AreaCount(
+            kept=kept.get(area, 0),
+            left_out={
+                why: dropped[area, why] for why in get_args(Reason) if (area, why) in dropped
+            },
+            weight_total=totals.get(area, 0.0),
+        )
+        for area in known
+    }

@@ -1,0 +1,102 @@
+"""Load a file of person records, and tell which period each record belongs to."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from panelsae.cleaning.variables import (
+    KEEP,
+    Variables,
+    check_definitions,
+    definitions,
+    possible_columns,
+)
+from panelsae.config.microdata import PERIOD_PARTS, RawFile
+from panelsae.errors import InputError, Problem, listing
+from panelsae.periods import Frequency, parse_period
+from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods
+from panelsae.reading.files import load_table
+from panelsae.reading.raw import RawTable
+from panelsae.reading.validation import in_rows
+
+
+def load_period(source: RawFile, period: str, frequency: Frequency | None) -> RawTable:
+    """The file's records of this period, with the columns that its layout uses."""
+    texts = definitions(source.layout)
+    raw = _load(source, texts)
+    labels = _record_periods(raw, source, texts, frequency)
+    return raw.rows((labels == period).to_numpy()) if source.shared and labels is not None else raw
+
+
+def periods_in(source: RawFile, frequency: Frequency | None) -> list[str]:
+    """The periods that the file's columns give; none where it has no such columns."""
+    texts = definitions(source.layout)
+    labels = _record_periods(_load(source, texts), source, texts, frequency)
+    return [] if labels is None else sorted(labels.unique())
+
+
+def _load(source: RawFile, texts: Mapping[str, list[str]]) -> RawTable:
+    raw = load_table(source.file, source.layout.read, [*possible_columns(texts), *PERIOD_COLUMNS])
+    check_definitions(raw, texts)
+    return raw
+
+
+def _record_periods(
+    raw: RawTable, source: RawFile, texts: Mapping[str, list[str]], frequency: Frequency | None
+) -> pd.Series | None:
+    if source.layout.gives_periods:
+        variables = Variables(raw, {name: texts[name] for name in texts if name != KEEP})
+        given = [part for part in PERIOD_PARTS if part in texts]
+        parts = {part: variables.cells(part) for part in given}
+        if "period" in parts and raw.labels:
+            parts["period"] = variables.cells("period", labelled=True)
+        place = variables.place(given[-1])
+    else:
+        # Unasked, a column called month is more likely of birth or of the interview.
+        columns = find_period_columns(raw)
+        columns = {part: name for part, name in columns.items() if part != "month"}
+        if not columns:
+            return None
+        parts = {part: raw.labelled(name) for part, name in columns.items()}
+        place = raw.place(*columns.values())
+    try:
+        labels = _labels(parts, source, frequency, place)
+    except InputError:
+        if source.named and not source.layout.gives_periods:
+            return None
+        raise
+    is_calendar = all(parse_period(label).year > 1000 for label in labels.unique())
+    if source.named and (is_calendar or source.layout.gives_periods):
+        _check_agreement(labels, source.named, place)
+    return labels
+
+
+def _labels(
+    parts: dict[str, pd.Series], source: RawFile, frequency: Frequency | None, place: str
+) -> pd.Series:
+    if not parts.keys() & {"period", "year"}:
+        if source.named is None:
+            remedy = "Give `year` among the variables, or put {year} in `files`."
+            raise InputError(Problem(place, "gives part of a year, but no year.", remedy))
+        index = next(iter(parts.values())).index
+        parts = {"year": pd.Series(float(parse_period(source.named).year), index=index), **parts}
+    labels = read_periods(parts, frequency, place)
+    if len(rows := labels.index[labels.isna()]):
+        raise InputError(Problem(place, f"the period is missing {in_rows(rows)}.", "Fill it in."))
+    return labels
+
+
+def _check_agreement(labels: pd.Series, named: str, place: str) -> None:
+    stated = parse_period(named)
+    others = [label for label in labels.unique() if not parse_period(label).overlaps(stated)]
+    if others:
+        rows = labels.index[labels.isin(others)]
+        cause = (
+            f"the period is {listing(others, 4)} {in_rows(rows)}, "
+            f"which contradicts the {named} of the file's name or layout."
+        )
+        remedy = (
+            "Rename the file, or correct the column. If the column is not the survey's period, "
+            "list it under `read: {skip: [...]}`."
+        )
+        raise InputError(Problem(place, cause, remedy))

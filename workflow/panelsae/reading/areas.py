@@ -1,0 +1,75 @@
+"""The table of areas, and the table of their covariates."""
+
+import pandas as pd
+
+from panelsae.config.tables import TableFile
+from panelsae.errors import Problem, listing, raise_problems
+from panelsae.periods import PER_YEAR, Frequency, ordinal, parse_period
+from panelsae.reading.codes import plain_codes
+from panelsae.reading.tables import Column, read_table
+
+_AREA_COLUMNS = (
+    Column("area", "code"),
+    Column("name", "text"),
+    Column("province", "code"),
+    Column("province_name", "text"),
+    Column("lon", "number", False, True, ["longitude"], minimum=-180, maximum=360),
+    Column("lat", "number", False, True, ["latitude"], minimum=-90, maximum=90),
+)
+
+
+def read_areas(table: TableFile) -> pd.DataFrame:
+    """In the order of their codes, so that nothing later depends on the file's order."""
+    areas = read_table(table, _AREA_COLUMNS, unique=["area"])
+    areas["province"] = areas.groupby(plain_codes(areas["province"]))["province"].transform("min")
+    for name in ("name", "province_name"):
+        areas[name] = areas[name].str.normalize("NFC").str.replace(r"[\s\xa0]+", " ", regex=True)
+    raise_problems(
+        Problem(
+            f"{table.file}, column province_name",
+            f"province {province} has several names: {listing(names.unique())} "
+            f"(rows {listing(names.drop_duplicates().index)}).",
+            "Give each province one name.",
+        )
+        for province, names in areas.groupby("province")["province_name"]
+        if names.nunique() > 1
+    )
+    width = int(areas["area"].str.len().max())
+    ordered = areas.sort_values("area", key=lambda codes: codes.str.rjust(width))
+    return ordered.reset_index(drop=True)
+
+
+def read_auxiliary(
+    table: TableFile, areas: pd.DataFrame, frequency: Frequency | None = None
+) -> pd.DataFrame:
+    """Covariates for every area. A row for a year holds for each of the survey's periods in it."""
+    keys = [
+        Column("area", "code", known=areas["area"], unknown="drop"),
+        Column("period", "period", required=False),
+    ]
+    auxiliary = read_table(table, keys, unique=["area", "period"], others=True, frequency=frequency)
+    problems = []
+    if len(absent := areas["area"][~areas["area"].isin(auxiliary["area"])]):
+        remedy = "Add a row for each, under the code that the area table gives it."
+        problems.append(Problem(table.file, f"lacks the areas {listing(absent, 40)}.", remedy))
+    order = {"area": {area: at for at, area in enumerate(areas["area"])}}
+    if "period" in auxiliary:
+        auxiliary = _by_survey_period(auxiliary, frequency)
+        order["period"] = {label: ordinal(label) for label in auxiliary["period"].unique()}
+        if len(rows := auxiliary.index[auxiliary.duplicated(list(order), keep=False)].unique()):
+            cause = f"gives an area's values twice for one period (rows {listing(rows)})."
+            problems.append(Problem(table.file, cause, "Give either the year or its parts."))
+    raise_problems(problems)
+    ordered = auxiliary.sort_values(list(order), key=lambda key: key.map(order[str(key.name)]))
+    return ordered.reset_index(drop=True)
+
+
+def _by_survey_period(auxiliary: pd.DataFrame, frequency: Frequency | None) -> pd.DataFrame:
+    if frequency is None:
+        return auxiliary
+    parts = {
+        label: [str(part) for part in parse_period(label).divided(PER_YEAR[frequency])]
+        for label in auxiliary["period"].unique()
+    }
+    spread = auxiliary.assign(period=auxiliary["period"].astype(object).map(parts.get))
+    return spread.explode("period").astype({"period": "str"})

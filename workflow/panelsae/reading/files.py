@@ -1,0 +1,71 @@
+"""Load any supported file. Its first bytes say what it is, and failing those its name."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from panelsae.config.tables import ReadSettings
+from panelsae.errors import suggestion
+from panelsae.reading.formats.archives import is_workbook, unpacked
+from panelsae.reading.formats.delimited import load_delimited
+from panelsae.reading.formats.typed import load_dbase, load_parquet, load_statistical
+from panelsae.reading.formats.workbooks import load_workbook
+from panelsae.reading.names import matching_names
+from panelsae.reading.raw import RawTable, Request
+
+_SIGNATURES = {
+    b"PAR1": "parquet",
+    b"$FL2": "SPSS",
+    b"$FL3": "SPSS",
+    b"<stata_dta>": "Stata",
+    bytes(12) + b"\xc2\xea\x81\x60": "SAS",
+    b"HEADER RECORD*******LIB": "SAS transport",
+    b"\xd0\xcf\x11\xe0": "workbook",
+}
+_SUFFIXES = {
+    ".parquet": "parquet",
+    ".sav": "SPSS",
+    ".dta": "Stata",
+    ".sas7bdat": "SAS",
+    ".dbf": "dBase",
+}
+
+
+def load_table(
+    file: str, read: ReadSettings, names: Sequence[str], *, everything: bool = False
+) -> RawTable:
+    """Those of `names` that the file has, or every column. The names also locate the header."""
+    request = Request(file, read, names, everything)
+    try:
+        # Only its owner can enter this folder, where person records may lie unpacked.
+        with TemporaryDirectory(prefix="panelsae-") as scratch:
+            raw = _load(unpacked(Path(file), request, Path(scratch)), request, Path(scratch))
+    except OSError as error:
+        remedy = "Check its path and permissions, and the free space for temporary files."
+        cause = f"cannot be read: {error.strerror or 'input error'}."
+        raise request.error(cause, remedy) from None
+    if not len(raw.cells.index):
+        raise request.error("is empty: it has no rows of data.", "Export the file again.")
+    for name in read.missing if isinstance(read.missing, dict) else ():
+        if not matching_names(read.columns.get(name, name), raw.header):
+            cause = f"has no column '{name}', which `read.missing` names."
+            raise request.error(cause + suggestion(name, raw.header), "Correct the name.")
+    return raw
+
+
+def _load(path: Path, request: Request, scratch: Path) -> RawTable:
+    with path.open("rb") as stream:
+        start = stream.read(32)
+    if not start:
+        raise request.error("is empty.", "Copy or export the file again.")
+    marked = (kind for signature, kind in _SIGNATURES.items() if start.startswith(signature))
+    kind = next(marked, _SUFFIXES.get(path.suffix.lower()))
+    if kind == "workbook" or is_workbook(path):
+        return load_workbook(path, request)
+    if kind == "parquet":
+        return load_parquet(path, request)
+    if kind == "dBase":
+        return load_dbase(path, request)
+    if kind:
+        return load_statistical(path, request, kind)
+    return load_delimited(path, request, scratch)

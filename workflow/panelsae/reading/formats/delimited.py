@@ -1,0 +1,195 @@
+"""CSV and its kin. Arrow parses the file; this module finds the table in it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from panelsae.errors import InputError
+from panelsae.reading import limits
+from panelsae.reading.formats.encodings import as_utf8
+from panelsae.reading.formats.margins import Row, find_header, rows_to_skip
+from panelsae.reading.names import tidy_name
+from panelsae.reading.raw import RawTable, Request, as_text
+from panelsae.reading.validation import in_rows
+
+_DELIMITERS = ",;\t|"
+_MOST_RAGGED_ROWS = 10_000
+_RAGGED_REMEDY = (
+    "Export the file again. Put quotes around any value that holds the delimiter; "
+    "if that was misjudged, set `read.delimiter` or `read.header_row`."
+)
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """`header_row` counts rows, and `header_lines` lines, which a quoted line break sets apart."""
+
+    delimiter: str
+    header: list[str]
+    header_row: int
+    header_lines: int
+
+
+def load_delimited(path: Path, request: Request, scratch: Path) -> RawTable:
+    path = as_utf8(path, request, scratch)
+    shape = _find_shape(_head(path, request), request)
+    chosen = request.select(shape.header)
+    parser = _Parser(path, shape, request)
+    cells = parser.read(sorted({0, *chosen}))
+    # Few columns are loaded, so only a second look tells an empty row from one with gaps.
+    doubtful = cells.index[cells.notna().sum(axis=1) <= 1].union(cells.index[-1:])
+    sparse = parser.ragged | parser.whole_rows(doubtful, cells)
+    last = shape.header_row + len(cells) + len(parser.ragged)
+    skipped = rows_to_skip(sparse, last, len(shape.header))
+    if broken := sorted(set(parser.ragged) - skipped):
+        raise _ragged(request, shape, broken, last)
+    cells = cells.drop(cells.index.intersection(list(skipped)))[list(chosen)].rename(columns=chosen)
+    header = [tidy_name(name) for name in shape.header]
+    return RawTable(request.file, request.read, "text", header, cells, skipped_rows=len(skipped))
+
+
+def _head(path: Path, request: Request) -> str:
+    """The file's first whole lines."""
+    with path.open(encoding="utf-8-sig", newline="") as stream:
+        count = (request.read.header_row or limits.ROWS_ABOVE_HEADER) + 20
+        lines = list(islice(iter(lambda: stream.readline(limits.LINE_BYTES), ""), count))
+    if any(len(line) >= limits.LINE_BYTES for line in lines):
+        cause = f"has a line longer than the limit of {limits.LINE_BYTES:,} characters."
+        raise request.error(cause, "Save it with one line for each record.")
+    if not any(line.strip() for line in lines):
+        raise request.error("is empty.", "Copy or export the file again.")
+    return "".join(lines)
+
+
+def _find_shape(head: str, request: Request) -> _Shape:
+    declared = re.match(r'"?sep=(.)', head, re.IGNORECASE)
+    candidates = request.read.delimiter or (declared[1] if declared else _DELIMITERS)
+    scored = [_scored_shape(head, delimiter, request) for delimiter in candidates]
+    return max(scored, key=lambda pair: pair[0])[1]
+
+
+def _scored_shape(head: str, delimiter: str, request: Request) -> tuple[tuple[int, int], _Shape]:
+    reader = csv.reader(io.StringIO(head, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows, ends = [], []
+    try:
+        for row in reader:
+            rows.append(row)
+            ends.append(reader.line_num)
+    except csv.Error:  # a field beyond the module's limit: this is not the delimiter
+        rows.append([""])
+        ends.append(reader.line_num)
+    at, matches = find_header(rows, request)
+    header, below = rows[at], [row for row in rows[at + 1 :] if row]
+    width = Counter(map(len, below)).most_common(1)[0][0] if below else len(header)
+    # Some programs end the header with a delimiter, and some every other line.
+    spare = header[width:] + [cell for row in below for cell in row[len(header) : width]]
+    if not any(cell.strip() for cell in spare):
+        header = (header + [""] * width)[:width]
+    fitting = sum(len(row) == len(header) for row in below) + 1
+    return (matches, fitting * (len(header) - 1)), _Shape(delimiter, header, at + 1, ends[at])
+
+
+class _Parser:
+    """Reads columns by position. Rows of another width are kept apart in `ragged`."""
+
+    def __init__(self, path: Path, shape: _Shape, request: Request) -> None:
+        self._path, self._shape, self._request = path, shape, request
+        self.ragged: dict[int, Row] = {}
+
+    def read(self, positions: list[int]) -> pd.DataFrame:
+        try:
+            table = arrow_csv.read_csv(self._source(), **self._options(positions))
+        except pa.ArrowInvalid:
+            if self.ragged:
+                raise _ragged(self._request, self._shape, sorted(self.ragged), 0) from None
+            if self._path.stat().st_size > limits.LINE_BYTES:
+                raise self._request.damaged("a table; a quote may be left open") from None
+            raise self._request.error(
+                "is empty: it has no rows of data.", "Export it again."
+            ) from None
+        numbers = self._shape.header_row + 1 + np.arange(table.num_rows + len(self.ragged))
+        index = pd.Index(numbers[~np.isin(numbers, list(self.ragged))])
+        columns = {at: _trimmed(table[str(at)].to_pandas()) for at in positions}
+        self._check_quotes(columns, index)
+        return pd.DataFrame(columns).set_axis(index)
+
+    def whole_rows(self, numbers: pd.Index, cells: pd.DataFrame) -> dict[int, Row]:
+        """Every cell of the rows that may be empty or notes."""
+        first = cells.loc[numbers].iloc[:, 0].fillna("")
+        numbers = numbers[(first == "") | first.str.contains(r"[ :*#]|^\D+$")]
+        if numbers.empty:
+            return {}
+        wanted = cells.index.isin(numbers)
+        rows: list[Row] = []
+        start = 0
+        options = self._options(list(range(len(self._shape.header))))
+        for batch in arrow_csv.open_csv(self._source(), **options):
+            picked = batch.filter(wanted[start : start + len(batch)])
+            rows += zip(*(column.to_pylist() for column in picked), strict=True)
+            start += len(batch)
+        return dict(zip(numbers, rows, strict=True))
+
+    def _check_quotes(self, columns: dict[int, pd.Series], index: pd.Index) -> None:
+        """A stray quote makes one cell of all the rows up to the next, and they would be lost."""
+        swallowed = rf"[\r\n](?:[^\r\n]*{re.escape(self._shape.delimiter)}){{%d}}"
+        least = min(max(len(self._shape.header) - 1, 1), 100)
+        for cells in columns.values():
+            if len(rows := index[cells.str.contains(swallowed % least).to_numpy()]):
+                cause = f"a quote is left open {in_rows(rows)}, and swallows the rows below."
+                raise self._request.error(cause, "Close or remove the quote.")
+
+    def _source(self) -> Any:
+        return pa.input_stream(str(self._path), compression=None)
+
+    def _options(self, positions: list[int]) -> dict[str, Any]:
+        names = [str(at) for at in positions]
+        return {
+            "read_options": arrow_csv.ReadOptions(
+                column_names=[str(at) for at in range(len(self._shape.header))],
+                skip_rows=self._shape.header_lines,
+                block_size=4 * limits.LINE_BYTES,
+                use_threads=False,
+            ),
+            "parse_options": arrow_csv.ParseOptions(
+                delimiter=self._shape.delimiter,
+                newlines_in_values=True,
+                ignore_empty_lines=False,
+                invalid_row_handler=self._set_aside,
+            ),
+            "convert_options": arrow_csv.ConvertOptions(
+                include_columns=names, column_types=dict.fromkeys(names, pa.string())
+            ),
+        }
+
+    def _set_aside(self, row: Any) -> str:
+        shape = self._shape
+        number = row.number - shape.header_lines + shape.header_row
+        # Text that spans lines is no note: it follows a quote that was left open.
+        is_line = "\n" not in row.text.strip() or row.text.count('"') % 2 == 0
+        self.ragged[number] = row.text.replace('"', "").split(shape.delimiter) if is_line else ["0"]
+        return "skip" if len(self.ragged) < _MOST_RAGGED_ROWS else "error"
+
+
+def _trimmed(cells: pd.Series) -> pd.Series:
+    cells = as_text(cells.astype("str"))
+    # Arrow takes a quote for a quote only straight after the delimiter.
+    if cells.str.startswith('"').any():
+        return as_text(cells.str.replace(r'^"([^"]*)"$', r"\1", regex=True))
+    return cells
+
+
+def _ragged(request: Request, shape: _Shape, rows: list[int], last: int) -> InputError:
+    cause = f"does not have the header's {len(shape.header)} columns {in_rows(rows)}."
+    if rows == [last]:
+        cause += " That is its last row, so the file seems truncated."
+    return request.error(cause, _RAGGED_REMEDY)

@@ -1,0 +1,96 @@
+"""Tell a text's encoding, and give it as UTF-8."""
+
+import codecs
+import logging
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from panelsae.errors import InputError
+from panelsae.reading.raw import Request
+
+logger = logging.getLogger("panelsae")
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WESTERN = "cp1252"
+# What another code page looks like when read as the Western one: whole words of accented letters,
+# or signs in the middle of a word.
+_FOREIGN = re.compile(
+    r"[\xc0-\xff]{4}|[A-Za-z][\xa1-\xa9\xac\xaf\xb1-\xb3\xb5\xb6\xb8\xb9\xbb-\xbf"
+    r"\u0192\u02c6\u02dc\u201a\u201e\u2020\u2021\u2030\u2039\u203a][a-z]|\xc3[\xa0-\xbf]"
+)
+
+
+def as_utf8(path: Path, request: Request, scratch: Path) -> Path:
+    """The file itself if it is UTF-8; else a copy in `scratch` that is."""
+    encoding = _marked_encoding(path) or request.read.encoding
+    if codecs.lookup(encoding or "utf-8").name == "utf-8" and _is_utf8(path, request):
+        return path
+    copy = scratch / "utf8.txt"
+    try:
+        with copy.open("w", encoding="utf-8", newline="") as stream:
+            for text in _decoded(path, encoding or _WESTERN, request):
+                if encoding is None and _FOREIGN.search(text):
+                    raise _unknown_encoding(request)
+                stream.write(text)
+    except UnicodeError:
+        raise _unknown_encoding(request, encoding) from None
+    if encoding is None:
+        logger.warning("%s is not UTF-8, and was read as Windows-1252.", request.file)
+    return copy
+
+
+def decode_cell(content: bytes, encoding: str | None, request: Request) -> str:
+    for candidate in [encoding] if encoding else ["utf-8", _WESTERN]:
+        try:
+            return content.decode(candidate)
+        except UnicodeError:
+            continue
+    raise _unknown_encoding(request, encoding)
+
+
+def _marked_encoding(path: Path) -> str | None:
+    with path.open("rb") as stream:
+        start = stream.read(200)
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero that goes with each Latin letter and digit.
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _is_utf8(path: Path, request: Request) -> bool:
+    try:
+        for _ in _decoded(path, "utf-8", request):
+            pass
+    except UnicodeError:
+        return False
+    return True
+
+
+def _decoded(path: Path, encoding: str, request: Request) -> Iterator[str]:
+    with path.open(encoding=encoding, newline="") as stream:
+        while text := stream.read(2**22):
+            if "\0" in text:
+                remedy = "Export it again as CSV, SPSS, Stata, SAS, dBase, Excel or Parquet."
+                raise request.error("is damaged, or in a format that is not supported.", remedy)
+            yield text
+
+
+def _unknown_encoding(request: Request, tried: str | None = None) -> InputError:
+    cause = (
+        f"is truncated, or not in the encoding {tried}."
+        if tried
+        else "is in an encoding that cannot be told: neither Unicode nor Windows-1252."
+    )
+    remedy = "Save it as UTF-8, or name its code page, as in `read: {encoding: cp1250}`."
+    return request.error(cause, remedy)

@@ -1,0 +1,138 @@
+"""Formats that store each column's type: SPSS, Stata, SAS, Parquet and dBase."""
+
+import struct
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from panelsae.reading.formats.encodings import decode_cell
+from panelsae.reading.names import tidy_name
+from panelsae.reading.raw import RawTable, Request, as_text, on_distinct
+
+_READSTAT = {
+    "SPSS": "read_sav",
+    "Stata": "read_dta",
+    "SAS": "read_sas7bdat",
+    "SAS transport": "read_xport",
+}
+
+
+def load_statistical(path: Path, request: Request, kind: str) -> RawTable:
+    """Values stay codes, with their labels beside them. User-defined missing values are missing."""
+    import pyreadstat
+
+    read = getattr(pyreadstat, _READSTAT[kind])
+    options = {"encoding": request.read.encoding} if request.read.encoding else {}
+    try:
+        _, described = read(str(path), metadataonly=True, **options)
+        header = [name or "" for name in described.column_names]
+        chosen = {header[at]: name for at, name in request.select(header).items()}
+        frame, _ = read(str(path), usecols=list(chosen) or header[:1], **options)
+    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError):
+        raise request.damaged(f"a {kind} file, unless it needs `read.encoding`") from None
+    if len(frame) < (described.number_rows or 0):
+        raise request.damaged(f"a {kind} file")
+    columns = {name: frame[stored] for stored, name in chosen.items()}
+    labels = described.variable_value_labels
+    by_name = {name: labels[stored] for stored, name in chosen.items() if stored in labels}
+    return _table(request, kind, header, columns, len(frame), by_name)
+
+
+def load_parquet(path: Path, request: Request) -> RawTable:
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    try:
+        with parquet.ParquetFile(path) as stored:
+            header = stored.schema_arrow.names
+            chosen = {header[at]: name for at, name in request.select(header).items()}
+            table, rows = stored.read(list(chosen), use_threads=False), stored.metadata.num_rows
+    except (pa.ArrowException, OSError):
+        raise request.damaged("a Parquet file") from None
+    columns = {}
+    for stored_name, name in chosen.items():
+        values = table[stored_name]
+        if pa.types.is_dictionary(values.type):
+            values = values.cast(values.type.value_type)
+        if pa.types.is_decimal(values.type) and values.type.scale:
+            values = values.cast(pa.string()).cast(pa.float64())
+        # As floats, long identifiers would lose digits.
+        elif pa.types.is_integer(values.type) or pa.types.is_binary(values.type):
+            values = values.cast(pa.string(), safe=False)
+        columns[name] = values.to_pandas()
+    return _table(request, "Parquet", header, columns, rows)
+
+
+def load_dbase(path: Path, request: Request) -> RawTable:
+    """dbfread gives the layout; slicing the fixed-width records is far faster than its loop."""
+    import dbfread
+
+    try:
+        table = dbfread.DBF(path, ignore_missing_memofile=True, char_decode_errors="replace")
+        layout = table.header
+        shape = (layout.numrecords, layout.recordlen)
+        records = np.memmap(path, np.uint8, "r", layout.headerlen, shape)
+    except (ValueError, struct.error):
+        raise request.damaged("a dBase file") from None
+    starts = np.cumsum([1, *(field.length for field in table.fields)])
+    if starts[-1] > layout.recordlen:
+        raise request.damaged("a dBase file")
+    encoding = request.read.encoding or (table.encoding if layout.language_driver else None)
+    live = records[:, 0] != ord("*")
+    columns = {
+        name: _dbase_column(
+            records[live, starts[at] : starts[at + 1]], table.fields[at], encoding, request
+        )
+        for at, name in request.select(table.field_names).items()
+    }
+    return _table(request, "dBase", table.field_names, columns, int(live.sum()))
+
+
+def _dbase_column(block: Any, field: Any, encoding: str | None, request: Request) -> pd.Series:
+    block = np.ascontiguousarray(block)
+    if binary := {("I", 4): "<i4", ("B", 8): "<f8", ("O", 8): "<f8"}.get(
+        (field.type, field.length)
+    ):
+        return pd.Series(block.view(binary).ravel())
+    text = on_distinct(
+        pd.Series(block.view(f"S{field.length}").ravel(), dtype=object),
+        lambda cells: as_text(cells.map(lambda cell: decode_cell(cell, encoding, request))),
+    )
+    if field.type == "L":
+        return text.str.upper().map({"T": 1.0, "Y": 1.0, "F": 0.0, "N": 0.0})
+    if field.type == "D":
+        return text.str.replace(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", regex=True)
+    if field.type not in "NF":
+        return text
+    text = text.mask(text.str.fullmatch(r"[*.]+"))  # how dBase writes an empty number
+    if not text.str.contains("[.,]").any():
+        return text
+    try:
+        return text.str.replace(",", ".").astype(float)
+    except ValueError:
+        raise request.damaged("a dBase file") from None
+
+
+def _table(
+    request: Request,
+    kind: str,
+    header: list[str],
+    columns: Mapping[str, pd.Series],
+    rows: int,
+    labels: Mapping[str, Mapping[object, str]] | None = None,
+) -> RawTable:
+    cells = pd.DataFrame({name: _cells(each) for name, each in columns.items()}, index=range(rows))
+    cells.index += 1
+    names = [tidy_name(name) for name in header]
+    return RawTable(request.file, request.read, kind, names, cells, labels or {})
+
+
+def _cells(values: pd.Series) -> pd.Series:
+    if values.dtype == np.float32:  # 0.1 as it was typed, not 0.10000000149
+        return on_distinct(values, lambda distinct: distinct.astype(str).astype(float))
+    numeric = ("floating", "integer", "mixed-integer-float", "boolean", "empty")
+    is_numeric = pd.api.types.infer_dtype(values) in numeric
+    return values.astype(float) if is_numeric else as_text(values)

@@ -1,0 +1,95 @@
+"""Spreadsheets: xlsx, xls and ods."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from panelsae.errors import listing
+from panelsae.reading.formats.margins import find_header, rows_to_skip
+from panelsae.reading.limits import ROWS_ABOVE_HEADER
+from panelsae.reading.names import find_name, tidy_name
+from panelsae.reading.raw import RawTable, Request, as_text, cell_text
+
+_MOST_NOTES = 200
+
+
+def load_workbook(path: Path, request: Request) -> RawTable:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        with path.open("rb") as stream:
+            sheet = _choose_sheet(CalamineWorkbook.from_filelike(stream), request)
+    except CalamineError:
+        raise request.damaged("a workbook, unless a password locks it") from None
+    rows = sheet.to_python(skip_empty_area=False)
+    at, _ = find_header(_top(sheet, request), request)
+    _fill_merged_cells(rows, sheet.merged_cell_ranges or [], at)
+    header = _texts(rows[at])
+    body = dict(enumerate(rows[at + 1 :], at + 2))
+    sparse = {
+        number: _texts(row)
+        for number, row in body.items()
+        if number > len(rows) - _MOST_NOTES or not any(map(_is_filled, row))
+    }
+    skipped = rows_to_skip(sparse, len(rows), sum(map(bool, header)))
+    body = {number: row for number, row in body.items() if number not in skipped}
+    columns = {
+        name: _column([row[position] for row in body.values()])
+        for position, name in request.select(header).items()
+    }
+    cells = pd.DataFrame(columns, index=range(len(body))).set_axis(pd.Index(list(body)))
+    names = [tidy_name(name) for name in header]
+    return RawTable(request.file, request.read, "workbook", names, cells, skipped_rows=len(skipped))
+
+
+def _choose_sheet(book: Any, request: Request) -> Any:
+    remedy = "Name the one to read with `read: {sheet: NAME}`."
+    names = book.sheet_names
+    if wanted := request.read.sheet:
+        if not (name := find_name(wanted, names)):
+            raise request.error(f"has no sheet '{wanted}', only {listing(names)}.", remedy)
+        names = [name]
+    sheets = [sheet for sheet in map(book.get_sheet_by_name, names) if sheet.height]
+    if not sheets:
+        raise request.error("is empty.", "Export the file again.")
+    shortest = request.read.header_row or 0
+    sheets = [sheet for sheet in sheets if sheet.end[0] >= shortest] or sheets
+    matches = [find_header(_top(sheet, request), request)[1] for sheet in sheets]
+    best = [sheet for sheet, count in zip(sheets, matches, strict=True) if count == max(matches)]
+    if len(best) > 1 and max(matches):
+        tied = listing(sheet.name for sheet in best)
+        raise request.error(f"has the wanted columns on several sheets: {tied}.", remedy)
+    return max(best, key=lambda sheet: sheet.height)
+
+
+def _top(sheet: Any, request: Request) -> list[list[str]]:
+    count = request.read.header_row or ROWS_ABOVE_HEADER + 1
+    return [_texts(row) for row in sheet.to_python(skip_empty_area=False, nrows=count)]
+
+
+def _fill_merged_cells(rows: list[list[Any]], ranges: list[Any], header: int) -> None:
+    """A province's code merged down over its districts belongs to each of them."""
+    for (top, left), (bottom, right) in ranges:
+        if left == right < len(rows[0]) and header < top < len(rows):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
+
+
+def _is_filled(cell: object) -> bool:
+    return not isinstance(cell, str) or bool(cell.strip())
+
+
+def _texts(row: list[Any]) -> list[str]:
+    return [cell_text(cell).strip() for cell in row]
+
+
+def _column(cells: list[Any]) -> pd.Series:
+    values = [
+        float(cell) if isinstance(cell, int | float) else cell_text(cell).strip() or None
+        for cell in cells
+    ]
+    kinds = {type(value) for value in values if value is not None}
+    if kinds == {str}:
+        return as_text(pd.Series(values, dtype="str"))
+    return pd.Series(values, dtype=object if str in kinds else float)

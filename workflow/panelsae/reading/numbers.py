@@ -1,0 +1,122 @@
+"""Numbers written as text, with either decimal mark and any thousands separator."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import pandas as pd
+
+from panelsae.errors import InputError, Problem
+from panelsae.reading.raw import RawTable, on_distinct
+from panelsae.reading.validation import Bounds, in_rows
+
+_SPACES = " '\u00a0\u2009\u202f\u2019"
+_OTHER_MARK = {".": ",", ",": "."}
+_WORDS = {"true": "1", "false": "0"}
+_SET_DECIMAL = 'Set `read: {decimal: "."}` or `read: {decimal: ","}` for this file in the config.'
+
+
+def _pattern(decimal: str) -> str:
+    whole = rf"(\d+|[1-9]\d{{0,2}}([{_OTHER_MARK[decimal]}{_SPACES}]\d{{3}})+)"
+    return rf"[+-]?(({whole}([{decimal}]\d*)?|[{decimal}]\d+)(e[+-]?\d+)?|inf|infinity)"
+
+
+def parse_numbers(text: pd.Series, decimal: str) -> pd.Series:
+    """NaN where a text is no number under this decimal mark."""
+    text = text.str.lower().str.replace("\u2212", "-").replace(_WORDS)
+    text = text.where(text.str.fullmatch(_pattern(decimal)))
+    text = text.str.replace(f"[+{_OTHER_MARK[decimal]}{_SPACES}]", "", regex=True)
+    # Arrow's conversion is correctly rounded, so text gives the very floats that were written.
+    floats = text.str.replace(",", ".").astype("float64[pyarrow]")
+    return pd.Series(floats.to_numpy(float, na_value=float("nan")), index=text.index)
+
+
+def holds_numbers(cells: pd.Series) -> bool:
+    """Whether at least half of the cells are numbers, so that the rest are mistakes."""
+    if cells.dtype == float:
+        return True
+    text = _text_cells(cells).dropna().str.strip("%$ ").str.removeprefix("Rp").str.strip(". ")
+    words = parse_numbers(text, ".").isna() & parse_numbers(text, ",").isna()
+    return bool(2 * words.sum() <= cells.count())
+
+
+class NumberReader:
+    """Reads a table's columns as numbers.
+
+    A column's own values show its decimal mark. Where all are like 1.234, its bounds decide,
+    or else the `witnesses`: the other columns that are read as numbers.
+    """
+
+    def __init__(self, raw: RawTable, witnesses: Sequence[str]) -> None:
+        self.raw = raw
+        self._witnesses = witnesses
+
+    def numbers(self, name: str, bounds: Bounds | None = None, *, coded: bool = False) -> pd.Series:
+        """A column that is `coded` keeps the missing codes that the config names for all."""
+        cells = self.raw.present(name) if coded else self.raw.measured(name)
+        if cells.dtype == float:
+            return cells
+        text = _text_cells(cells)
+        numbers = self._read(name, text, bounds or Bounds())
+        return numbers if cells.dtype == "str" else numbers.fillna(cells[text.isna()].astype(float))
+
+    def _read(self, name: str, text: pd.Series, bounds: Bounds) -> pd.Series:
+        readings = self._readings(text)
+        unread = {mark: text.notna() & numbers.isna() for mark, numbers in readings.items()}
+        possible = [mark for mark in readings if not unread[mark].any()]
+        if not possible:
+            raise InputError(self._unreadable(name, unread))
+        if len(possible) == 1 or readings["."].equals(readings[","]):
+            return readings[possible[0]]
+        within = [mark for mark in possible if bounds.admit(readings[mark])]
+        marks = within if len(within) == 1 else self._witnessed_marks
+        if len(marks) == 1:
+            return readings[marks[0]]
+        rows = text.index[text.notna() & (readings["."] != readings[","])]
+        cause = (
+            f"can be read in two ways {in_rows(rows)}: the mark in a number written like 1.234 "
+            "or 1,234 may separate decimals or thousands."
+        )
+        raise InputError(Problem(self.raw.place(name), cause, _SET_DECIMAL))
+
+    def _readings(self, text: pd.Series) -> dict[str, pd.Series]:
+        stated = self.raw.read.decimal
+        first = _reading(text, stated or ".")
+        if stated or not text.str.contains("[.,]").any():
+            return {stated or ".": first}
+        return {".": first, ",": _reading(text, ",")}
+
+    @cached_property
+    def _witnessed_marks(self) -> list[str]:
+        marks = set()
+        for name in self._witnesses:
+            text = _text_cells(self.raw.measured(name)).dropna()
+            point, comma = (_reading(text, mark).notna().all() for mark in ".,")
+            if point != comma:
+                marks.add("." if point else ",")
+        return sorted(marks)
+
+    def _unreadable(self, name: str, unread: dict[str, pd.Series]) -> Problem:
+        place = self.raw.place(name)
+        never = pd.concat(unread, axis=1).all(axis=1)
+        if never.any():
+            stated = self.raw.read.decimal
+            under = f" with the decimal mark '{stated}'" if stated else ""
+            remedy = (
+                "Write plain numbers, without units or %; if the text stands for a missing value, "
+                "list it under `read: {missing: [...]}`."
+            )
+            return Problem(place, f"is not a number{under} {in_rows(never.index[never])}.", remedy)
+        commas, points = (unread[mark].index[unread[mark]] for mark in ".,")
+        cause = f"has decimal commas {in_rows(commas)}, but decimal points {in_rows(points)}."
+        return Problem(place, cause, "Use one decimal mark throughout the column.")
+
+
+def _reading(text: pd.Series, decimal: str) -> pd.Series:
+    return on_distinct(text, lambda distinct: parse_numbers(distinct, decimal))
+
+
+def _text_cells(cells: pd.Series) -> pd.Series:
+    """A spreadsheet's column may hold true numbers too; their value is not in doubt."""
+    if cells.dtype == "str":
+        return cells
+    return cells.where(cells.map(lambda cell: isinstance(cell, str))).astype("str")

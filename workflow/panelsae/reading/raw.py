@@ -1,0 +1,168 @@
+"""A table as its file holds it, before any cell is given a meaning."""
+
+import datetime
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from panelsae.config.tables import ReadSettings
+from panelsae.errors import InputError, Problem, listing, suggestion
+from panelsae.reading import limits
+from panelsae.reading.names import matching_names, name_key, tidy_name
+
+# How R, Stata, SAS, databases, spreadsheets and printed tables write that there is no value.
+_NO_VALUE = (
+    *("na", "n/a", "n.a.", "nan", "<na>", "null", "\\n", "#n/a", "#null!"),
+    *(".", "..", "...", "\u2026", "-", "\u2013", "\u2014"),
+)
+
+
+@dataclass(frozen=True)
+class Request:
+    """The file as the user names it, and the columns to load if it has them."""
+
+    file: str
+    read: ReadSettings
+    names: Sequence[str]
+    everything: bool = False
+
+    @cached_property
+    def keys(self) -> frozenset[str]:
+        return frozenset(name_key(self.read.columns.get(name, name)) for name in self.names)
+
+    def select(self, header: Sequence[str]) -> dict[int, str]:
+        """The columns to load, by position."""
+        limits.check_column_count(self.file, len(header))
+        skipped = {"", *map(name_key, self.read.skip)}
+        chosen = {
+            position: tidy_name(name)
+            for position, name in enumerate(header)
+            if (key := name_key(name)) not in skipped and (self.everything or key in self.keys)
+        }
+        if twice := [name for name, count in Counter(chosen.values()).items() if count > 1]:
+            raise self.error(f"has more than one column named {listing(twice)}.", "Rename one.")
+        return chosen
+
+    def error(self, cause: str, remedy: str) -> InputError:
+        return InputError(Problem(self.file, cause, remedy))
+
+    def damaged(self, kind: str) -> InputError:
+        cause = f"is truncated or damaged, and cannot be read as {kind}."
+        return self.error(cause, "Copy or export the file again.")
+
+
+@dataclass(frozen=True)
+class RawTable:
+    """`cells` is indexed by row number: as an editor shows it, or from 1 where there is no header.
+
+    A column is trimmed text, or floats where the file stores numbers, or objects where it has both.
+    """
+
+    file: str
+    read: ReadSettings
+    format: str
+    header: list[str]
+    cells: pd.DataFrame
+    labels: Mapping[str, Mapping[object, str]] = field(default_factory=dict)
+    skipped_rows: int = 0
+
+    def find(self, name: str, taken: Collection[str] = ()) -> str | None:
+        """The loaded column that `name` means."""
+        wanted = self.read.columns.get(name, name)
+        free = [column for column in self.cells if column == wanted or column not in taken]
+        found = matching_names(wanted, map(str, free))
+        if len(found) > 1:
+            cause = f"'{wanted}' could mean any of the columns {listing(found)}."
+            raise InputError(Problem(self.file, cause, "Spell it as the file does, or rename one."))
+        return found[0] if found else None
+
+    def missing_column(self, name: str, remedy: str, also: Collection[str] = ()) -> Problem:
+        wanted = self.read.columns.get(name, name)
+        names = [column for column in self.header if column]
+        cause = f"has no column '{wanted}'."
+        # Where nothing matched, the supposed header may be a person's record.
+        if self.cells.columns.empty and any(not column[0].isalpha() for column in names):
+            return Problem(self.file, f"{cause} It seems to have no row of column names.", remedy)
+        hint = suggestion(wanted, [*names, *also]) or f" Its columns are {listing(names, 20)}."
+        return Problem(self.file, cause + hint, remedy)
+
+    def place(self, *columns: str) -> str:
+        return f"{self.file}, column {' and '.join(columns)}"
+
+    def rows(self, wanted: NDArray[np.bool_]) -> "RawTable":
+        return self if wanted.all() else replace(self, cells=self.cells[wanted])
+
+    def column(self, name: str) -> pd.Series:
+        """The cells, without the missing codes that the config names for this very column."""
+        by_column = self.read.missing if isinstance(self.read.missing, dict) else {}
+        codes = [
+            code
+            for given, listed in by_column.items()
+            if name_key(self.read.columns.get(given, given)) == name_key(name)
+            for code in listed
+        ]
+        return _without(self.cells[name], codes)
+
+    def present(self, name: str) -> pd.Series:
+        """As `column`, and also without the usual words for a missing value."""
+        return _without(self.column(name), _NO_VALUE)
+
+    def measured(self, name: str) -> pd.Series:
+        """As `present`, and also without the missing codes that the config names for all."""
+        general = self.read.missing if isinstance(self.read.missing, list) else []
+        return _without(self.column(name), [*_NO_VALUE, *general])
+
+    def labelled(self, name: str) -> pd.Series:
+        """The cells, with each value that has a label replaced by it."""
+        cells, labels = self.column(name), self.labels.get(name)
+        return cells.map(lambda value: labels.get(value, value)) if labels else cells
+
+
+def on_distinct(cells: pd.Series, convert: Callable[[pd.Series], pd.Series]) -> pd.Series:
+    """Convert each distinct value once. Missing cells stay missing."""
+    positions, distinct = pd.factorize(cells)
+    converted = convert(pd.Series(distinct)).array.take(positions, allow_fill=True)
+    return pd.Series(converted, index=cells.index)
+
+
+def as_text(cells: pd.Series) -> pd.Series:
+    """Trimmed text, in which the number 3201.0 is 3201 and an empty cell is missing."""
+    if cells.dtype != "str":
+        cells = on_distinct(cells, lambda distinct: distinct.map(cell_text).astype("str"))
+    cells = cells.str.strip()
+    return cells.mask(cells == "")
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, float | np.floating):
+        return np.format_float_positional(value, trim="-")
+    if isinstance(value, datetime.date):
+        return value.strftime("%Y-%m-%d")
+    return str(value)
+
+
+def _without(cells: pd.Series, codes: Sequence[str]) -> pd.Series:
+    if not codes:
+        return cells
+    words = [code.strip().lower() for code in codes]
+    numbers = pd.to_numeric(pd.Series(words), errors="coerce").dropna().astype(float)
+    if cells.dtype == float:
+        return cells.mask(cells.isin(numbers))
+    text = as_text(cells).str.lower()
+    if len(numbers):
+        words += [cell_text(number) for number in numbers]
+        text = on_distinct(text, _bare_numbers)
+    return cells.mask(text.isin(words))
+
+
+def _bare_numbers(text: pd.Series) -> pd.Series:
+    """099, 99.0 and 99,00 as 99; 9.998 and 9,998 as 9998. But 99.000 may be thousands."""
+    grouped = text.str.fullmatch(r"-?[1-9]\d{0,2}([., ]\d{3})+([.,]0{1,2})?")
+    text = text.str.replace(r"^(-?\d+|[\d., ]+\d{3})[.,](0{1,2}|0{4,})$", r"\1", regex=True)
+    text = text.mask(grouped, text.str.replace(r"[., ]", "", regex=True))
+    return text.str.replace(r"^0+(\d)", r"\1", regex=True).str.replace(",", ".")
