@@ -3,7 +3,7 @@ benchmark_estimates = plan.stage(
     lambda wildcards: dict(
         kind=indicators[wildcards.indicator].kind,
         benchmark=indicators[wildcards.indicator].benchmark,
-        frequency=project.frequency,
+        minimum_respondents=project.quality.minimum_respondents,
     ),
 )
 
@@ -15,14 +15,18 @@ rule benchmark_estimates:
         areas=rules.read_areas.output.areas,
         direct=f"{ANALYSIS}/{{indicator}}/direct.parquet",
         provinces=f"{ANALYSIS}/{{indicator}}/direct_provinces.parquet",
+        covariance=f"{ANALYSIS}/{{indicator}}/covariance.parquet",
         province_covariance=f"{ANALYSIS}/{{indicator}}/covariance_provinces.parquet",
         predictions=rules.fit_model.output.predictions,
         error_covariance=rules.fit_model.output.error_covariance,
+        fit=rules.fit_model.output.report,
     output:
         estimates=f"{ANALYSIS}/{{indicator}}/estimates.parquet",
         provinces=f"{ANALYSIS}/{{indicator}}/provinces.parquet",
+        totals=f"{ANALYSIS}/{{indicator}}/totals.parquet",
         changes=f"{ANALYSIS}/{{indicator}}/changes.parquet",
         province_changes=f"{ANALYSIS}/{{indicator}}/changes_provinces.parquet",
+        total_changes=f"{ANALYSIS}/{{indicator}}/changes_totals.parquet",
         report=f"{ANALYSIS}/{{indicator}}/benchmark.json",
     log:
         f"results/logs/{plan.period}/benchmark_estimates/{{indicator}}.log",

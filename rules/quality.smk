@@ -1,4 +1,15 @@
-compile_figures = plan.stage("compile_figures", lambda wildcards: dict(quality=project.quality))
+from panelsae.quality.previous import find_previous_release
+
+compile_figures = plan.stage(
+    "compile_figures",
+    lambda wildcards: dict(
+        period=plan.period,
+        indicators=list(indicators),
+        from_records=plan.from_records,
+        quality=project.quality,
+        previous=find_previous_release(project.production.published, plan.period),
+    ),
+)
 
 
 rule compile_figures:
@@ -6,12 +17,29 @@ rule compile_figures:
     input:
         sources=compile_figures.sources,
         areas=rules.read_areas.output.areas,
+        neighbours=rules.find_neighbours.output.neighbours,
+        neighbour_report=rules.find_neighbours.output.report,
+        cleaning=expand(rules.clean_period.output.report, period=plan.raw_files),
+        rotation=rules.assign_panels.output.report if plan.from_records else [],
+        units=expand(rules.build_units.output.report, indicator=plan.from_records),
+        direct=each_indicator(f"{ANALYSIS}/{{indicator}}/direct.json"),
+        fit=each_indicator(rules.fit_model.output.report),
+        predictions=each_indicator(rules.fit_model.output.predictions),
+        residuals=each_indicator(rules.fit_model.output.residuals),
+        benchmark=each_indicator(rules.benchmark_estimates.output.report),
         estimates=each_indicator(rules.benchmark_estimates.output.estimates),
+        provinces=each_indicator(rules.benchmark_estimates.output.provinces),
+        totals=each_indicator(rules.benchmark_estimates.output.totals),
+        changes=each_indicator(rules.benchmark_estimates.output.changes),
+        province_changes=each_indicator(rules.benchmark_estimates.output.province_changes),
+        total_changes=each_indicator(rules.benchmark_estimates.output.total_changes),
     output:
         estimates=f"{ANALYSIS}/figures/estimates.csv",
         provinces=f"{ANALYSIS}/figures/provinces.csv",
+        totals=f"{ANALYSIS}/figures/totals.csv",
         changes=f"{ANALYSIS}/figures/changes.csv",
         province_changes=f"{ANALYSIS}/figures/province_changes.csv",
+        total_changes=f"{ANALYSIS}/figures/total_changes.csv",
         revisions=f"{ANALYSIS}/figures/revisions.csv",
         quality=f"{ANALYSIS}/figures/quality.json",
     log:

@@ -21,6 +21,8 @@ BenchmarkCode = Literal[
     "outside_constraint",
     # `count` area-periods are held at 0 or 100.
     "at_bound",
+    # `count` sampled area-periods are not in the table of denominators, and take their weights.
+    "denominator_gap",
     # Denominators were scaled to their province's by factors from `smallest` to `largest`.
     "denominators_scaled",
 ]

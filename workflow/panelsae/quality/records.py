@@ -14,6 +14,7 @@ from panelsae.estimation.records import FitRecord
 from panelsae.geography.records import MoranTest
 
 Status = Literal["pass", "warn", "fail"]
+Stage = Literal["cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions"]
 GateCode = Literal[
     "adding_up",
     "goodness_of_fit",
@@ -55,13 +56,15 @@ class Gate(BaseModel):
 class Notice(BaseModel):
     """A warning. `reason` is English; other languages word it from the other fields.
 
-    `code` is a `BenchmarkCode` where `stage` is benchmarking.
+    `code` is a `BenchmarkCode` where `stage` is benchmarking, and a `DepartureKind` where it is
+    cleaning. The code `note` has only its English `reason`.
     """
 
-    stage: Literal["cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions"]
+    stage: Stage
     code: str
     indicator: str | None = None
     period: str | None = None
+    variable: str | None = None
     numbers: dict[str, float] = {}
     places: list[str] = []
     reason: str
@@ -186,7 +189,7 @@ class Effects(BaseModel):
 
 
 class WaveBias(BaseModel):
-    """A wave against all waves in the same area and period. `index` is 100 where they agree."""
+    """A wave's figure against that of all waves. `index` is 100 where they agree."""
 
     wave: int
     n: int
@@ -268,7 +271,7 @@ class CleaningSummary(BaseModel):
 
 
 class Overlap(BaseModel):
-    """The share of `period`'s households that were also in the sample `lag` periods before."""
+    """The share of the households of `lag` periods before `period` that are seen again in it."""
 
     period: str
     lag: int
@@ -277,7 +280,7 @@ class Overlap(BaseModel):
 
 
 class RotationSummary(BaseModel):
-    """`source` says how panels were found."""
+    """`source` says how panels were found. `overlaps` are with the period before."""
 
     scheme: str
     source: str

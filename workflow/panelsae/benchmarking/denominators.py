@@ -1,0 +1,61 @@
+"""Each area's denominator: the user's or the survey's, scaled to its province's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelsae.benchmarking.grid import Floats, Grid, Mask, divide, first_known
+from panelsae.benchmarking.inputs import BenchmarkInputs
+from panelsae.errors import InputError, Problem, listing
+
+# A table further than this factor from the survey's weights is in other units, or counts others.
+_SAME_UNITS = 2.0
+
+
+@dataclass(frozen=True)
+class Denominators:
+    """NaN where there is none. The `covered` areas add up to their province.
+
+    scale: by province, the factor that was applied to its areas.
+    not_in_table: the cells for which a table of the user's gave way to the survey's weights.
+    """
+
+    areas: Floats
+    covered: Mask
+    provinces: Floats
+    scale: Floats
+    not_in_table: Mask
+
+
+def find_denominators(inputs: BenchmarkInputs, grid: Grid, coverable: Mask) -> Denominators:
+    """`coverable` are the cells that a provincial figure stands for, given a denominator."""
+    table = grid.areas.values(inputs.denominators, "denominator")
+    weights = grid.areas.values(inputs.direct, "denominator")
+    _refuse_mixed_units(grid, table, weights)
+    given = first_known(table, weights)
+    covered = coverable & ~np.isnan(given)
+    summed = grid.sum(np.where(covered, given, 0))
+    provinces = first_known(
+        grid.provinces.values(inputs.official, "denominator"),
+        grid.provinces.values(inputs.direct_provinces, "denominator"),
+        np.where(summed > 0, summed, np.nan),
+    )
+    scale = divide(provinces, summed, otherwise=1.0)
+    not_in_table = np.isnan(table) & ~np.isnan(weights) & (inputs.denominators is not None)
+    return Denominators(given * scale[grid.province_of], covered, provinces, scale, not_in_table)
+
+
+def _refuse_mixed_units(grid: Grid, table: Floats, weights: Floats) -> None:
+    """Scaling mends a table's units only where the table serves the whole province."""
+    both = ~np.isnan(table + weights)
+    ratio = divide(
+        grid.sum(np.where(both, table, 0)), grid.sum(np.where(both, weights, 0)), otherwise=1.0
+    )
+    far = (ratio > _SAME_UNITS) | (ratio < 1 / _SAME_UNITS)
+    if (mixed := np.isnan(table) & ~np.isnan(weights) & far[grid.province_of]).any():
+        cause = (
+            f"lacks {listing(grid.areas.names(mixed))}, and the survey's weights cannot stand "
+            "in, since for the other areas they are on a different scale from the table."
+        )
+        remedy = "Add those areas to the table, or give it in the units of the weights."
+        raise InputError(Problem("config, benchmark.denominators", cause, remedy))

@@ -1,0 +1,133 @@
+"""How an indicator's estimates compare with the survey's own."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from panelsae.benchmarking.benchmark import Benchmarked
+from panelsae.estimation.records import FitRecord
+from panelsae.geography.moran import morans_i
+from panelsae.quality.brown import brown_diagnostics, has_direct_error, standardised_gaps
+from panelsae.quality.disclosure import has_few_respondents
+from panelsae.quality.records import (
+    Adjustment,
+    Autocorrelation,
+    Diagnostics,
+    Precision,
+    Shrinkage,
+    Spread,
+    WaveBias,
+)
+from panelsae.quality.residuals import summarise_effects, summarise_residuals
+from panelsae.survey.records import DirectReport, UnitsReport
+
+
+@dataclass(frozen=True)
+class IndicatorResults:
+    """All that the earlier stages found for one indicator. A table of estimates has no `units`."""
+
+    benchmarked: Benchmarked
+    fit: FitRecord
+    predictions: pd.DataFrame
+    residuals: pd.DataFrame
+    direct: DirectReport | None = None
+    units: UnitsReport | None = None
+
+
+def diagnose(
+    results: IndicatorResults, period: str, neighbours: pd.DataFrame | None, minimum: int
+) -> Diagnostics:
+    estimates, provinces = results.benchmarked.estimates, results.benchmarked.provinces
+    kind = results.benchmarked.record.kind
+    cells = estimates[estimates["sampled"] & ~has_few_respondents(estimates, minimum)]
+    latest = cells[cells["period"] == period]
+    return Diagnostics(
+        latest=brown_diagnostics(latest, provinces[provinces["period"] == period], kind),
+        overall=brown_diagnostics(cells, provinces, kind),
+        precision=_precision(cells[has_direct_error(cells)]),
+        shrinkage=_shrinkage(cells),
+        adjustment=_adjustment(results.benchmarked),
+        residuals=summarise_residuals(results.residuals, cells, minimum),
+        effects=summarise_effects(results.predictions),
+        waves=_waves(results.units, minimum),
+        autocorrelation=_autocorrelation(latest.set_index("area"), kind, neighbours),
+    )
+
+
+def _spread(values: "pd.Series[float]") -> Spread:
+    quartiles = np.percentile(values, [0, 25, 50, 75, 100])
+    return Spread(**dict(zip(Spread.model_fields, quartiles, strict=True)))
+
+
+def _relative(part: "pd.Series[float]", whole: "pd.Series[float]") -> Spread | None:
+    percent = (100 * part / whole.abs())[whole != 0]
+    return None if percent.empty else _spread(percent)
+
+
+def _precision(cells: pd.DataFrame) -> Precision | None:
+    if cells.empty:
+        return None
+    ratio = cells["se"] / cells["direct_se"]
+    return Precision(
+        cells=len(cells),
+        direct_rse=_relative(cells["direct_se"], cells["direct"]),
+        model_rse=_relative(cells["model_se"], cells["model"]),
+        estimate_rse=_relative(cells["se"], cells["estimate"]),
+        median_se_ratio=ratio.median(),
+        improved_share=100 * (ratio < 1).mean(),
+    )
+
+
+def _shrinkage(cells: pd.DataFrame) -> Shrinkage | None:
+    figures = cells[["direct", "model"]]
+    squares = ((figures - figures.groupby(cells["period"]).transform("mean")) ** 2).sum()
+    freedom = len(cells) - cells["period"].nunique()
+    if freedom == 0 or squares["direct"] == 0:
+        return None
+    direct, model = np.sqrt(squares / freedom)
+    return Shrinkage(direct_sd=direct, model_sd=model, ratio=model / direct)
+
+
+def _adjustment(benchmarked: Benchmarked) -> Adjustment | None:
+    provinces, estimates = benchmarked.provinces, benchmarked.estimates
+    targeted = provinces.loc[provinces["source"] != "model", ["province", "period"]]
+    cells = estimates[estimates["benchmarked"]].merge(targeted)
+    if cells.empty:
+        return None
+    return Adjustment(
+        cells=len(cells),
+        mean_absolute=cells["adjustment"].abs().mean(),
+        spread=_spread(cells["adjustment"]),
+        relative=_relative(cells["adjustment"], cells["model"]),
+    )
+
+
+def _waves(units: UnitsReport | None, minimum: int) -> list[WaveBias]:
+    waves = units.by_wave if units else []
+    # The waves' differences offset one another, so the rest would give a small one away.
+    if any(wave.n < minimum for wave in waves):
+        return []
+    return [
+        WaveBias(
+            wave=wave.wave,
+            n=wave.n,
+            difference=wave.difference,
+            se=wave.se,
+            index=100 * wave.estimate / of_all
+            if (of_all := wave.estimate - wave.difference) > 0
+            else None,
+        )
+        for wave in waves
+    ]
+
+
+def _autocorrelation(
+    cells: pd.DataFrame, kind: str, neighbours: pd.DataFrame | None
+) -> Autocorrelation:
+    if neighbours is None or neighbours.empty or cells.empty:
+        return Autocorrelation(direct=None, residuals=None)
+    return Autocorrelation(
+        direct=morans_i(cells["direct"], neighbours),
+        residuals=morans_i(standardised_gaps(cells, kind), neighbours),
+    )

@@ -1,0 +1,104 @@
+"""Repeat the figures of the last published release, and join the new ones on to them."""
+
+import numpy as np
+import pandas as pd
+
+from panelsae.benchmarking.adjusting import BOUNDS
+from panelsae.benchmarking.aggregates import Series, total_of, total_series
+from panelsae.benchmarking.changes import moved_to, with_intervals
+from panelsae.benchmarking.grid import Axes
+from panelsae.benchmarking.intervals import interval
+from panelsae.benchmarking.records import BenchmarkRecord
+from panelsae.quality.figures import LEVELS, Rounding, Tables, at_both_ends
+
+_BLOCK = ["province", "period"]
+
+
+def keep_published(
+    fresh: Tables, previous: Tables, record: BenchmarkRecord, rounding: Rounding
+) -> Tables:
+    """A province and period is kept whole or not at all, as only then does it still add up."""
+    blocks = _with_same_members(fresh["estimates"], previous["estimates"], _BLOCK, "area")
+    kept = {
+        name: _replaced(fresh[name], previous[name].merge(blocks, on=_BLOCK), [key, "period"])
+        for name, key in (("estimates", "area"), ("provinces", "province"))
+    }
+    kept["totals"] = _totals(fresh["totals"], kept["provinces"], previous, record, rounding)
+    for levels, changes, place in LEVELS:
+        table = kept[levels].assign(kept=kept[levels]["vintage"] != fresh[levels]["vintage"])
+        joined = rounding(_changes_between(fresh[changes], table, place, record.kind))
+        now, base = at_both_ends(joined, table, place, "kept")
+        keys = [*place, "period", "lag"]
+        repeated = previous[changes].merge(joined.loc[now & base, keys], on=keys)
+        kept[changes] = _replaced(joined, repeated, keys)
+    return kept
+
+
+def _with_same_members(
+    fresh: pd.DataFrame, previous: pd.DataFrame, group: list[str], member: str
+) -> pd.DataFrame:
+    """The groups that hold the same members in both tables."""
+    keys = [*group, member]
+    sides = fresh[keys].merge(previous[keys], how="outer", indicator="side")
+    same = sides.assign(same=sides["side"] == "both").groupby(group)["same"].all()
+    return same[same].reset_index()[group]
+
+
+def _replaced(table: pd.DataFrame, rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """The table with `rows` in place of its own that have their keys, empty cells included."""
+    table = table.copy()
+    matched = table[keys].reset_index(names="row").merge(rows, on=keys).set_index("row")
+    for column in matched.columns.intersection(table.columns).difference(keys):
+        table.loc[matched.index, column] = matched[column].astype(table[column].dtype)
+    return table
+
+
+def _changes_between(
+    changes: pd.DataFrame, levels: pd.DataFrame, place: list[str], kind: str
+) -> pd.DataFrame:
+    """Keeping a figure moves it from today's best estimate, as benchmarking does.
+
+    So the error of a change takes in the whole of its distance from the model's change.
+    """
+    if "model_change" in changes:
+        changes = changes.assign(change=changes["model_change"], se=changes["model_se"])
+    now, base = at_both_ends(changes, levels, place, "estimate")
+    return with_intervals(moved_to(changes, now - base), kind)
+
+
+def _totals(
+    fresh: pd.DataFrame,
+    provinces: pd.DataFrame,
+    previous: Tables,
+    record: BenchmarkRecord,
+    rounding: Rounding,
+) -> pd.DataFrame:
+    """Kept where every province is; added up afresh where only some are."""
+    is_kept = provinces["vintage"] != fresh["vintage"].iloc[0]
+    all_kept = is_kept.groupby(provinces["period"]).all()
+    same = _with_same_members(provinces, previous["provinces"], ["period"], "province")
+    whole = previous["totals"].merge(same[same["period"].map(all_kept).astype(bool)], on="period")
+    added = rounding(_added_up(provinces, pd.Index(fresh["period"]), record))
+    partly = added[added["period"].isin(provinces.loc[is_kept, "period"])]
+    return _replaced(_replaced(fresh, partly, ["period"]), whole, ["period"])
+
+
+def _added_up(
+    provinces: pd.DataFrame, periods: "pd.Index[str]", record: BenchmarkRecord
+) -> pd.DataFrame:
+    axes = Axes("province", pd.Index(provinces["province"].unique()), periods)
+    denominators = axes.values(provinces, "denominator")
+    covariance = axes.covariance(None, axes.values(provinces, "se") ** 2)
+    total = total_series(Series(axes.values(provinces, "estimate"), covariance), denominators)
+    lower, upper = interval(
+        total.figure, total.se, total.figure, record.interval, BOUNDS[record.kind]
+    )
+    columns = {
+        "estimate": total.figure,
+        "se": total.se,
+        "lower": lower,
+        "upper": upper,
+        "denominator": total_of(denominators),
+        "count": total_of(axes.values(provinces, "count")),
+    }
+    return pd.DataFrame({"period": periods, **{k: np.ravel(v) for k, v in columns.items()}})

@@ -1,0 +1,55 @@
+"""A release's estimates against those last published."""
+
+from typing import Any
+
+import pandas as pd
+
+from panelsae.benchmarking.intervals import Z95
+from panelsae.periods import sorted_periods
+from panelsae.quality.figures import Rounding, look_up
+from panelsae.quality.records import PeriodRevision, RevisionSummary
+
+_CELL = ["area", "period"]
+
+
+def revision_table(
+    fresh: pd.DataFrame, published: pd.DataFrame, previous: pd.DataFrame, rounding: Rounding
+) -> pd.DataFrame:
+    """A row for each cell of both releases. `fresh` is what would be published under `revise`."""
+    before = previous[[*_CELL, "estimate", "se"]].set_axis(
+        [*_CELL, "previous", "previous_se"], axis=1
+    )
+    table = fresh[[*_CELL, "estimate", "vintage"]].merge(before, on=_CELL)
+    return table.assign(
+        revised=table["estimate"],
+        revision=(table["estimate"] - table["previous"]).round(rounding.decimals),
+        applied=look_up(table, published, _CELL, "vintage") == table["vintage"],
+    )
+
+
+def summarise_revisions(table: pd.DataFrame) -> RevisionSummary | None:
+    known = table.dropna(subset="revision")
+    if known.empty:
+        return None
+    revision = known["revision"]
+    in_errors = (revision.abs() / known["previous_se"])[known["previous_se"] > 0]
+    by_period = revision.groupby(known["period"])
+    return RevisionSummary(
+        **_sizes(revision),
+        kept=int((~table["applied"]).sum()),
+        in_standard_errors=None if in_errors.empty else in_errors.mean(),
+        outside_interval=None if in_errors.empty else 100 * (in_errors > Z95).mean(),
+        by_period=[
+            PeriodRevision(period=period, **_sizes(by_period.get_group(period)))
+            for period in sorted_periods(known["period"])
+        ],
+    )
+
+
+def _sizes(revision: "pd.Series[float]") -> dict[str, Any]:
+    return {
+        "cells": len(revision),
+        "mean": revision.mean(),
+        "mean_absolute": revision.abs().mean(),
+        "largest_absolute": revision.abs().max(),
+    }
