@@ -1,0 +1,1 @@
+"""Area-level models whose area effects follow a simultaneous autoregression (SAR)."""
