@@ -1,10 +1,11 @@
 import logging
 
-from panelsae.benchmarking.benchmark import Kind, benchmark
+from panelsae.benchmarking.benchmark import benchmark
 from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.benchmarking.job_files import write_benchmarked
 from panelsae.benchmarking.tables import read_denominators, read_official
 from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.config.survey import Kind
 from panelsae.estimation.artifacts import ERROR_COVARIANCE, PREDICTIONS
 from panelsae.estimation.records import FitRecord
 from panelsae.periods import sorted_periods

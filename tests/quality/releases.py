@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from panelsae.benchmarking.benchmark import benchmark
+from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import QualitySettings
 from panelsae.estimation.records import FitRecord
 from panelsae.quality.compilation import Published, ReleaseContext, compile_figures
 from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.published import PUBLISHED_TABLES
 from panelsae.quality.records import PreviousRelease, QualityReport
-from tests.benchmarking.cases import run
 
 FIT = FitRecord.model_construct(
     model="fay_herriot",
@@ -27,13 +28,15 @@ FIT = FitRecord.model_construct(
 )
 
 
-def results_of(inputs, minimum=10, **benchmark):
+def results_of(inputs, minimum=10, kind="rate", **settings):
     cells = inputs.direct.merge(inputs.predictions)
     residuals = cells[["area", "period"]].assign(
         fitted=cells["model"],
         standardised=(cells["direct"] - cells["model"]) / np.sqrt(cells["variance"]),
     )
-    benchmarked = run(inputs, minimum=minimum, **benchmark)
+    benchmarked = benchmark(
+        inputs, kind, BenchmarkSettings(**settings), minimum_respondents=minimum
+    )
     return IndicatorResults(benchmarked, FIT, inputs.predictions, residuals)
 
 

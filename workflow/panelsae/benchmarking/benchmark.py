@@ -1,7 +1,6 @@
 """From the model's predictions to figures that agree with their provinces, and their changes."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -30,9 +29,8 @@ from panelsae.benchmarking.method import (
 from panelsae.benchmarking.records import BenchmarkRecord, IntervalShape
 from panelsae.benchmarking.targets import Targets, find_targets
 from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.config.survey import Kind
 from panelsae.errors import InputError, Problem
-
-Kind = Literal["rate", "mean"]
 
 
 @dataclass(frozen=True)

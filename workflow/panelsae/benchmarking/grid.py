@@ -97,7 +97,8 @@ def make_grid(areas: pd.DataFrame, predictions: pd.DataFrame) -> Grid:
 def divide(numerator: Floats, denominator: Floats, otherwise: float = np.nan) -> Floats:
     """The quotient, or `otherwise` where the denominator is 0."""
     quotient = np.full(np.broadcast_shapes(numerator.shape, denominator.shape), otherwise)
-    return np.divide(numerator, denominator, out=quotient, where=denominator != 0)
+    np.divide(numerator, denominator, out=quotient, where=denominator != 0)
+    return quotient
 
 
 def first_known(*choices: Floats) -> Floats:

@@ -46,7 +46,9 @@ def read_denominators(table: TableFile, areas: pd.DataFrame, periods: list[str])
     given = given.dropna(subset="denominator")
     labels = given["period"] if "period" in given else [None] * len(given)
     parts = {label: _periods_in(label, periods) for label in set(labels)}
-    spread = given.assign(period=[parts[label] for label in labels]).explode("period")
+    spread = given.assign(
+        period=pd.Series([parts[label] for label in labels], given.index, object)
+    ).explode("period")
     spread = _within(spread, periods, table)
     if len(rows := spread.index[spread.duplicated(["area", "period"], keep=False)].unique()):
         cause = f"gives an area's denominator twice for one period (rows {listing(rows)})."

@@ -12,28 +12,30 @@ class BenchmarkSettings(Settings):
     """A method's name, or a mapping with `method`."""
 
     method: Literal["ratio", "difference", "optimal", "none"] | None = Field(
-        None,
+        default=None,
         description="Scale, shift, or spread the gap by the errors' covariance. Default: ratio; "
         "with a warning, difference for figures of both signs and none without denominators.",
     )
     official: TableFile | None = Field(
-        None,
+        default=None,
         description="Provincial figures in place of the survey's: columns province, period, "
         "estimate (a rate in percent), and optionally se and denominator.",
     )
     official_gaps: Literal["stop", "survey"] = Field(
-        "stop", description="What a sampled province and period does if `official` lacks it."
+        default="stop",
+        description="What a sampled province and period does if `official` lacks it.",
     )
     denominators: TableFile | None = Field(
-        None,
+        default=None,
         description="The indicator's denominators in place of the survey's weights: columns "
         "area, denominator, and period unless one value serves every period.",
     )
     covers: Literal["all", "sampled"] = Field(
-        "all", description="The areas that a provincial figure stands for."
+        default="all", description="The areas that a provincial figure stands for."
     )
     interval: Literal["symmetric", "logit", "log"] | None = Field(
-        None, description="The shape of the areas' intervals. Default: as the model's scale."
+        default=None,
+        description="The shape of the areas' intervals. Default: as the model's scale.",
     )
 
     @model_validator(mode="before")

@@ -10,19 +10,23 @@ from panelsae.config.base import Settings
 class Limits(Settings):
     """The values beyond which a gate warns and fails."""
 
-    warn: float | None = Field(None, description="Warn beyond this value; null never warns.")
-    fail: float | None = Field(None, description="Fail beyond this value; null never fails.")
+    warn: float | None = Field(
+        default=None, description="Warn beyond this value; null never warns."
+    )
+    fail: float | None = Field(
+        default=None, description="Fail beyond this value; null never fails."
+    )
 
 
 def _gate(description: str, warn: float | None, fail: float | None = None) -> Any:
-    return Field(Limits(warn=warn, fail=fail), description=description)
+    return Field(default=Limits(warn=warn, fail=fail), description=description)
 
 
 class GateSettings(Settings):
     """Each gate's limits. A limit that is not given keeps its default; `false` turns a gate off."""
 
     significance: float = Field(
-        0.01,
+        default=0.01,
         gt=0,
         le=1,
         description="A gate on a test statistic trips only at this p-value or below; at 1, "
@@ -40,7 +44,7 @@ class GateSettings(Settings):
     )
     bias_slope: Limits = _gate("How far the slope of direct on model lies from 1.", None)
     precision: Limits = _gate("The median of a figure's standard error over its direct one's.", 1)
-    zero_errors: Limits = _gate("The percentage of figures with a standard error of 0.", 0, 50)
+    zero_errors: Limits = _gate("The percentage of model estimates that have no error.", 0, 50)
     unreliable_share: Limits = _gate(
         "The percentage of areas above the unreliable RSE in the release's period.", 20
     )
@@ -72,24 +76,27 @@ class GateSettings(Settings):
 class QualitySettings(Settings):
     """Reliability flags, disclosure limits, quality gates and the revision policy."""
 
-    caution_rse: float = Field(25, gt=0, description="Flag `caution` above this RSE, in percent.")
-    unreliable_rse: float = Field(50, gt=0, description="Flag `unreliable` above this RSE.")
+    caution_rse: float = Field(
+        default=25, gt=0, description="Flag `caution` above this RSE, in percent."
+    )
+    unreliable_rse: float = Field(default=50, gt=0, description="Flag `unreliable` above this RSE.")
     suppress_rse: float | None = Field(
-        None, gt=0, description="Withhold an area's figures above this RSE. Default: never."
+        default=None, gt=0, description="Withhold an area's figures above this RSE. Default: never."
     )
     suppress_unsampled: bool = Field(
-        False, description="Withhold the figures of an area without sample."
+        default=False, description="Withhold the figures of an area without sample."
     )
     minimum_respondents: int = Field(
-        10, ge=0, description="No direct figure from fewer respondents is published."
+        default=10, ge=0, description="No direct figure from fewer respondents is published."
     )
     protect_by_difference: bool = Field(
-        False,
+        default=False,
         description="Withhold a further direct figure where a province less its other areas "
         "would reveal one from too few respondents.",
     )
     revisions: Literal["revise", "keep"] = Field(
-        "revise", description="Revise earlier periods, or keep their figures as last published."
+        default="revise",
+        description="Revise earlier periods, or keep their figures as last published.",
     )
     gates: GateSettings = Field(default_factory=GateSettings, description="The quality gates.")
 

@@ -73,17 +73,19 @@ def _bias_regression(cells: pd.DataFrame) -> BiasRegression | None:
 def _goodness_of_fit(gaps: "pd.Series[float]") -> GoodnessOfFit:
     statistic = float((gaps**2).sum())
     return GoodnessOfFit(
-        statistic=statistic, degrees_of_freedom=len(gaps), p_value=chdtrc(len(gaps), statistic)
+        statistic=statistic,
+        degrees_of_freedom=len(gaps),
+        p_value=float(chdtrc(len(gaps), statistic)),
     )
 
 
 def _interval_overlap(gaps: "pd.Series[float]") -> IntervalOverlap:
-    """Intervals of z sqrt(a^2 + b^2)/(a + b) standard errors meet just where the gap is within z."""
+    """Intervals of z sqrt(a^2 + b^2)/(a + b) standard errors meet if the gap is within z."""
     overlapping = int((gaps.abs() <= Z95).sum())
     return IntervalOverlap(
         cells=len(gaps),
         share=100 * overlapping / len(gaps),
-        p_value=bdtr(overlapping, len(gaps), 0.95),
+        p_value=float(bdtr(overlapping, len(gaps), 0.95)),
     )
 
 

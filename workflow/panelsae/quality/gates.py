@@ -18,7 +18,7 @@ _WHAT: dict[GateCode, str] = {
     "calibration": "The mean percentage gap between provinces and the model's means of their areas",
     "bias_slope": "The distance from 1 of the slope of direct on model",
     "precision": "The median ratio of a figure's standard error to its direct estimate's",
-    "zero_errors": "The percentage of figures with a standard error of 0",
+    "zero_errors": "The percentage of model estimates with a standard error of 0",
     "unreliable_share": "The percentage of areas above the unreliable RSE",
     "unsampled_share": "The percentage of areas without sample",
     "parameters_at_bound": "The number of parameters on a bound",
@@ -115,7 +115,7 @@ def measure_figures(
     estimates: pd.DataFrame, period: str, unreliable_rse: float
 ) -> Iterator[Measurement]:
     """On the figures before suppression. A release's period with no figures has no sample."""
-    yield Measurement("zero_errors", 100 * (estimates["se"] == 0).mean())
+    yield Measurement("zero_errors", 100 * (estimates["model_se"] == 0).mean())
     latest = estimates[estimates["period"] == period]
     if latest.empty:
         yield Measurement("unsampled_share", 100, period)

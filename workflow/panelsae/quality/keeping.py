@@ -29,7 +29,9 @@ def keep_published(
         joined = rounding(_changes_between(fresh[changes], table, place, record.kind))
         now, base = at_both_ends(joined, table, place, "kept")
         keys = [*place, "period", "lag"]
-        repeated = previous[changes].merge(joined.loc[now & base, keys], on=keys)
+        repeated = previous[changes].merge(
+            joined.loc[now.astype(bool) & base.astype(bool), keys], on=keys
+        )
         kept[changes] = _replaced(joined, repeated, keys)
     return kept
 

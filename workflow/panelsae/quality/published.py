@@ -7,7 +7,7 @@ config's indicators, then of the codes, then of the calendar.
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
@@ -89,13 +89,7 @@ class PublishedTable:
         dtypes = {name: _DTYPES[column.type] for name, column in COLUMNS.items()}
         remedy = "Restore the file as it was released; `panelsae verify` names what has changed."
         try:
-            table = pd.read_csv(
-                file,
-                dtype=dtypes,
-                keep_default_na=False,
-                na_values=[""],
-                float_precision="round_trip",
-            )
+            table = pd.read_csv(file, dtype=dtypes, keep_default_na=False, na_values=[""])
         except (OSError, ValueError, TypeError) as error:
             cause = f"cannot be read as a release's {self.file_name}."
             raise InputError(Problem(str(file), cause, remedy)) from error
@@ -112,7 +106,7 @@ class PublishedTable:
         table.to_csv(file, index=False, lineterminator="\n", float_format=_plain, encoding="utf-8")
 
 
-def _plain(value: float) -> str:
+def _plain(value: Any) -> str:
     """The shortest digits that read back as the value, with no exponent and no minus zero."""
     return np.format_float_positional(value + 0.0, trim="-")
 
