@@ -11,7 +11,7 @@ class SelectionStep(BaseModel):
     stage        value                       criterion
     correlation  Pearson's r                 -
     inflation    variance inflation factor   -
-    elimination  the coefficient's z         AIC or BIC of the model without it
+    elimination  the coefficient's |z|       AIC or BIC of the model without it
     """
 
     stage: Literal["correlation", "inflation", "elimination"]

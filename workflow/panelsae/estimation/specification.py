@@ -4,6 +4,7 @@ from typing import Any
 
 from panelsae.config.model import DEFAULT_MODEL
 from panelsae.errors import InputError, Problem
+from panelsae.estimation.lasting_error import lasting_share
 from panelsae.estimation.task import Task
 from panelsae.models.catalogue import specification, specifications
 from panelsae.models.specification import ModelSpecification
@@ -44,6 +45,8 @@ def _survey_options(task: Task, name: str) -> dict[str, Any]:
     if task.model.zero_variances == "leave_out":
         wanted["unsampled"] = "synthetic"
     known = specifications()[name].model_fields
+    if "lasting_share" in known and task.units is not None and task.covariance is not None:
+        wanted["lasting_share"] = lasting_share(task.direct, task.covariance, task.units)
     return {k: v for k, v in wanted.items() if k in known and k not in task.model.options}
 
 

@@ -1,0 +1,58 @@
+"""The pipeline's stages from cleaned records to published figures, without its files."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from panelsae.benchmarking.benchmark import Benchmarked, benchmark
+from panelsae.benchmarking.inputs import BenchmarkInputs
+from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.config.model import ModelSettings
+from panelsae.config.survey import Measure
+from panelsae.estimation.fitting import fit_indicator
+from panelsae.estimation.task import Task
+from panelsae.survey.direct import DirectEstimates, estimate_direct
+from panelsae.survey.panels import assign_panels
+from panelsae.survey.units import build_units
+
+UNEMPLOYMENT = Measure.model_validate({"variable": "unemployed", "among": "labour_force"})
+
+
+@dataclass(frozen=True)
+class Unemployment:
+    """One survey's units and direct estimates, ready for any model."""
+
+    task: Task
+    direct: DirectEstimates
+
+    def published(
+        self, model: Mapping[str, object], covariates: Sequence[str] = (), method: str = "ratio"
+    ) -> Benchmarked:
+        settings = ModelSettings.model_validate(model)
+        fit = fit_indicator(replace(self.task, model=settings, covariates=list(covariates)))
+        inputs = BenchmarkInputs(
+            areas=self.task.areas,
+            predictions=fit.predictions,
+            direct=self.direct.areas,
+            error_covariance=fit.error_covariance,
+            direct_provinces=self.direct.provinces,
+            province_covariance=self.direct.province_covariance,
+        )
+        scale = str(fit.record.options.get("scale", "linear"))
+        return benchmark(inputs, "rate", BenchmarkSettings.model_validate(method), scale=scale)
+
+
+def unemployment(
+    records: Mapping[str, pd.DataFrame],
+    areas: pd.DataFrame,
+    rotation: str,
+    auxiliary: pd.DataFrame | None = None,
+) -> Unemployment:
+    units, _ = build_units(records, assign_panels(records, rotation), UNEMPLOYMENT)
+    direct = estimate_direct(records, areas, UNEMPLOYMENT, rotation)
+    model = ModelSettings()
+    task = Task(
+        "unemployment", "rate", [], model, areas, direct.areas, direct.covariance, units, auxiliary
+    )
+    return Unemployment(task, direct)

@@ -1,0 +1,90 @@
+"""Accuracy on real records: fit on a fifth of the dwellings, and score on the other four fifths.
+
+The records are those of Argentina's EPH (source: INDEC), as examples/eph reads them. The two parts
+share no dwelling, so the squared difference, less the larger part's variance, estimates the MSE.
+"""
+
+from contextlib import chdir
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import typer
+
+from panelsae.cleaning.concordance import Geography
+from panelsae.cleaning.period import clean_period
+from panelsae.config.loading import CONFIG_FILE, load_config
+from panelsae.periods import period_range
+from panelsae.pipeline.plan import make_plan
+from panelsae.reading.areas import read_areas
+from panelsae.survey.direct import estimate_direct
+from studies.in_memory import UNEMPLOYMENT, unemployment
+from studies.replicates import run_all
+
+EXAMPLE = Path(__file__).resolve().parents[1] / "examples/eph"
+WINDOWS = (("2019Q1", "2022Q1"), ("2020Q4", "2023Q1"))
+FOLDS = 5
+MODELS: dict[str, dict[str, object]] = {
+    "default": {},
+    "rao_yu": {"name": "rao_yu"},
+    "unit_ar1, no period effects": {"name": "unit_ar1", "period_effects": False},
+}
+Records = dict[str, pd.DataFrame]
+
+
+def read_survey() -> tuple[pd.DataFrame, Records]:
+    with chdir(EXAMPLE):
+        plan = make_plan(load_config(CONFIG_FILE, {"release": {"period": WINDOWS[-1][-1]}}))
+        areas = read_areas(plan.config.areas.table)
+        geography = Geography(areas["area"].tolist())
+        columns = ["area", "weight", "household", "unemployed", "labour_force"]
+        return areas, {
+            period: clean_period(period, files, geography)[0][columns]
+            for period, files in plan.raw_files.items()
+        }
+
+
+def score_split(areas: pd.DataFrame, records: Records, seed: int) -> pd.Series:
+    """Each estimator's MSE, over the five folds of one random split of the dwellings."""
+    dwellings = np.unique(np.concatenate([persons["household"] for persons in records.values()]))
+    fold_of = pd.Series(np.random.default_rng(seed).permutation(len(dwellings)) % FOLDS, dwellings)
+    folds = {period: persons["household"].map(fold_of) for period, persons in records.items()}
+    losses = []
+    for fold in range(FOLDS):
+        fifth = {period: persons[folds[period] == fold] for period, persons in records.items()}
+        rest = {period: persons[folds[period] != fold] for period, persons in records.items()}
+        losses.append(_losses(areas, fifth, rest))
+    return pd.concat(losses).mean()
+
+
+def _losses(areas: pd.DataFrame, fifth: Records, rest: Records) -> pd.DataFrame:
+    cell = ["area", "period"]
+    data = unemployment(fifth, areas, "2-2-2")
+    guesses = {"direct": data.direct.areas.set_index(cell)["direct"]}
+    for name, model in MODELS.items():
+        figures = data.published(model).estimates.set_index(cell)
+        guesses[name], guesses[f"{name}, benchmarked"] = figures["model"], figures["estimate"]
+    check = estimate_direct(rest, areas, UNEMPLOYMENT, "none").areas.set_index(cell)
+    errors = pd.DataFrame(guesses).sub(check["direct"], axis=0)
+    return (errors**2).sub(check["variance"], axis=0).dropna()
+
+
+def main(splits: int = 10) -> None:
+    areas, records = read_survey()
+    for first, last in WINDOWS:
+        window = {period: records[period] for period in period_range(first, last)}
+        title = f"{first} to {last}"
+        mse = pd.DataFrame(run_all(partial(score_split, areas, window), range(splits), title))
+        ratios = mse.div(mse["direct"], axis=0)
+        summary = {
+            "mse": mse.mean(),
+            "of_direct": mse.mean() / mse["direct"].mean(),
+            "lowest": ratios.min(),
+            "highest": ratios.max(),
+        }
+        print(title, pd.DataFrame(summary).round(3).to_string(), sep="\n", end="\n\n")
+
+
+if __name__ == "__main__":
+    typer.run(main)
