@@ -85,8 +85,8 @@ def _named(names: list[str], wanted: Collection[str]) -> list[str]:
 def _best_matches(features: Features, known: Collection[str]) -> list[str]:
     """The properties that hold the most area codes; one of them, if they agree on every feature."""
     matches = {
-        str(name): _matched(_values(features, name), known)
-        for name in features.properties
+        name: _matched(_values(features, name), known)
+        for name in features.properties.columns
         if name.lower() not in _ROW_NUMBERS
     }
     most = max((codes.nunique() for codes in matches.values()), default=0)

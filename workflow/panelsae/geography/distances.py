@@ -21,7 +21,7 @@ def centroids(shapes: NDArray[np.object_]) -> Points:
     whole[split] = shapely.transform(
         shapes[split], lambda points: np.column_stack([points[:, 0] % 360, points[:, 1]])
     )
-    return shapely.get_coordinates(shapely.centroid(whole))
+    return np.asarray(shapely.get_coordinates(shapely.centroid(whole)))
 
 
 def kilometres(points: Points, pairs: Pairs) -> NDArray[np.float64]:

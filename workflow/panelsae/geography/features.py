@@ -8,12 +8,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pyogrio
-import pyproj
+import pyproj.network
 import shapely
 from numpy.typing import NDArray
 from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj.exceptions import CRSError, ProjError
-from pyproj.network import set_network_enabled
 
 from panelsae.config.boundaries import BoundaryFile
 from panelsae.errors import InputError, Problem, listing, suggestion
@@ -21,6 +20,7 @@ from panelsae.errors import InputError, Problem, listing, suggestion
 Shapes = NDArray[np.object_]
 
 _LON_LAT = "OGC:CRS84"
+_SURFACES = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
 _SAVE_AGAIN = "Save the boundaries again as GeoJSON, Shapefile or GeoPackage."
 _SET_CRS = "Set `areas.boundaries.crs` to the file's coordinate system, such as EPSG:32748."
 _LINKED_CRS = re.compile(rb'"crs"\s*:\s*\{[^}]*"(?:href|url)"', re.IGNORECASE)
@@ -65,17 +65,16 @@ class Features:
         return shapes
 
 
-_SURFACES = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
-
-
 def _reprojected(shapes: Shapes, crs: pyproj.CRS) -> Shapes:
-    set_network_enabled(False)
+    pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
     if crs.is_projected:
         longest = _LONGEST_EDGE_M / crs.axis_info[0].unit_conversion_factor
         mended = shapely.make_valid(shapes, method="structure", keep_collapsed=False)
         shapes = np.asarray(shapely.segmentize(mended, longest))
-    transformer = pyproj.Transformer.from_crs(crs, _LON_LAT, always_xy=True)
-    return np.asarray(shapely.transform(shapes, transformer.transform, interleaved=False))
+    project = pyproj.Transformer.from_crs(crs, _LON_LAT, always_xy=True).transform
+    return np.asarray(
+        shapely.transform(shapes, lambda xy: np.column_stack(project(xy[:, 0], xy[:, 1])))
+    )
 
 
 def read_features(settings: BoundaryFile) -> Features:

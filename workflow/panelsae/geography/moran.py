@@ -32,7 +32,7 @@ def morans_i(
     if len(values) < _FEWEST_AREAS or np.ptp(values) <= _ROUNDING * values.abs().max():
         return None
     weights = row_standardised(weight_matrix(values.index, neighbours))
-    deviations = (values - values.mean()).to_numpy()
+    deviations = np.asarray(values - values.mean(), dtype=float)
     normal, randomisation = _variances(deviations, weights)
     if min(normal, randomisation) < _ROUNDING:
         return None

@@ -33,9 +33,18 @@ def _labour_force_survey(design: SurveyDesign) -> Scenario:
     return Scenario(names, contents)
 
 
+def _subdistricts(settings: SimulationSettings) -> Contents:
+    from panelsae.simulation.subdistricts import subdistrict_files
+
+    return subdistrict_files(settings)
+
+
+_SUBDISTRICT_FILES = ["areas.csv", "areas.geojson", "auxiliary.csv", "direct.csv", "truth.csv"]
+
 SCENARIOS = {
     "demo": _labour_force_survey(DEMO),
     "national": _labour_force_survey(NATIONAL),
+    "subdistricts": Scenario(lambda settings: _SUBDISTRICT_FILES, _subdistricts),
 }
 
 

@@ -45,9 +45,10 @@ def fit_spatial(
     """`series` builds the effects over time. `synthetic` leaves unsampled areas out of W."""
     request = _without_zero_variances(request) if synthetic else request
     areas = read_areas(request, over_time=specification.over_time)
-    left_out = ~areas.sampled.any(axis=1) & synthetic
+    sampled = np.asarray(areas.sampled.any(axis=1))
+    left_out = ~sampled & synthetic
     weights = read_weights(request.neighbours, areas.grid, left_out)
-    check_linked(weights, areas.sampled.any(axis=1))
+    check_linked(weights, sampled)
     scale = response_scale(specification.scale, specification.maximum)
     model = SpatialModel(
         scale.transform(areas),
