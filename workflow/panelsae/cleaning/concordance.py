@@ -44,9 +44,9 @@ def read_concordance(table: TableFile, known: list[str]) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Geography:
-    """Today's area codes, and how older ones map to them."""
+    """Today's area codes, and how older ones map to them. Without `known`, any code passes."""
 
-    known: list[str]
+    known: list[str] | None
     concordance: pd.DataFrame | None = None
     splits: SplitRule = "stop"
 
@@ -54,10 +54,12 @@ class Geography:
         self, codes: pd.Series, subareas: pd.Series | None, period: str, place: str
     ) -> pd.DataFrame:
         """`origin` is each record's own code; `area` is today's, or missing to leave it out."""
+        if self.known is None:
+            return pd.DataFrame({"origin": codes, "area": codes})
         rules = self._in_force(period)
         origin = match_codes(codes, [*self.known, *rules["old"]])
         if len(strangers := codes[origin.isna()]):
-            raise InputError(self._unknown(place, strangers, origin.isna().all()))
+            raise InputError(_unknown(place, strangers, self.known, bool(origin.isna().all())))
         area = origin.copy()
         problems: list[Problem] = []
         present = set(origin.unique())
@@ -76,22 +78,23 @@ class Geography:
         spans = zip(self.concordance["first"], self.concordance["last"], strict=True)
         return self.concordance[[now.is_between(*map(_label, span)) for span in spans]]
 
-    def _unknown(self, place: str, strangers: pd.Series, is_all: bool) -> Problem:
-        # A column of incomes or identifiers, given by mistake, must not be printed.
-        if strangers.nunique() > 2 * len(self.known) + 20 or (
-            is_all and strangers.str.len().max() > 2 * max(map(len, self.known)) + 4
-        ):
-            cause = (
-                f"has {strangers.nunique():,} codes that the area table lacks "
-                f"{in_rows(strangers.index)}. They are not shown, as they may not be areas."
-            )
-            remedy = "Check that `area` names the right column; select records with `keep`."
-            return Problem(place, cause, remedy)
-        remedy = (
-            "Add them to the area table, map them in `areas.concordance`, "
-            "or leave their records out with `keep`."
+
+def _unknown(place: str, strangers: pd.Series, known: list[str], is_all: bool) -> Problem:
+    # A column of incomes or identifiers, given by mistake, must not be printed.
+    if strangers.nunique() > 2 * len(known) + 20 or (
+        is_all and strangers.str.len().max() > 2 * max(map(len, known)) + 4
+    ):
+        cause = (
+            f"has {strangers.nunique():,} codes that the area table lacks "
+            f"{in_rows(strangers.index)}. They are not shown, as they may not be areas."
         )
-        return Problem(place, unknown_codes(place, strangers).cause, remedy)
+        remedy = "Check that `area` names the right column; select records with `keep`."
+        return Problem(place, cause, remedy)
+    remedy = (
+        "Add them to the area table, map them in `areas.concordance`, "
+        "or leave their records out with `keep`."
+    )
+    return Problem(place, unknown_codes(place, strangers).cause, remedy)
 
 
 def _label(cell: object) -> str | None:

@@ -107,9 +107,11 @@ def _derivations(variables: Variables) -> dict[str, Callable[[], pd.Series | np.
 
 def _areas_of_left_out(variables: Variables, rows: pd.Index, geography: Geography) -> pd.Series:
     """Only for the report: what is wrong with a record that is not used stops nothing."""
+    if rows.empty:
+        return pd.Series(dtype="str")
     raw = variables.raw.rows(variables.raw.cells.index.isin(rows))
     try:
         codes = Variables(raw, variables.texts).area_codes()
     except InputError:
         return pd.Series(index=rows, dtype="str")
-    return match_codes(codes, geography.known)
+    return match_codes(codes, geography.known or [])

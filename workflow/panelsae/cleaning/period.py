@@ -122,7 +122,7 @@ def _reasons(left_out: pd.DataFrame) -> dict[Reason, int]:
 
 
 def _area_counts(
-    records: pd.DataFrame, left_out: pd.DataFrame, known: list[str]
+    records: pd.DataFrame, left_out: pd.DataFrame, known: list[str] | None
 ) -> dict[str, AreaCount]:
     weights = records.groupby("area")["weight"]
     kept, totals = weights.size().to_dict(), weights.sum().to_dict()
@@ -135,5 +135,5 @@ def _area_counts(
             },
             weight_total=totals.get(area, 0.0),
         )
-        for area in known
+        for area in known or kept
     }

@@ -3,7 +3,7 @@
 import ast
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from panelsae.errors import suggestion
 from panelsae.reading.limits import EXPRESSION_DEPTH, EXPRESSION_LENGTH
@@ -11,7 +11,7 @@ from panelsae.reading.limits import EXPRESSION_DEPTH, EXPRESSION_LENGTH
 # Each function's least and greatest number of arguments.
 FUNCTIONS = {
     **dict.fromkeys(("missing", "abs", "floor", "log", "sqrt"), (1, 1)),
-    **dict.fromkeys(("coalesce", "min", "max"), (2, 100)),
+    **dict.fromkeys(("coalesce", "min", "max", "column"), (2, 100)),
 }
 _OPERATORS = (
     *(ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.Pow),
@@ -62,6 +62,20 @@ def names_in(tree: ast.expr) -> list[str]:
     return list(dict.fromkeys(node.id for node in names if node not in functions))
 
 
+def with_columns_chosen(tree: ast.expr, exists: Callable[[str], object]) -> ast.expr:
+    """Replace each column(a, b) by the first of them that the file has."""
+
+    class Chooser(ast.NodeTransformer):
+        def visit_Call(self, node: ast.Call) -> ast.AST:
+            if not (isinstance(node.func, ast.Name) and node.func.id.lower() == "column"):
+                return self.generic_visit(node)
+            names = [each.id for each in node.args if isinstance(each, ast.Name)]
+            return ast.Name(next(filter(exists, names), names[0]))
+
+    chosen: ast.expr = Chooser().visit(tree)
+    return chosen
+
+
 def _as_python(token: re.Match[str], names: list[str]) -> str:
     """Names are numbered, so that a column may be called `class` or `b5.r2`."""
     word = token[0].lower()
@@ -110,6 +124,8 @@ def _children(node: ast.expr, text: str) -> Iterator[ast.expr]:
             yield from (left, *others)
         case ast.Call(ast.Name(name), arguments, []):
             _check_call(name.lower(), len(arguments))
+            if name.lower() == "column" and not all(isinstance(a, ast.Name) for a in arguments):
+                raise ExpressionError("must give column the names of columns.")
             yield from arguments
         case ast.Constant(value=str()):
             raise ExpressionError("may use text only to compare a column, with ==, != or in.")

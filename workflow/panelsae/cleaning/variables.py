@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from panelsae.cleaning.expressions import Values, evaluate, is_condition
-from panelsae.cleaning.syntax import ExpressionError, names_in, parse
+from panelsae.cleaning.syntax import ExpressionError, names_in, parse, with_columns_chosen
 from panelsae.config.microdata import IDENTIFIERS, PLACING, Layout
 from panelsae.errors import InputError, Problem, raise_problems, suggestion
 from panelsae.reading.codes import identifiers, plain_codes, spelled_codes
@@ -217,7 +217,7 @@ def _report_absent_text(place: str, text: str, cells: pd.Series, labels: list[st
 
 
 def _tree(raw: RawTable, text: str) -> ast.expr:
-    return ast.Name(text) if raw.find(text) else parse(text)
+    return ast.Name(text) if raw.find(text) else with_columns_chosen(parse(text), raw.find)
 
 
 def _expression_problem(raw: RawTable, variable: str, text: str, cause: object) -> Problem:

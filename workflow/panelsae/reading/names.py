@@ -6,7 +6,9 @@ from collections.abc import Iterable
 
 
 def tidy_name(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name).replace("\ufeff", "").split())
+    name = " ".join(unicodedata.normalize("NFC", name).replace("\ufeff", "").split())
+    # A spreadsheet that opens a dBase file appends each column's type: WEIGHT,N,4,0.
+    return re.sub(r",[CNF],\d+(,\d+)?$", "", name)
 
 
 def name_key(name: str) -> str:

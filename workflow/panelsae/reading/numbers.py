@@ -11,6 +11,7 @@ from panelsae.reading.validation import Bounds, in_rows
 
 _SPACES = " '\u00a0\u2009\u202f\u2019"
 _OTHER_MARK = {".": ",", ",": "."}
+_FIRST_ROWS = 200
 _WORDS = {"true": "1", "false": "0"}
 _SET_DECIMAL = 'Set `read: {decimal: "."}` or `read: {decimal: ","}` for this file in the config.'
 
@@ -22,9 +23,10 @@ def _pattern(decimal: str) -> str:
 
 def parse_numbers(text: pd.Series, decimal: str) -> pd.Series:
     """NaN where a text is no number under this decimal mark."""
-    text = text.str.lower().str.replace("\u2212", "-").replace(_WORDS)
-    text = text.where(text.str.fullmatch(_pattern(decimal)))
-    text = text.str.replace(f"[+{_OTHER_MARK[decimal]}{_SPACES}]", "", regex=True)
+    if not text.str.fullmatch(rf"-?\d+([{decimal}]\d+)?").all():
+        text = text.str.lower().str.replace("\u2212", "-").replace(_WORDS)
+        text = text.where(text.str.fullmatch(_pattern(decimal)))
+        text = text.str.replace(f"[+{_OTHER_MARK[decimal]}{_SPACES}]", "", regex=True)
     # Arrow's conversion is correctly rounded, so text gives the very floats that were written.
     floats = text.str.replace(",", ".").astype("float64[pyarrow]")
     return pd.Series(floats.to_numpy(float, na_value=float("nan")), index=text.index)
@@ -80,10 +82,17 @@ class NumberReader:
 
     def _readings(self, text: pd.Series) -> dict[str, pd.Series]:
         stated = self.raw.read.decimal
-        first = _reading(text, stated or ".")
-        if stated or not text.str.contains("[.,]").any():
-            return {stated or ".": first}
-        return {".": first, ",": _reading(text, ",")}
+        if stated:
+            return {stated: _reading(text, stated)}
+        # The first rows usually rule one mark out, which saves reading the column twice.
+        start = text.iloc[:_FIRST_ROWS].dropna()
+        likely = [mark for mark in ".," if _reading(start, mark).notna().all()]
+        if len(likely) == 2 and not pd.Series(text.unique()).str.contains("[.,]").any():
+            likely = ["."]
+        readings = {mark: _reading(text, mark) for mark in likely}
+        if any(numbers.count() == text.count() for numbers in readings.values()):
+            return readings
+        return {mark: _reading(text, mark) for mark in ".,"}
 
     @cached_property
     def _witnessed_marks(self) -> list[str]:

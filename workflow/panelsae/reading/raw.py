@@ -1,6 +1,7 @@
 """A table as its file holds it, before any cell is given a meaning."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -81,12 +82,17 @@ class RawTable:
             raise InputError(Problem(self.file, cause, "Spell it as the file does, or rename one."))
         return found[0] if found else None
 
+    @property
+    def lacks_header(self) -> bool:
+        """Where nothing matched, the supposed header may be a person's record: never show it."""
+        is_numeric = (not re.search(r"[^\W\d]", name) for name in self.header if name)
+        return self.cells.columns.empty and any(is_numeric)
+
     def missing_column(self, name: str, remedy: str, also: Collection[str] = ()) -> Problem:
         wanted = self.read.columns.get(name, name)
         names = [column for column in self.header if column]
         cause = f"has no column '{wanted}'."
-        # Where nothing matched, the supposed header may be a person's record.
-        if self.cells.columns.empty and any(not column[0].isalpha() for column in names):
+        if self.lacks_header:
             return Problem(self.file, f"{cause} It seems to have no row of column names.", remedy)
         hint = suggestion(wanted, [*names, *also]) or f" Its columns are {listing(names, 20)}."
         return Problem(self.file, cause + hint, remedy)
@@ -135,7 +141,8 @@ def as_text(cells: pd.Series) -> pd.Series:
     if cells.dtype != "str":
         cells = on_distinct(cells, lambda distinct: distinct.map(cell_text).astype("str"))
     cells = cells.str.strip()
-    return cells.mask(cells == "")
+    is_empty = cells == ""
+    return cells.mask(is_empty) if is_empty.any() else cells
 
 
 def cell_text(value: object) -> str:
@@ -153,11 +160,13 @@ def _without(cells: pd.Series, codes: Sequence[str]) -> pd.Series:
     numbers = pd.to_numeric(pd.Series(words), errors="coerce").dropna().astype(float)
     if cells.dtype == float:
         return cells.mask(cells.isin(numbers))
-    text = as_text(cells).str.lower()
+    distinct = pd.Series(cells.dropna().unique())
+    text = as_text(distinct).str.lower()
     if len(numbers):
         words += [cell_text(number) for number in numbers]
-        text = on_distinct(text, _bare_numbers)
-    return cells.mask(text.isin(words))
+        text = _bare_numbers(text)
+    absent = distinct[text.isin(words)]
+    return cells.mask(cells.isin(absent)) if len(absent) else cells
 
 
 def _bare_numbers(text: pd.Series) -> pd.Series:

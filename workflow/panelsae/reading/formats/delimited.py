@@ -144,7 +144,9 @@ class _Parser:
         swallowed = rf"[\r\n](?:[^\r\n]*{re.escape(self._shape.delimiter)}){{%d}}"
         least = min(max(len(self._shape.header) - 1, 1), 100)
         for cells in columns.values():
-            if len(rows := index[cells.str.contains(swallowed % least).to_numpy()]):
+            if cells.str.len().max() > least and len(
+                rows := index[cells.str.contains(swallowed % least).to_numpy()]
+            ):
                 cause = f"a quote is left open {in_rows(rows)}, and swallows the rows below."
                 raise self._request.error(cause, "Close or remove the quote.")
 

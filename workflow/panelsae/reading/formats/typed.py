@@ -36,9 +36,8 @@ def load_statistical(path: Path, request: Request, kind: str) -> RawTable:
     if len(frame) < (described.number_rows or 0):
         raise request.damaged(f"a {kind} file")
     columns = {name: frame[stored] for stored, name in chosen.items()}
-    labels = described.variable_value_labels
-    by_name = {name: labels[stored] for stored, name in chosen.items() if stored in labels}
-    return _table(request, kind, header, columns, len(frame), by_name)
+    labels = {tidy_name(name): each for name, each in described.variable_value_labels.items()}
+    return _table(request, kind, header, columns, len(frame), labels)
 
 
 def load_parquet(path: Path, request: Request) -> RawTable:

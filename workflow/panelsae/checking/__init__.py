@@ -1,0 +1,1 @@
+"""Check a whole project as the pipeline would read it, going on past each problem."""

@@ -1,0 +1,109 @@
+"""Clean every period's person records, and try each indicator on them."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from panelsae.checking.findings import Findings
+from panelsae.cleaning.concordance import Geography, read_concordance
+from panelsae.cleaning.departures import find_departures, repeated_periods
+from panelsae.cleaning.period import clean_period
+from panelsae.cleaning.records import CleaningReport
+from panelsae.config.microdata import PLACING, RawFile
+from panelsae.config.project import Config
+from panelsae.config.survey import Measure
+from panelsae.errors import listing
+from panelsae.survey.checks import definition_problems, measure_problems, rotation_problems
+from panelsae.survey.period_estimates import PeriodEstimator
+from panelsae.survey.totals import read_totals
+
+
+def inspect_records(
+    config: Config,
+    raw_files: Mapping[str, list[RawFile]],
+    areas: pd.DataFrame | None,
+    findings: Findings,
+) -> None:
+    measures = _defined_measures(config, findings)
+    estimators = {} if areas is None else _estimators(config, measures, areas, findings)
+    geography = _geography(config, areas, findings)
+    reports = []
+    for period, sources in raw_files.items():
+        cleaned = findings.attempt(clean_period, period, sources, geography, config.frequency)
+        if cleaned is None:
+            continue
+        records, report = cleaned
+        reports.append(report)
+        findings.facts.append(_summary(report))
+        findings.add(rotation_problems(records, config.rotation, period))
+        for name, measure in measures.items():
+            problems = measure_problems(records, measure, period)
+            findings.add(problems)
+            if not problems and name in estimators and geography.known is not None:
+                findings.attempt(estimators[name].estimate, records, period)
+    _compare(reports, findings)
+
+
+def _defined_measures(config: Config, findings: Findings) -> dict[str, Measure]:
+    """The indicators that come from person records, and whose variables every layout defines."""
+    measures = {}
+    for name, indicator in config.indicators.items():
+        if indicator.direct.table:
+            continue
+        measure = indicator.part(Measure)
+        problems = [
+            problem
+            for layout in config.microdata
+            for problem in definition_problems(
+                measure, layout.variables.keys() - PLACING, f"config, the layout of {layout.files}"
+            )
+        ]
+        findings.add(problems)
+        if not problems:
+            measures[name] = measure
+    return measures
+
+
+def _estimators(
+    config: Config, measures: Mapping[str, Measure], areas: pd.DataFrame, findings: Findings
+) -> dict[str, PeriodEstimator]:
+    estimators = {}
+    for name, measure in measures.items():
+        direct = config.indicators[name].direct
+        totals = findings.attempt(read_totals, direct, areas, config.frequency)
+        if totals is not None or not direct.totals:
+            estimators[name] = PeriodEstimator(areas, measure, config.design, direct, totals)
+    return estimators
+
+
+def _geography(config: Config, areas: pd.DataFrame | None, findings: Findings) -> Geography:
+    """Where the tables of areas cannot be used, the records' codes are taken as they are."""
+    if areas is None:
+        return Geography(None)
+    known = areas["area"].tolist()
+    if config.areas.concordance is None:
+        return Geography(known)
+    concordance = findings.attempt(read_concordance, config.areas.concordance, known)
+    if concordance is None:
+        return Geography(None)
+    return Geography(known, concordance, config.areas.splits)
+
+
+def _summary(report: CleaningReport) -> str:
+    sampled = sum(count.kept > 0 for count in report.areas.values())
+    reasons = listing(
+        f"{count:,} {why.replace('_', ' ')}" for why, count in report.left_out.items()
+    )
+    left_out = f"; left out: {reasons}" if reasons else ""
+    return (
+        f"{report.period}: {report.kept:,} records in {sampled} areas, "
+        f"weights adding up to {report.weight_total:,.0f}{left_out}."
+    )
+
+
+def _compare(reports: list[CleaningReport], findings: Findings) -> None:
+    named = " ".join(f"{problem.place} {problem.cause}" for problem in findings.problems)
+    # Two files that are the same byte for byte have been reported as such.
+    findings.add(each for each in repeated_periods(reports) if each.place not in named)
+    distinct = list({report.fingerprint: report for report in reversed(reports)}.values())
+    findings.warnings += [departure.message for departure in find_departures(distinct)]
