@@ -19,7 +19,6 @@ rule benchmark_estimates:
         province_covariance=f"{ANALYSIS}/{{indicator}}/covariance_provinces.parquet",
         predictions=rules.fit_model.output.predictions,
         error_covariance=rules.fit_model.output.error_covariance,
-        fit=rules.fit_model.output.report,
     output:
         estimates=f"{ANALYSIS}/{{indicator}}/estimates.parquet",
         provinces=f"{ANALYSIS}/{{indicator}}/provinces.parquet",

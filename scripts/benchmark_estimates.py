@@ -7,7 +7,6 @@ from panelsae.benchmarking.tables import read_denominators, read_official
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.survey import Kind
 from panelsae.estimation.artifacts import ERROR_COVARIANCE, PREDICTIONS
-from panelsae.estimation.records import FitRecord
 from panelsae.periods import sorted_periods
 from panelsae.pipeline.job import Job
 from panelsae.reading.artifacts import AREAS
@@ -31,11 +30,7 @@ def run(job: Job) -> None:
         denominators=read_denominators(denominators, areas, periods) if denominators else None,
     )
     benchmarked = benchmark(
-        inputs,
-        kind,
-        settings,
-        scale=str(job.read_record("fit", FitRecord).options.get("scale", "linear")),
-        minimum_respondents=job.setting("minimum_respondents", int),
+        inputs, kind, settings, minimum_respondents=job.setting("minimum_respondents", int)
     )
     for note in benchmarked.record.notes:
         logging.getLogger("panelsae").warning(note.reason)

@@ -78,11 +78,9 @@ def edited(inputs, table, query, **values):
     return replace(inputs, **{table: frame})
 
 
-def run(inputs, kind="rate", scale="linear", minimum=0, **settings):
+def run(inputs, kind="rate", minimum=0, **settings):
     """Benchmark, and hold every table to its schema."""
-    result = benchmark(
-        inputs, kind, BenchmarkSettings(**settings), scale=scale, minimum_respondents=minimum
-    )
+    result = benchmark(inputs, kind, BenchmarkSettings(**settings), minimum_respondents=minimum)
     for name, artifact in TABLES.items():
         artifact.check(getattr(result, name))
     return result

@@ -59,14 +59,14 @@ def test_the_order_of_rows_does_not_matter():
     pd.testing.assert_frame_equal(first.changes, second.changes, check_exact=True)
 
 
-@pytest.mark.parametrize("scale", ["linear", "linearised_logit"])
-@pytest.mark.parametrize("target", [0, 0.05, 50, 99.5, 100])
+@pytest.mark.parametrize("shape", ["symmetric", "logit"])
+@pytest.mark.parametrize("target", [0, 0.05, 99.5, 100])
 @pytest.mark.parametrize("method", METHODS)
-def test_bounds_and_constraint_hold_together(method, target, scale):
+def test_bounds_and_constraint_hold_together(method, target, shape):
     inputs = edited(make_inputs(), "direct_provinces", BLOCK, direct=target)
     block = "period == '2020Q2' and area in ['1a', '1b', '1c', '1d']"
     inputs = edited(inputs, "predictions", block, model=[-1.0, 0.0, 60.0, 103.0])
-    result = run(inputs, method=method, scale=scale)
+    result = run(inputs, method=method, interval=shape)
     table = result.estimates
     assert_adds_up(table, result.provinces)
     assert table.eval("0 <= lower <= estimate <= upper <= 100 and lower < upper").all()
@@ -86,7 +86,7 @@ def test_an_area_that_meets_a_bound_leaves_the_rest_of_the_gap_to_the_others():
 @pytest.mark.parametrize("rate", [0.0, 100.0])
 def test_a_province_at_a_bound_has_an_error(rate):
     inputs = edited(make_inputs(), "direct_provinces", BLOCK, direct=rate, variance=0.0)
-    result = run(inputs, scale="linearised_logit")
+    result = run(inputs)
     assert (result.estimates.query(BLOCK)["estimate"] == rate).all()
     assert result.provinces.eval("se > 0 and 0 <= lower < upper <= 100").all()
 

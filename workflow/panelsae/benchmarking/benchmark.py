@@ -26,7 +26,7 @@ from panelsae.benchmarking.method import (
     province_notes,
     require_denominators,
 )
-from panelsae.benchmarking.records import BenchmarkRecord, IntervalShape
+from panelsae.benchmarking.records import BenchmarkRecord
 from panelsae.benchmarking.targets import Targets, find_targets
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.survey import Kind
@@ -66,13 +66,14 @@ def benchmark(
     kind: Kind = "rate",
     settings: BenchmarkSettings | None = None,
     *,
-    scale: str = "linear",
     minimum_respondents: int = 0,
 ) -> Benchmarked:
-    """`scale` is the model's, such as linear, linearised_logit or log; it shapes the intervals."""
+    """A survey figure from under `minimum_respondents` is not used as a provincial target."""
     settings = settings or BenchmarkSettings()
-    shape = _interval_shape(settings, kind, scale)
-    solution = _solve(inputs, kind, settings, shape, minimum_respondents)
+    if settings.interval == "logit" and kind != "rate":
+        cause = "only a rate has a logit."
+        raise InputError(Problem("config, benchmark.interval", cause, "Use symmetric or log."))
+    solution = _solve(inputs, kind, settings, minimum_respondents)
     grid, provinces = solution.grid, solution.provinces
     counts = nearest_whole(_quotas(provinces.figure, solution.denominators.provinces, kind))
     whole = Axes("whole", pd.Index(["all"]), grid.areas.periods)
@@ -91,23 +92,8 @@ def benchmark(
     )
 
 
-def _interval_shape(settings: BenchmarkSettings, kind: Kind, scale: str) -> IntervalShape:
-    if settings.interval == "logit" and kind != "rate":
-        cause = "only a rate has a logit."
-        raise InputError(Problem("config, benchmark.interval", cause, "Use symmetric or log."))
-    if settings.interval:
-        return settings.interval
-    if scale == "log":
-        return "log"
-    return "logit" if "logit" in scale and kind == "rate" else "symmetric"
-
-
 def _solve(
-    inputs: BenchmarkInputs,
-    kind: Kind,
-    settings: BenchmarkSettings,
-    shape: IntervalShape,
-    minimum: int,
+    inputs: BenchmarkInputs, kind: Kind, settings: BenchmarkSettings, minimum: int
 ) -> _Solution:
     grid, bounds = make_grid(inputs.areas, inputs.predictions), BOUNDS[kind]
     prediction = read_prediction(inputs, grid)
@@ -142,7 +128,7 @@ def _solve(
             "target": "official" if targets.official.any() else from_survey,
             "denominators": "none" if np.isnan(denominators.areas).all() else from_table,
             "covers": settings.covers,
-            "interval": shape,
+            "interval": settings.interval,
             "notes": notes,
         }
     )

@@ -33,9 +33,9 @@ class BenchmarkSettings(Settings):
     covers: Literal["all", "sampled"] = Field(
         default="all", description="The areas that a provincial figure stands for."
     )
-    interval: Literal["symmetric", "logit", "log"] | None = Field(
-        default=None,
-        description="The shape of the areas' intervals. Default: as the model's scale.",
+    interval: Literal["symmetric", "logit", "log"] = Field(
+        default="symmetric",
+        description="The scale on which a level's interval is symmetric; by default its own.",
     )
 
     @model_validator(mode="before")
