@@ -116,3 +116,8 @@ class Measure(Settings):
         description="What a unit-level model takes as one observation in an area and period. "
         "Default: `unit` (a sub-district, say) where that variable is given, else `panel`.",
     )
+    unit_covariates: list[str] = Field(
+        [],
+        description="Variables of the person records that a unit-level model takes as covariates, "
+        "as each unit's weighted mean.",
+    )

@@ -60,7 +60,7 @@ def as_geojson(areas: pd.DataFrame, shapes: Sequence[shapely.Geometry]) -> bytes
         {
             "type": "Feature",
             "properties": {"area": area, "name": name},
-            "geometry": shapely.geometry.mapping(shape),
+            "geometry": json.loads(shapely.to_geojson(shape)),
         }
         for area, name, shape in zip(areas["area"], areas["name"], shapes, strict=True)
     ]

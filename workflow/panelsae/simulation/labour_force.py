@@ -142,4 +142,4 @@ class SimulatedSurvey:
         thresholds = ndtri(self._population.rates_by_age(quarter))
         at_risk = cohort.risk[wave] < thresholds[persons["district"], persons["age_group"]]
         answers = persons.assign(wave=wave + 1, labour_force=active, unemployed=active & at_risk)
-        return answers[cohort.responds[wave]]
+        return answers.iloc[np.flatnonzero(cohort.responds[wave])]

@@ -80,25 +80,29 @@ def infer_panels(presence: Presence, scheme: str) -> tuple[pd.DataFrame, Inferen
     household, present = _stays(presence, interview_offsets(scheme)[-1])
     candidates = candidate_entries(present, periods, scheme)
     group = presence.group[household]
-    entry, decided = _choose_entries(candidates, group)
+    entry, decided, certain = _choose_entries(candidates, group)
     panel, panels = pd.MultiIndex.from_arrays([entry, group]).factorize()
     origin = parse_period(presence.labels[0])
     names = [
         f"{origin.shifted(start - origin.ordinal)}{f'/{number}' if number else ''}"
         for start, number in panels
     ]
+    # Where the data is too short to tell several cohorts apart, their joint panel has no entry.
     mostly_decided = np.bincount(panel, decided) > np.bincount(panel) / 2
+    dated = mostly_decided | (np.bincount(panel, certain) > 0)
     stays = pd.DataFrame(
         {
             "household": presence.households[household],
             "first": periods[present.argmax(axis=1)],
             "last": periods[::-1][present[:, ::-1].argmax(axis=1)],
             "panel": pd.array(names, "str").take(panel),
-            "entry": np.where(mostly_decided[panel], entry, np.nan),
+            "entry": np.where(dated[panel], entry, np.nan),
+            "certain": certain,
         }
     )
     return stays, Inference(
         households=len(stays),
+        certain=int(certain.sum()),
         present_at_start=int(present[:, 0].sum()),
         undecided_at_start=int((present[:, 0] & ~decided).sum()),
         undecided=int((~decided).sum()),
@@ -120,8 +124,8 @@ def _stays(presence: Presence, span: int) -> tuple[Integers, Flags]:
     return np.concatenate(households), np.concatenate(stays)
 
 
-def _choose_entries(candidates: Candidates, group: Integers) -> tuple[Integers, Flags]:
-    """Each stay's entry, and whether the evidence left no other."""
+def _choose_entries(candidates: Candidates, group: Integers) -> tuple[Integers, Flags, Flags]:
+    """Each stay's entry, whether it fits better than any other, and whether no other fits."""
     rows = np.arange(len(group))
     entry = candidates.entry - candidates.entry.min()
     fitting = _least(candidates.unscheduled, np.ones(entry.shape, bool))
@@ -130,9 +134,10 @@ def _choose_entries(candidates: Candidates, group: Integers) -> tuple[Integers, 
         votes = np.zeros((group.max() + 1, entry.max() + 1), np.int64)
         np.add.at(votes, (group, entry[rows, best.argmax(axis=1)]), best.sum(axis=1) == 1)
         support = votes[group[:, None], entry] * fitting
-        usual = support >= _USUAL_SHARE * support.max(axis=1, keepdims=True)
-        best = _least(candidates.missed, fitting & usual)
-    return candidates.entry[rows, best.argmax(axis=1)], best.sum(axis=1) == 1
+        fitting &= support >= _USUAL_SHARE * support.max(axis=1, keepdims=True)
+        best = _least(candidates.missed, fitting)
+    chosen = candidates.entry[rows, best.argmax(axis=1)]
+    return chosen, best.sum(axis=1) == 1, fitting.sum(axis=1) == 1
 
 
 def _least(costs: Integers, allowed: Flags) -> Flags:

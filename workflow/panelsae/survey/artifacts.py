@@ -2,12 +2,13 @@
 
 import pandera.pandas as pa
 
-from panelsae.pipeline.artifact import TableArtifact, count, number, text
+from panelsae.pipeline.artifact import TableArtifact, count, finite, number, text
 
 _POSITIVE, _NOT_NEGATIVE = pa.Check.gt(0), pa.Check.ge(0)
 
 # A household's stay in the sample, where panels come from first appearance; else there are no rows.
 # `first`, `last` and the panel's `entry` are ordinals; `entry` is missing where it is undecided.
+# `certain`: no other entry fits the household, however many interviews it may have missed.
 PANELS = TableArtifact(
     "panels",
     pa.DataFrameSchema(
@@ -17,6 +18,7 @@ PANELS = TableArtifact(
             "last": pa.Column("int64"),
             "panel": text(),
             "entry": number(nullable=True),
+            "certain": pa.Column(bool),
         }
     ),
     private=True,
@@ -36,6 +38,7 @@ UNITS = TableArtifact(
             "events": count(required=False),
             "weight": number(_POSITIVE),
             "size": number(_POSITIVE),
+            r"^x_.+": pa.Column("float64", finite, regex=True, required=False),
         }
     ),
     # A unit can be one household or person.

@@ -40,7 +40,8 @@ class Calibration:
     ) -> sparse.csr_array:
         """PSUs by domains: the part of the weighted totals of `values` that x predicts."""
         cross = self._spread(self._fitting_weight * values, domain, domains)
-        return self._spread(self.weight, design.psu, len(design.keys)) @ self._inverse @ cross.T
+        by_psu = self._spread(self.weight, design.psu, len(design.keys))
+        return sparse.csr_array(by_psu @ (self._inverse @ cross.T))
 
     def _sums(self, weight: Floats) -> Floats:
         return np.column_stack(
@@ -77,9 +78,10 @@ def calibrate(
         weight, np.column_stack(x), np.where(weight > 0, c, 1), group, known.to_numpy(float)
     )
     if calibration.unreached.any():
+        codes = listing(known.index[calibration.unreached])
         cause = (
-            f"no weights reproduce the totals of {level} {listing(known.index[calibration.unreached])}"
-            ": the sample lacks one of the categories, or the totals contradict each other."
+            f"no weights reproduce the totals of {level} {codes}: "
+            "the sample lacks one of the categories, or the totals contradict each other."
         )
         remedy = "Merge categories, name fewer `direct.variables`, or give totals by province."
         raise InputError(Problem(f"direct.totals, {period}", cause, remedy))
@@ -87,7 +89,7 @@ def calibrate(
 
 
 def _values(persons: pd.DataFrame, name: str, role: str, weight: Floats, period: str) -> Floats:
-    raise_problems(variable_problems(name, role, list(persons), f"the layout of {period}"))
+    raise_problems(variable_problems(name, role, list(persons.columns), f"the layout of {period}"))
     values = np.where(weight > 0, persons[name].to_numpy(float), 0)
     if missing := np.isnan(values).sum():
         cause = f"is missing for {missing} persons, and GREG needs it for everyone."

@@ -14,7 +14,7 @@ _IDENTIFIERS = ("area", "household", "person", "stratum", "psu", "panel", "rotat
 
 def measure_problems(persons: pd.DataFrame, measure: Measure, period: str) -> list[Problem]:
     """What stops an indicator from being measured on one period's cleaned records."""
-    if problems := definition_problems(measure, list(persons), f"the layout of {period}"):
+    if problems := definition_problems(measure, list(persons.columns), f"the layout of {period}"):
         return problems
     y, weight = persons[measure.variable], persons[measure.weight]
     among = persons[measure.among] if measure.among else pd.Series(1.0, persons.index)
@@ -40,6 +40,11 @@ def measure_problems(persons: pd.DataFrame, measure: Measure, period: str) -> li
             "Correct the weights, or leave these persons out with `among`.",
         ),
     ]
+    used = (among == 1) & y.notna() & (weight > 0)
+    rules += [
+        (name, "is missing", used & persons[name].isna(), "Fill it in, or exclude them by `among`.")
+        for name in measure.unit_covariates
+    ]
     return [
         Problem(f"{period}, variable {name}", f"{fault} for {broken.sum()} persons.", remedy)
         for name, fault, broken, remedy in rules
@@ -52,10 +57,11 @@ def definition_problems(measure: Measure, variables: Collection[str], layout: st
     if measure.variable is None:
         remedy = "Set `variable`, or give a table of direct estimates as `direct.table`."
         return [Problem("config, indicators", "an indicator names no variable.", remedy)]
-    named = {"variable": measure.variable, "among": measure.among, "weight": measure.weight}
+    named = [("variable", measure.variable), ("among", measure.among), ("weight", measure.weight)]
+    named += [("unit_covariates", name) for name in measure.unit_covariates]
     problems = [
         problem
-        for key, name in named.items()
+        for key, name in named
         if name is not None
         for problem in variable_problems(name, f"`{key}`", variables, layout)
     ]

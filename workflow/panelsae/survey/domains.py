@@ -14,7 +14,7 @@ from panelsae.survey.variance import Design, grouped
 
 @dataclass(frozen=True)
 class DomainEstimates:
-    """A row of `table` for each domain. The others are PSUs by domains: their parts in the error."""
+    """`table` has a row for each domain. The others are each PSU's part in a domain's error."""
 
     table: pd.DataFrame
     of_direct: sparse.csr_array
@@ -35,12 +35,12 @@ def estimate_domains(
     shape = (len(design.keys), count)
 
     def sums(values: Floats) -> Floats:
-        return np.bincount(domain[used], values[used], count)
+        return np.bincount(domain[used], values[used], count).astype(float)
 
     def psu_totals(values: Floats) -> sparse.csr_array:
         totals = grouped((weight * values)[used], design.psu[used], domain[used], shape)
         if calibration:
-            return totals - calibration.fitted_totals(values * used, domain, count, design)
+            totals -= calibration.fitted_totals(values * used, domain, count, design)
         return totals
 
     n, total = np.bincount(domain[used], minlength=count), sums(weight * y)

@@ -1,6 +1,7 @@
 """Which panel each person is in: from `panel`, else `wave`, else the household's presence."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from panelsae.survey.appearance import START_RULE, find_presence, infer_panels, 
 from panelsae.survey.checks import rotation_problems
 from panelsae.survey.persons import Floats, Records
 from panelsae.survey.records import PanelSource, RotationReport
-from panelsae.survey.schedule import interview_offsets, wave_numbers
+from panelsae.survey.schedule import Integers, interview_offsets, wave_numbers
 
 _RANDOM_GROUPS = 4
 # Nonresponse alone costs real surveys 10 to 20 points of overlap.
@@ -22,7 +23,17 @@ _STAY_TYPES = {
     "last": "int64",
     "panel": "str",
     "entry": "float64",
+    "certain": "bool",
 }
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Each person's panel and wave. `certain_wave` is missing also where `wave` is only likely."""
+
+    panel: "pd.Categorical[Any]"
+    wave: Floats
+    certain_wave: Floats
 
 
 @dataclass(frozen=True)
@@ -32,13 +43,11 @@ class Panels:
     stays: pd.DataFrame
     report: RotationReport
 
-    def of(self, persons: pd.DataFrame, period: str) -> tuple[pd.Categorical, Floats]:
-        """Each person's panel and wave. An unknown wave is missing."""
+    def of(self, persons: pd.DataFrame, period: str) -> Placement:
         source, scheme = self.report.source, self.report.scheme
-        wave = persons["wave"].to_numpy(float) if "wave" in persons else np.nan * persons["weight"]
         if source == "first_appearance":
-            panel, inferred = self._from_stays(persons, ordinal(period))
-            return panel, np.where(np.isnan(wave), inferred, wave)
+            return self._from_stays(persons, ordinal(period))
+        panel: pd.Categorical[Any]
         if source == "panel":
             panel = pd.Categorical(persons["panel"])
         elif source == "wave":
@@ -47,14 +56,17 @@ class Panels:
         elif source == "rotation_group":
             panel = pd.Categorical(persons["rotation_group"]).rename_categories(str)
         else:
-            panel = _random_groups(persons).rename_categories(lambda group: f"{period}/{group}")
-        return panel, np.asarray(wave)
+            groups = pd.Categorical(_random_groups(persons))
+            panel = groups.rename_categories(lambda group: f"{period}/{group}")
+        wave = persons.reindex(columns=["wave"])["wave"].to_numpy(float)
+        return Placement(panel, wave, wave)
 
-    def _from_stays(self, persons: pd.DataFrame, now: int) -> tuple[pd.Categorical, Floats]:
+    def _from_stays(self, persons: pd.DataFrame, now: int) -> Placement:
         stays = self.stays[(self.stays["first"] <= now) & (now <= self.stays["last"])]
         row = pd.Index(stays["household"]).get_indexer(pd.Index(persons["household"]))
         wave = wave_numbers(now - stays["entry"].to_numpy(), self.report.scheme)
-        return pd.Categorical(stays["panel"])[row], wave[row]
+        certain_wave = np.where(stays["certain"], wave, np.nan)
+        return Placement(pd.Categorical(stays["panel"])[row], wave[row], certain_wave[row])
 
 
 def assign_panels(records: Records, scheme: str) -> Panels:
@@ -99,15 +111,15 @@ def _source(variables: set[object], scheme: str) -> PanelSource:
     raise InputError(Problem("config, microdata", cause, remedy))
 
 
-def _random_groups(persons: pd.DataFrame) -> pd.Categorical:
+def _random_groups(persons: pd.DataFrame) -> Integers:
     """Rotation groups where there are any; else each area's clusters, dealt out in turn."""
     if "rotation_group" in persons:
-        return pd.Categorical(pd.factorize(persons["rotation_group"], sort=True)[0] + 1)
+        return pd.factorize(persons["rotation_group"], sort=True)[0] + 1
     clusters = [persons[name].to_numpy() for name in ("psu", "household") if name in persons]
     # Records may be sorted by their answers, and groups dealt in that order would be too alike.
     shuffled = pd.Series(pd.util.hash_array([*clusters, np.arange(len(persons))][0]) >> 11)
     turn = shuffled.groupby(pd.factorize(persons["area"])[0]).rank(method="dense")
-    return pd.Categorical((turn.astype(int) - 1) % _RANDOM_GROUPS + 1)
+    return (turn.to_numpy(np.int64) - 1) % _RANDOM_GROUPS + 1
 
 
 def _warnings(report: RotationReport, has_waves: bool) -> list[str]:

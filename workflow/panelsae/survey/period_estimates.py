@@ -95,7 +95,7 @@ class PeriodEstimator:
         if (numbers < 0).any():
             cause = f"the table of areas lacks {listing(sorted(found[numbers < 0]))}."
             raise InputError(Problem(f"{period}, variable area", cause, "Add these areas to it."))
-        return numbers[code]
+        return numbers.take(code)
 
     def _find_design(self, persons: pd.DataFrame, area: Integers, period: str) -> Design:
         stand_ins = {"area": area, "province": self._province_of[area], "none": 0 * area}
@@ -126,11 +126,13 @@ class PeriodEstimator:
         """For areas and for provinces. A province covers its sampled areas, as its total does."""
         if self._direct.estimator != "horvitz_thompson":
             return None, None
-        known = np.bincount(area, respondents.weight * respondents.used, len(self._areas))
+        known = np.bincount(area, respondents.weight * respondents.used, len(self._areas)).astype(
+            float
+        )
         if self._totals is not None:
             given = known_totals(self._totals, set(self._areas[known > 0]), period)
             known = given["denominator"].reindex(self._areas, fill_value=0).to_numpy(float)
-        return known, np.bincount(self._province_of, known)
+        return known, np.bincount(self._province_of, known).astype(float)
 
 
 def _honest(variance: Floats, table: pd.DataFrame, estimate: str) -> "pd.Series[float]":
@@ -143,6 +145,6 @@ def _honest(variance: Floats, table: pd.DataFrame, estimate: str) -> "pd.Series[
 def _require_positive_denominators(table: pd.DataFrame, period: str) -> None:
     broken = table[(table["n"] > 0) & ~(table["denominator"] > 0)]
     if len(broken):
-        cause = f"gives {listing(broken['code'])} a denominator that is not positive."
+        cause = f"the denominator is not positive for {listing(broken['code'])}."
         remedy = "Check the totals, or calibrate on fewer variables."
         raise InputError(Problem(f"direct.totals, {period}", cause, remedy))

@@ -27,9 +27,13 @@ class PeriodOverlap(Overlap):
 
 
 class Inference(BaseModel):
-    """How far the households' patterns of presence decided their panels."""
+    """How far the households' patterns of presence decided their panels.
+
+    For the `certain`, no other panel is possible. For the `undecided`, two fit equally well.
+    """
 
     households: int
+    certain: int
     present_at_start: int
     undecided_at_start: int
     undecided: int
@@ -65,7 +69,8 @@ class WaveEstimate(BaseModel):
     """The national figure from one wave, averaged over the periods that hold every wave.
 
     `difference` is that from the figure of all waves in the same periods, and `se` is its
-    standard error. Beyond two of those it points to rotation-group bias.
+    standard error. Beyond two of those it points to rotation-group bias. Where waves are
+    inferred, only households whose wave is certain take part.
     """
 
     wave: int

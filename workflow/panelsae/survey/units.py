@@ -33,12 +33,17 @@ def build_units(
             outside = persons[measure.among] == 0
             true_outside += int((persons[measure.variable][outside] == 1).sum())
         if respondents.used.any():
-            panel, wave = panels.of(persons, period)
+            placement = panels.of(persons, period)
             keyed = persons[["area"]].assign(
-                panel=panel if kind == "panel" else persons[kind], wave=wave
+                panel=placement.panel if kind == "panel" else persons[kind],
+                wave=placement.wave,
+                **{
+                    f"x_{name}": persons[name] * respondents.weight
+                    for name in measure.unit_covariates
+                },
             )
             tables.append(_reduce(keyed, respondents, measure).assign(period=period))
-            waves.add(persons, respondents, wave)
+            waves.add(persons, respondents, placement.certain_wave)
     if not tables:
         raise nobody_to_measure(measure)
     units = pd.concat(tables, ignore_index=True)
@@ -57,10 +62,12 @@ def build_units(
 
 
 def _reduce(keyed: pd.DataFrame, respondents: Respondents, measure: Measure) -> pd.DataFrame:
+    """`keyed` holds area, panel, wave, and each unit covariate times the weight."""
     weight, y = respondents.weight, respondents.y
+    covariates = [f"x_{name}" for name in measure.unit_covariates]
     terms = keyed.assign(y=y, weight=weight, weighted=weight * y, squared=weight**2)
     groups = terms[respondents.used].groupby(["area", "panel"], observed=True)
-    sums, n = groups[["y", "weight", "weighted", "squared"]].sum(), groups.size()
+    sums, n = groups[["y", "weight", "weighted", "squared", *covariates]].sum(), groups.size()
     wave = groups["wave"].min()
     units = pd.DataFrame(
         {
@@ -70,6 +77,7 @@ def _reduce(keyed: pd.DataFrame, respondents: Respondents, measure: Measure) -> 
             **({"events": sums["y"].astype(np.int64)} if measure.kind == "rate" else {}),
             "weight": sums["weight"],
             "size": np.clip(sums["weight"] ** 2 / sums["squared"], 1, n),
+            **{name: sums[name] / sums["weight"] for name in covariates},
         }
     ).reset_index()
     return units.astype({"panel": "str"}) if measure.units == "panel" else units

@@ -84,7 +84,8 @@ class Deviations:
         y, y_mean = other._totals[theirs], other._means[other._stratum[theirs[member]]]
         centring = (add_up @ x).multiply(y_mean) + (add_up @ y).multiply(x_mean)
         products: Floats = x.multiply(y).sum(axis=0) - centring.sum(axis=0)
-        return products + np.asarray(np.bincount(stratum) @ x_mean.multiply(y_mean))
+        of_means: Floats = np.bincount(stratum) @ x_mean.multiply(y_mean)
+        return products + of_means
 
 
 def _by_stratum(stratum: Integers, weights: Floats) -> sparse.csr_array:
