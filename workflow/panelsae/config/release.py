@@ -46,6 +46,9 @@ class Terms(Settings):
     areas: Text | None = Field(None, description="Several. Default: `area`, in English with an s.")
     province: Text | None = Field(None, description="One province. Default: province, provinsi.")
     provinces: Text | None = Field(None, description="Several. Default: as for `areas`.")
+    total: Text | None = Field(
+        None, description="All areas together, such as Indonesia. Default: all districts."
+    )
 
 
 class ReleaseSettings(Settings):

@@ -1,0 +1,679 @@
+# The keys and values are those of en.yaml. Indonesian needs only the form `other`.
+
+terms:
+  area: kabupaten/kota
+  province: provinsi
+  plural: $term
+  total: seluruh $areas
+
+period:
+  1: {long: $year, short: $year, part: $year}
+  2: {long: Semester $roman $year, short: Sem. $roman $year, part: $roman}
+  4: {long: Triwulan $roman $year, short: Tw. $roman $year, part: $roman}
+
+notice:
+  draft: "DRAF, bukan untuk publikasi: ada uji mutu yang gagal."
+  synthetic: "Data sintetis: angka ini tidak menggambarkan tempat atau orang yang nyata."
+  watermark: DRAF
+
+cover:
+  bulletin: Buletin statistik
+  quality: Laporan mutu
+  fingerprint: Sidik rilis
+
+section:
+  points: Temuan utama
+  also: Juga dalam buletin ini
+  maps: Sebaran menurut $area
+  rankings: Perbandingan $areas
+  series: Perkembangan setiap $area
+  tables: Tabel
+  reading: Cara membaca angka
+  method: Metode
+  about: Tentang rilis ini
+
+amounts:
+  rate: angkanya
+  mean: rata-ratanya
+  people: orang
+  points: $size persen poin
+  points_unit: persen poin
+  less_than: kurang dari $size
+  interval: $lower s.d. $upper
+  thousands: $size rb
+  millions: $size jt
+  billions: $size M
+
+since:
+  previous: sejak $period
+  year: dalam setahun
+
+headline:
+  rise: $title sebesar $value, naik $size $since
+  fall: $title sebesar $value, turun $size $since
+  unclear: $title sebesar $value, tanpa perubahan nyata $since
+  level: $title sebesar $value
+  range: $title $areas berkisar dari $low hingga $high
+
+key:
+  interval: "Selang 95%: $interval"
+  no_interval: diterbitkan tanpa selang
+  count: dari $denominator orang
+  change: Dibanding $period
+  rise: naik secara nyata
+  fall: turun secara nyata
+  unclear: masih dalam batas galat
+  untested: batas galat tidak diketahui
+
+findings:
+  value_in: "[[$value]] di $name"
+  provinces: Menurut $province, $noun tercatat $places.
+  province_range: >-
+    Di $count $provinces, $noun berkisar dari [[$low]] di $low_name hingga [[$high]] di $high_name.
+  extremes: >-
+    Di antara $areas, estimasi tertinggi terdapat di [[$high_name]], yaitu $high, dan terendah di
+    [[$low_name]], yaitu $low.
+  sound_extremes: >-
+    Di antara $areas yang memiliki sampel dan angka yang layak pakai, estimasi tertinggi terdapat
+    di [[$high_name]], yaitu $high, dan terendah di [[$low_name]], yaitu $low.
+  rivals:
+    other: >-
+      Selang angka tertinggi bertumpang tindih dengan selang $count $areas lain, sehingga urutannya
+      belum pasti.
+  rise: "[[naik]] di $places"
+  fall: "[[turun]] di $places"
+  some_areas: $count dari $total $areas
+  some_provinces: $count dari $total $provinces
+  moves: Dibanding $period, $noun $moves.
+  moves_and_rest:
+    other: Dibanding $period, $noun $moves; $count lainnya tidak menunjukkan perubahan nyata.
+  still_areas: Dibanding $period, tidak ada $area yang menunjukkan perubahan nyata.
+  still_provinces: Dibanding $period, tidak ada $province yang menunjukkan perubahan nyata.
+  largest_rise: Kenaikan terbesar terjadi di $name, yaitu $size.
+  largest_fall: Penurunan terbesar terjadi di $name, yaitu $size.
+  largest_count: Jumlah $label terbanyak terdapat di [[$name]], diperkirakan $number orang.
+  all_reliable:
+    other: Angka untuk [[seluruh $count $areas]] tergolong andal.
+  reliable: Angka tergolong andal untuk [[$count dari $total $areas]].
+  others: Dari sisanya, $others.
+  caution: {other: $count perlu digunakan dengan hati-hati}
+  unreliable: {other: $count tidak andal}
+  no_sample: $count tidak memiliki sampel
+  suppressed: {other: $count tidak ditampilkan}
+
+figure:
+  label: Gambar $number
+  overview: perkembangan dari waktu ke waktu
+  map: estimasi di setiap $area
+  rse: Ketelitian angka
+  rse_about: Galat baku relatif (%), $period. Makin rendah, makin teliti.
+  ranking: $Areas dari yang tertinggi ke yang terendah
+  province_ranking: $Provinces dari yang tertinggi ke yang terendah
+  series: Estimasi yang diterbitkan dan hasil sampel $area itu sendiri
+
+legend:
+  estimate: Estimasi yang diterbitkan
+  direct: Estimasi langsung, dari sampel saja
+  interval: Selang 95%
+  other_provinces: $Provinces lain
+  flagged: Bertanda
+  unreliable: Tidak andal
+  no_figure: Tanpa angka
+  up_to: Hingga $value
+  over: Di atas $value
+  rise: Naik
+  fall: Turun
+  unclear: Tidak nyata
+
+table:
+  label: Tabel $number
+  latest: Estimasi menurut $area
+  provinces: Estimasi menurut $province
+  history: Estimasi dari waktu ke waktu
+
+column:
+  code: Kode
+  area: $Area
+  province: $Province
+  estimate: Estimasi
+  lower: Batas bawah
+  upper: Batas atas
+  interval: 95%
+  rse: RSE
+  count: Jumlah
+  change: Dibanding $period
+  points: poin
+  sample: Sampel
+  persons: orang
+
+note:
+  reliable: "Andal: galat baku relatif (RSE) paling tinggi $caution%."
+  caution: "Gunakan dengan hati-hati: galat baku relatif (RSE) di atas $caution%."
+  unreliable: "Tidak andal: RSE di atas $limit%."
+  suppressed: Tidak ditampilkan.
+  no_sample: "Tidak ada sampel pada periode ini: angka merupakan prediksi model."
+  arrows: >-
+    ▲ dan ▼ menandai perubahan yang selang 95%-nya tidak mencakup nol. Perubahan dihitung sebelum
+    pembulatan.
+  earlier_periods: Buku kerja memuat semua periode sejak $period.
+  areas_elsewhere: Angka setiap $area tersedia dalam buku kerja dan estimates.csv.
+  map_numbers: Bila nama tidak muat, nomor menunjukkan peringkat $area tersebut.
+  not_mapped:
+    other: Sebanyak $count $areas tidak memiliki lokasi dan tidak digambar.
+  ranking_ends: >-
+    Grafik atas memuat seluruh $total $areas menurut peringkat; grafik bawah menyebut $count di
+    setiap ujung.
+  not_ranked:
+    other: Angka $count $areas tidak ditampilkan.
+  series: >-
+    Angka di atas panel adalah estimasi terbaru. Semua panel berskala sama; segitiga menandai
+    estimasi langsung di luar skala.
+  series_largest: Ditampilkan $count dari $total $areas, yaitu yang penduduknya terbanyak.
+  series_first: Ditampilkan $count pertama dari $total $areas, menurut kode.
+
+reading:
+  estimates:
+    head: Estimasi
+    text: >-
+      Di sebagian besar $areas, responden survei terlalu sedikit sehingga jawaban mereka saja, yaitu
+      [[estimasi langsung]], kurang teliti. Angka yang diterbitkan memadukannya dengan model
+      statistik yang memanfaatkan seluruh data. Makin kecil sampel, makin besar peran model, dan
+      makin mungkin keadaan yang tidak lazim di suatu tempat kurang tergambar.
+  intervals:
+    head: Selang
+    text: >-
+      Selang kepercayaan dibuat agar memuat nilai sebenarnya 95 dari 100 kali. Bila selang dua
+      $areas banyak bertumpang tindih, urutannya tidak banyak berarti. Selang mencakup galat
+      sampling dan galat model, tetapi tidak mencakup kesalahan cakupan atau jawaban.
+  changes:
+    head: Perubahan
+    text: >-
+      Suatu angka disebut naik atau turun hanya bila selang 95% perubahannya tidak mencakup nol.
+      [[Tanpa perubahan nyata]] berarti survei belum dapat memastikan, bukan berarti tidak ada
+      perubahan. Tanpa perubahan apa pun, hingga satu dari dua puluh $areas tetap dapat tampak naik
+      atau turun secara kebetulan.
+    seasons: Angka belum disesuaikan secara musiman, sehingga perubahan tahunan lebih aman dipakai.
+  flags:
+    head: Keandalan
+    text: >-
+      Galat baku relatif (RSE) adalah galat baku sebagai persentase dari estimasi. Angka tergolong
+      [[andal]] bila RSE paling tinggi $caution%, perlu digunakan dengan [[hati-hati]] (*) hingga
+      $limit%, dan [[tidak andal]] (**) di atasnya.
+    suppressed: Di atas $limit%, angka tidak ditampilkan (x).
+    unsampled: Bila tidak ada sampel (†), angka sepenuhnya berasal dari model.
+    unsampled_withheld: Bila tidak ada sampel, angka tidak ditampilkan (x).
+    minimum: Estimasi langsung dari kurang dari $count responden tidak diterbitkan.
+  revisions:
+    head: Revisi
+    revise: >-
+      Setiap rilis mengestimasi ulang semua periode, sehingga angka terdahulu dapat berbeda dari
+      yang pernah diterbitkan. Bandingkan periode dalam satu rilis yang sama.
+    keep: >-
+      Angka yang pernah diterbitkan dimuat kembali tanpa perubahan. Laporan mutu menunjukkan revisi
+      yang akan timbul dari data baru.
+
+about:
+  source: Sumber
+  data:
+    head: Data
+    text: >-
+      Semua angka tersedia dalam buku kerja release.xlsx dan berkas CSV rilis ini. Laporan mutu,
+      quality.pdf, memuat pemeriksaan yang dilakukan.
+  fingerprint: >-
+    [[$fingerprint]] dihitung dari angka yang diterbitkan dan berubah bila ada angka yang berubah.
+    Cantumkan untuk menyebut rilis yang Anda gunakan.
+  contact: Kontak
+
+model:
+  unit_ar1: >-
+    Model campuran level unit, dengan pengaruh yang menetap untuk setiap $area dan pengaruh kedua
+    yang sebagian terbawa ke periode berikutnya, sebagai autoregresi orde pertama.
+  unit_ar1_panel: >-
+    Model campuran level unit, dengan pengaruh yang menetap untuk setiap $area, pengaruh yang
+    sebagian terbawa ke periode berikutnya (autoregresi orde pertama), dan pengaruh setiap panel
+    rumah tangga, agar kekhasan suatu panel tidak dianggap perubahan yang sebenarnya.
+  nested_error: >-
+    Model galat tersarang Battese, Harter, dan Fuller: model campuran level unit dengan pengaruh
+    untuk setiap $area.
+  unit_ar1_logit: >-
+    Model campuran level unit atas logit empiris setiap unit, dengan pengaruh yang menetap untuk
+    setiap $area dan pengaruh yang mengikuti autoregresi orde pertama.
+  unit_ar1_binomial: >-
+    Model campuran binomial atas cacah setiap unit, pada skala logit dan dengan hampiran Laplace,
+    dengan pengaruh yang menetap untuk setiap $area dan pengaruh yang mengikuti autoregresi orde
+    pertama.
+  unit_ar1_log: >-
+    Model campuran level unit atas logaritma nilai, dengan pengaruh yang menetap untuk setiap $area
+    dan pengaruh yang mengikuti autoregresi orde pertama.
+  unit_ar1_me: >-
+    Model campuran level unit atas logaritma nilai, dengan kovariat yang mengandung galat pengukuran
+    dan pengaruh untuk setiap $area; pada beberapa periode, ditambah pengaruh yang mengikuti
+    autoregresi orde pertama.
+  fay_herriot: >-
+    Model Fay–Herriot: estimasi langsung setiap $area dirata-ratakan dengan prediksi regresi, dengan
+    bobot yang makin besar bila estimasi langsung itu makin teliti.
+  fay_herriot_me: >-
+    Model Fay–Herriot menurut Ybarra dan Lohr: estimasi langsung setiap $area dirata-ratakan dengan
+    prediksi regresi, dengan memperhitungkan galat sampling pada kovariat.
+  rao_yu: >-
+    Model Rao–Yu atas estimasi langsung, dengan pengaruh yang menetap untuk setiap $area dan
+    pengaruh yang sebagian terbawa ke periode berikutnya, sebagai autoregresi stasioner orde pertama.
+  rao_yu_pooled: >-
+    Model Rao–Yu atas estimasi langsung, dengan pengaruh yang menetap untuk setiap $area dan
+    pengaruh yang mengikuti autoregresi orde pertama. Ragam samplingnya merupakan ragam gabungan
+    dari model level unit.
+  rao_yu_general: >-
+    Model Rao–Yu atas estimasi langsung, dengan pengaruh yang menetap untuk setiap $area dan
+    pengaruh autoregresif yang berawal dari nol dan tidak harus stasioner.
+  dynamic: >-
+    Model dinamis Fay dan Diallo atas estimasi langsung, yang memungkinkan perbedaan di antara
+    $areas melebar atau menyempit dari waktu ke waktu.
+  random_walk: >-
+    Model atas estimasi langsung, dengan pengaruh yang menetap untuk setiap $area dan pengaruh yang
+    bergerak sebagai langkah acak.
+  state_space: >-
+    Model ruang keadaan atas estimasi langsung, yang koefisiennya dapat berbeda menurut $area dan
+    waktu, diestimasi dengan filter Kalman.
+  spatial: >-
+    Model Fay–Herriot spasial: estimasi langsung setiap $area dirata-ratakan dengan prediksi yang
+    juga memanfaatkan tetangganya, melalui autoregresi simultan.
+  spatio_temporal: >-
+    Model spasial-temporal atas estimasi langsung; pengaruh yang menetap pada setiap $area terkait
+    dengan pengaruh tetangganya, dan pengaruh kedua mengikuti autoregresi orde pertama.
+
+method:
+  heading: {model: Model, benchmark: Penyelarasan, error: Ketidakpastian}
+  other_model: Estimasi berasal dari model area kecil "$model"; rinciannya ada dalam laporan mutu.
+  scale:
+    linearised_logit: Model memakai skala logit terlinearkan, sehingga angka tetap antara 0 dan 100.
+    logit: Model memakai skala logit, lalu hasilnya ditransformasi balik.
+    log: Model memakai skala log, lalu hasilnya ditransformasi balik.
+  other_scale: Model memakai skala "$scale".
+  option:
+    rho:
+      rao_yu: Autokorelasi diambil dari model Rao–Yu.
+  fixed_rho: Autokorelasi ditetapkan sebesar $rho.
+  selected: Kovariat dipilih dari $count calon, berdasarkan data yang sama.
+  covariates: Model memanfaatkan $names.
+  many_covariates: Model memanfaatkan $count kovariat, yang tercantum dalam laporan mutu.
+  no_covariates: Model tidak memakai kovariat.
+  period_effects: Pengaruh setiap periode menampung hal yang menggerakkan semua $areas sekaligus.
+  wave_effects: Model memperhitungkan perbedaan jawaban antara wawancara pertama dan berikutnya.
+  smoothed_variances: Ragam sampling dimuluskan.
+  sampling_covariance: Model memperhitungkan tumpang tindih sampel antarperiode.
+  by_province: Setiap $province dimodelkan tersendiri.
+  by_period: Setiap periode dimodelkan tersendiri.
+  reml: Ragam diestimasi dengan kemungkinan maksimum terbatas (REML).
+  ml: Ragam diestimasi dengan kemungkinan maksimum (ML).
+  benchmark:
+    ratio: >-
+      Pada setiap $province dan periode, estimasi dikalikan dengan satu faktor sehingga rata-rata
+      tertimbangnya sama dengan $target.
+    difference: >-
+      Pada setiap $province dan periode, estimasi digeser sama besar sehingga rata-rata
+      tertimbangnya sama dengan $target.
+    optimal: >-
+      Pada setiap $province dan periode, estimasi disesuaikan, paling banyak pada yang paling tidak
+      pasti, sehingga rata-rata tertimbangnya sama dengan $target.
+    none: Estimasi tidak diselaraskan, sehingga gabungannya dapat berbeda dari angka $province.
+  target:
+    survey: angka survei untuk $province tersebut
+    official: angka resmi untuk $province tersebut
+    none: angka $province tersebut
+  denominators:
+    weights: Penimbangnya adalah populasi menurut survei.
+    table: Penimbangnya adalah populasi dari tabel tersendiri.
+    none: Populasi tidak tersedia.
+  counts: Jumlah orang dibulatkan sedemikian rupa sehingga totalnya tepat.
+  outside: Sebagian angka tidak ikut diselaraskan; estimates.csv menandainya.
+  official_gap: Bila angka resmi tidak ada, dipakai angka survei.
+  mse:
+    analytic: Kuadrat tengah galat model dihitung dengan hampiran analitik.
+    bootstrap: Kuadrat tengah galat model dihitung dengan bootstrap parametrik sebanyak $count ulangan.
+    jackknife: Kuadrat tengah galat model dihitung dengan jackknife.
+  other_mse: Kuadrat tengah galat model dihitung dengan metode "$name".
+  adjustment_error: Galat baku juga mencakup kuadrat besarnya penyelarasan.
+  skewed_interval: Selang dibentuk pada skala $scale, sehingga tidak simetris.
+  change_error: Galat suatu perubahan memperhitungkan korelasi galat kedua periodenya.
+  separate_change_error: Model tidak mengaitkan periode, sehingga perubahan kurang teliti dibanding levelnya.
+
+workbook:
+  notes: Catatan
+  notice: Perhatian
+  office: Penerbit
+  key: Kunci
+  definition: Definisi
+  unit: Satuan
+  sheets: Lembar
+  flags: Tanda
+  columns: Kolom
+  empty:
+    head: Sel kosong
+    text: Sel kosong berarti angka tidak ada atau tidak ditampilkan, bukan nol.
+
+# The quality report
+
+report_section:
+  summary: Uji mutu dan peringatan
+  warnings: Peringatan
+  model: Model
+  selection: Pemilihan kovariat
+  agreement: Kesesuaian dengan survei
+  precision: Ketelitian
+  residuals: Sisaan dan pengaruh acak
+  adjustment: Penyelarasan
+  waves: Bias kelompok rotasi
+  revisions: Revisi
+  cleaning: Rekaman yang dibaca dan dikeluarkan
+  rotation: Rotasi
+
+verdict:
+  pass: {other: Seluruh $count uji mutu lolos}
+  warn: {other: Tidak ada uji yang gagal; $count perlu diperhatikan}
+  fail: {other: "$count uji mutu gagal, sehingga rilis ini berstatus draf"}
+  none: Tidak ada uji mutu yang diaktifkan
+tally: {pass: Lolos, warn: Perlu perhatian, fail: Gagal}
+status: {pass: Lolos, warn: Perhatian, fail: Gagal}
+sign_off: {name: Diperiksa oleh, date: Tanggal, signature: Tanda tangan}
+
+gate:
+  adding_up: Selisih relatif terbesar antara $province dan $areas
+  goodness_of_fit: Statistik kesesuaian per derajat bebas
+  interval_overlap: Selang langsung dan model yang bertumpang tindih (%)
+  calibration: Rata-rata selisih dengan $province sebelum penyelarasan (%)
+  bias_slope: Jarak kemiringan regresi bias dari 1
+  precision: Median rasio galat baku terbitan terhadap langsung
+  zero_errors: Angka dengan galat baku nol (%)
+  unreliable_share: $Areas dengan angka tidak andal (%)
+  unsampled_share: $Areas tanpa sampel (%)
+  parameters_at_bound: Parameter yang berada pada batas
+  residual_autocorrelation: Indeks Moran sisaan
+  revision_size: Rata-rata revisi mutlak, dalam galat baku
+  input_departures: Penyimpangan tajam pada masukan suatu periode
+  rotation_overlap: Selisih tumpang tindih sampel dengan skemanya (poin)
+
+report:
+  purpose: >-
+    Setiap uji membandingkan satu ukuran mutu dengan batas yang ditetapkan sebelumnya. Peringatan
+    perlu dipertimbangkan; kegagalan menghentikan publikasi.
+  input: Data masukan
+  fail: "[[Gagal.]] $reason"
+  warn: "[[Perhatian.]] $reason"
+  above: "$what: $value, di atas batas $limit."
+  below: "$what: $value, di bawah batas $limit."
+  by_chance: Melewati batas, tetapi masih dapat dijelaskan oleh galat sampling.
+  no_warnings: Tidak ada tahap yang memberi peringatan.
+  more_warnings: quality.json memuat $count peringatan lainnya.
+  english: "Catatan teknis (bahasa Inggris): $text"
+  optimiser: >-
+    $model. Amatan: $observations; log-kemungkinan: $loglik; iterasi: $iterations; titik awal:
+    $starts.
+  scale_note: Ragam dinyatakan pada skala yang dipakai model.
+  at_bound: Berada pada batas rentangnya.
+  period_effects:
+    other: Sebanyak $count pengaruh periode tidak ditampilkan; lihat quality.json.
+  agreement: >-
+    Estimasi langsung beragam besar tetapi tidak berbias, sehingga seharusnya tersebar merata di
+    sekitar estimasi model. Keempat diagnostik berasal dari Brown, Chambers, Heady, dan Heasman
+    (2001); nilai-p yang kecil menandakan model kurang sesuai. Karena model memakai data yang sama,
+    hasilnya merupakan petunjuk, bukan uji eksak.
+  shrinkage: Sebaran estimasi model di antara $areas adalah $percent% dari sebaran estimasi langsung.
+  precision: >-
+    Median galat baku terbitan adalah $ratio% dari galat baku langsung, dan lebih kecil darinya pada
+    $share% angka.
+  flags: Pada periode terakhir, tandanya adalah $counts.
+  flag_count: $count $flag
+  withheld: >-
+    Pada seluruh periode, $count angka dan $direct estimasi langsung tidak ditampilkan.
+  residuals: >-
+    Sebanyak $count sisaan terbakukan memiliki rata-rata $mean, simpangan baku $sd, kemencengan
+    $skewness, dan kurtosis lebih $excess_kurtosis. Pada galat normal, nilainya mendekati 0, 1, 0,
+    dan 0.
+  adjustment: Penyelarasan menggeser angka rata-rata $mean, dan paling besar $largest.
+  waves: >-
+    Gelombang adalah rumah tangga pada wawancara pertama, kedua, dan seterusnya. Masing-masing
+    dibandingkan dengan gabungan semua gelombang; indeks 100 berarti tidak berbeda.
+  biased_waves:
+    other: Gelombang $waves berbeda melebihi yang dapat dijelaskan galat sampling.
+  no_biased_waves: Tidak ada gelombang yang berbeda melebihi galat sampling.
+  cleaning: "Rekaman individu yang dibaca: $read. Dipakai: $kept. Dikeluarkan saat pembersihan: $dropped."
+  rotation: Skema rotasinya $scheme. Panel ditentukan dari $source.
+  no_rotation: Sampel dianggap saling bebas. Unit ditentukan dari $source.
+
+report_table:
+  gates: Uji mutu
+  parameters: Parameter
+  coefficients: Koefisien
+  coefficient_ranges: Koefisien pada seluruh pemodelan
+  selection: Setiap langkah pemilihan
+  brown: Diagnostik Brown
+  rse: Galat baku relatif (%), semua periode
+  moran: Autokorelasi spasial pada periode terakhir
+  waves: Selisih dengan semua gelombang
+  revisions: Revisi menurut periode
+  largest_revisions: Revisi terbesar
+  cleaning: Rekaman individu menurut periode
+  left_out: Individu yang tidak dipakai suatu indikator, semua periode
+  overlap: Rumah tangga yang tercacah kembali (%)
+
+head:
+  gate: Uji
+  period: Periode
+  value: Nilai
+  warns: Perhatian
+  fails: Gagal
+  result: Hasil
+  all: Semua periode
+  latest: Periode terakhir
+  parameter: Parameter
+  key: Nama
+  term: Suku
+  estimate: Estimasi
+  se: Galat baku
+  z: z
+  fit: Pemodelan
+  observations: Amatan
+  covariate: Kovariat
+  p_value: Nilai-p
+  criterion: Kriteria
+  diagnostic: Diagnostik
+  figure: Angka
+  direct: Langsung
+  model: Model
+  published: Terbitan
+  residuals: Sisaan
+  minimum: Minimum
+  lower_quartile: Kuartil bawah
+  median: Median
+  upper_quartile: Kuartil atas
+  maximum: Maksimum
+  moran: Indeks Moran
+  p_analytic: Nilai-p, analitik
+  p_permutation: Nilai-p, permutasi
+  wave: Gelombang
+  respondents: Responden
+  difference: Selisih
+  index: Indeks
+  figures: Banyak angka
+  mean: Rata-rata
+  mean_absolute: Rata-rata mutlak
+  largest: Mutlak terbesar
+  area: $Area
+  previous: Terbitan lalu
+  revised: Kini
+  revision: Revisi
+  reason: Alasan
+  persons: Orang
+  read: Dibaca
+  dropped: Dikeluarkan
+  kept: Dipakai
+  lag: Selang periode
+  expected: Menurut skema
+  found: Ditemukan
+
+flag:
+  reliable: andal
+  caution: hati-hati
+  unreliable: tidak andal
+  no_sample: tanpa sampel
+  suppressed: tidak ditampilkan
+
+parameter:
+  sigma2_v: Ragam pengaruh $area
+  sigma2_innovation: Ragam guncangan baru setiap periode
+  rho: Autokorelasi antarperiode
+  sigma2_e: Ragam galat unit
+  sigma2_panel: Ragam pengaruh panel
+  spatial_rho: Autokorelasi spasial
+
+term:
+  Intercept: Intersep
+
+brown:
+  bias_regression:
+    intercept: "Regresi bias, langsung atas model: intersep"
+    slope: Kemiringan
+    slope_se: Galat bakunya
+    p_value: Nilai-p untuk intersep 0 dan kemiringan 1
+  goodness_of_fit:
+    statistic: "Kesesuaian: statistik Wald"
+    degrees_of_freedom: Derajat bebas
+    p_value: Nilai-p
+  interval_overlap:
+    share: "Tumpang tindih selang: pasangan yang bertumpang tindih (%), harapan 95"
+    p_value: Nilai-p
+  calibration:
+    mean_gap: "Kalibrasi: rata-rata selisih dengan $province sebelum penyelarasan (%)"
+    mean_absolute_gap: Rata-rata selisih mutlak (%)
+    p_value: Nilai-p
+
+plot:
+  equal: Sama
+  regression: Regresi
+  by_n: dari sampel terkecil ke terbesar
+  by_direct_se: dari estimasi langsung yang paling kurang teliti
+  bias: {title: Langsung terhadap model, about: Satu titik untuk satu $area dan periode., x: Model, y: Langsung}
+  shrinkage: {title: Penyusutan, about: "$period, $by.", x: Urutan $area, y: Estimasi}
+  rse:
+    title: RSE langsung dan terbitan
+    about: Di bawah garis, angka terbitan lebih teliti.
+    x: RSE estimasi langsung (%)
+    y: RSE angka terbitan (%)
+  rse_by_size: {title: RSE setiap $area, about: "$period, $by.", x: Urutan $area, y: RSE (%)}
+  residuals:
+    title: Plot normal sisaan
+    about: Galat normal terletak di sepanjang garis.
+    x: Skor normal
+    y: Sisaan terbakukan
+  residual_bands:
+    title: Sisaan menurut nilai dugaan
+    about: Rata-rata dan simpangan baku setiap kelompok.
+    x: Nilai dugaan
+    y: Sisaan terbakukan
+  area_effects:
+    title: Plot normal pengaruh $area
+    about: Pengaruh normal terletak di sepanjang garis.
+    x: Skor normal
+    y: Prediksi pengaruh
+  time_effects:
+    title: Plot normal pengaruh waktu
+    about: Pengaruh setiap $area pada setiap periode.
+    x: Skor normal
+    y: Prediksi pengaruh
+  adjustment:
+    title: Besarnya penyelarasan
+    about: Semua $areas dan periode.
+    x: Angka terbitan dikurangi estimasi model
+    y: Banyak angka
+  benchmarked:
+    title: Sebelum dan sesudah penyelarasan
+    about: Pada garis, angka tidak berubah.
+    x: Model
+    y: Terbitan
+
+selection:
+  text: >-
+    Sebanyak $count calon kovariat disaring menurut korelasi dan inflasi ragam, lalu dieliminasi
+    menurut $criterion, dengan kriteria awal $start. Hasilnya adalah $chosen.
+  criterion: {aic: AIC, bic: BIC, p_value: nilai-p}
+  none: tanpa kovariat
+  forced: Konfigurasi mewajibkan $names.
+  pinned: Konfigurasi mengunci model pada $names, apa pun hasil pemilihan.
+  approximate: Model tidak memiliki fungsi kemungkinan yang sebanding, sehingga kriteria berasal dari statistik Wald.
+  stage:
+    correlation: Korelasi (r)
+    inflation: Inflasi ragam (VIF)
+    elimination: Eliminasi mundur (z)
+  dropped: Dikeluarkan
+  kept: Dipertahankan
+
+revisions:
+  first: Belum ada rilis terdahulu yang diterbitkan, sehingga tidak ada revisi.
+  nothing_shared: Rilis terakhir, $period versi $version, tidak memuat angka yang sama dengan rilis ini.
+  text: >-
+    Dibanding rilis terakhir, $period versi $version, estimasi baru untuk $count angka berbeda
+    rata-rata $mean, dan paling besar $largest.
+  errors: >-
+    Rata-rata revisi setara $errors galat baku terbitan, dan $share% revisi melebihi 1,96 galat baku.
+  revise: Rilis ini menerbitkan angka hasil revisi.
+  keep: Rilis ini mempertahankan angka yang telah diterbitkan.
+
+reason:
+  not_kept: di luar cakupan
+  keep_unknown: cakupan tidak diketahui
+  zero_weight: penimbang nol
+  split_area: $area mekar
+  outside_among: di luar penyebut
+  among_unknown: tidak diketahui termasuk penyebut
+  weight_zero: penimbang nol
+  missing: nilai hilang
+
+panel_source:
+  panel: variabel panel dalam berkas
+  wave: variabel gelombang dalam berkas dan skemanya
+  first_appearance: periode kemunculan pertama setiap rumah tangga
+  rotation_group: kelompok rotasi dalam berkas
+  random_groups: kelompok acak dalam setiap $area dan periode
+
+# What follows has no counterpart in en.yaml: the records and the CSV files carry their own English.
+
+file:
+  estimates: Setiap $area dan periode.
+  provinces: Setiap $province dan periode.
+  totals: Gabungan semua $provinces.
+  changes: Perubahan setiap $area terhadap periode sebelumnya dan setahun sebelumnya.
+  province_changes: Perubahan setiap $province terhadap periode sebelumnya dan setahun sebelumnya.
+  total_changes: Perubahan gabungan semua $provinces.
+  revisions: Angka $areas dibanding rilis terakhir yang diterbitkan.
+
+field:
+  indicator: Kunci indikator.
+  area: Kode $area.
+  name: Nama $area.
+  province: Kode $province.
+  province_name: Nama $province.
+  period: Periode, misalnya 2021Q1, 2021H1, atau 2021.
+  n: Banyaknya responden dalam penyebut indikator.
+  denominator: Populasi yang dirujuk angka.
+  direct: Estimasi langsung dari survei; tidak ditampilkan bila responden sedikit.
+  direct_se: Galat baku estimasi langsung.
+  model: Estimasi model, sebelum penyelarasan.
+  model_se: Akar kuadrat tengah galat estimasi model.
+  estimate: Angka yang diterbitkan. Tingkat dinyatakan dalam persen.
+  se: Galat baku angka yang diterbitkan.
+  lower: Batas bawah selang 95%.
+  upper: Batas atas selang 95%.
+  rse: Galat baku sebagai persentase dari angka.
+  flag: Salah satu dari reliable, caution, unreliable, no_sample, suppressed.
+  count: Untuk tingkat, banyaknya orang yang diwakilinya.
+  benchmarked: Apakah $area ikut diselaraskan dengan $province.
+  source: "Asal angka: survey (survei), official (resmi), model, atau none (tidak ada)."
+  vintage: Periode rilis yang mengestimasi angka ini.
+  lag: Banyaknya periode yang dicakup perubahan.
+  base_period: Periode pembanding.
+  change: Angka dikurangi angka periode pembanding.
+  previous: Angka dalam rilis terakhir yang diterbitkan.
+  previous_se: Galat bakunya dalam rilis tersebut.
+  revised: Angka menurut estimasi kini.
+  revision: Angka kini dikurangi angka terdahulu.
+  applied: Apakah rilis ini menerbitkan angka hasil revisi.

@@ -1,0 +1,1 @@
+"""The documents' vector charts and maps."""
