@@ -10,7 +10,6 @@ dependencies:
   - pip:
       - babel>=2.16
       - dbfread>=2.0.7
-      - filelock>=3.16
       - font-source-sans-pro==0.0.1
       - font-source-serif-pro==0.0.1
       - formulaic>=1.2

@@ -24,12 +24,12 @@ def fit_inputs(wildcards):
 
 
 def fit_outputs(folder):
-    return dict(
-        predictions=f"{folder}/predictions.parquet",
-        error_covariance=f"{folder}/error_covariance.parquet",
-        residuals=f"{folder}/residuals.parquet",
-        report=f"{folder}/fit.json",
-    )
+    return {
+        "predictions": f"{folder}/predictions.parquet",
+        "error_covariance": f"{folder}/error_covariance.parquet",
+        "residuals": f"{folder}/residuals.parquet",
+        "report": f"{folder}/fit.json",
+    }
 
 
 def fit_threads(wildcards):

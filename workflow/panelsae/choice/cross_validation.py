@@ -43,15 +43,14 @@ def folds(direct: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def without(task: Task, targets: pd.DataFrame) -> Task:
-    """The task less those cells, and less the periods of their areas that share sample with them.
+    """The task less those cells, and less the periods of their areas that share a panel with them.
 
     Left in, those periods would reward a model for following sampling errors that persist.
     """
     hidden, pairs = targets[CELL], task.covariance
-    if pairs is not None:
-        mirrored = pairs.rename(columns={"period": "other_period", "other_period": "period"})
-        sharing = pd.concat([pairs, mirrored]).query("covariance != 0").merge(hidden, on=CELL)
-        hidden = pd.concat([hidden, sharing.assign(period=sharing["other_period"])[CELL]])
+    if task.units is not None:
+        panels = task.units.merge(hidden)[["area", "panel"]].drop_duplicates()
+        hidden = task.units.merge(panels)[CELL]
     keys = pd.MultiIndex.from_frame(hidden)
 
     def seen(table: pd.DataFrame, period: str = "period") -> pd.DataFrame:

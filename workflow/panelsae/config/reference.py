@@ -44,7 +44,9 @@ def readme() -> str:
         lines += [f"## {sections[name]}\n", _table(definitions[name], sections)]
     lines.append("## Models\n\nA model's own options stand beside `name` under `model`.\n")
     for name, specification in sorted(specifications().items()):
-        lines += [f"### {name}\n", _table(specification.model_json_schema(), {})]
+        options = specification.model_json_schema()
+        del options["properties"]["name"]
+        lines += [f"### {name}\n", _table(options, {})]
     return "\n".join(lines)
 
 

@@ -20,6 +20,8 @@ def lasting_share(direct: pd.DataFrame, covariance: pd.DataFrame, units: pd.Data
         cells.rename(columns={"period": "other_period", "variance": "other_variance"})
     )
     pairs = pairs.merge(covariance, on=["area", "period", "other_period"], how="left")
+    if pairs.empty:
+        return 0.0
     # Each area counts alike, by a level that no one period's error moves much.
     level = pairs["area"].map(cells.groupby("area")["variance"].mean())
     variances = ((pairs["variance"] + pairs["other_variance"]) / 2 / level).sum()
