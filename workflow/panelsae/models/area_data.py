@@ -17,7 +17,7 @@ from panelsae.models.columns import (
     require_columns,
 )
 from panelsae.models.formula import parse_formula
-from panelsae.models.grid import Grid, build_grid
+from panelsae.models.grid import Grid, build_grid, in_every_period
 from panelsae.models.limits import check_extent
 from panelsae.models.request import FitRequest
 
@@ -103,10 +103,7 @@ def _cells_to_predict(
     tables = {"data": data}
     if given is not None:
         population = numbered(given, "population")
-        if timed and "period" not in population:
-            periods = data[["period"]].drop_duplicates()
-            index = population.index.repeat(len(periods))
-            population = population.merge(periods, how="cross").set_axis(index)
+        population = in_every_period(population, data) if timed else population
         tables["population"] = population
     grid = build_grid(tables, timed=timed)
     if not over_time and grid.shape[1] > 1:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,9 +16,9 @@ from panelsae.models.assembly import (
     standardise,
     summarise,
 )
-from panelsae.models.bootstrap import bootstrap, normal_draws
+from panelsae.models.bootstrap import Replicates, bootstrap, normal_draws
 from panelsae.models.effects import EffectStructure
-from panelsae.models.engine import Fitted, estimate, solve
+from panelsae.models.engine import Fitted, Solution, estimate, solve
 from panelsae.models.likelihood import Likelihood
 from panelsae.models.mse import effect_error
 from panelsae.models.optimiser import REPLICATE_TOLERANCE
@@ -45,6 +46,24 @@ class AreaModel:
     def fit(self) -> Fitted:
         return estimate(self.likelihood(self.areas.y[None, self.areas.sampled]))
 
+    def refit(self, y: Floats, fitted: Fitted) -> Solution:
+        """For a batch of responses on the grid."""
+        starts = np.tile(fitted.theta, (len(y), 1))
+        return solve(self.likelihood(y[:, self.areas.sampled]), starts, REPLICATE_TOLERANCE)
+
+    def simulate(
+        self, fitted: Fitted, generators: Sequence[np.random.Generator]
+    ) -> tuple[Floats, Floats]:
+        """New true values on the grid, and direct estimates of them."""
+        shape = self.areas.grid.shape
+        effects = np.matvec(fitted.effect_root, normal_draws(generators, *shape))
+        truth = self.predictor(fitted.coefficients, effects)
+        return truth, truth + np.matvec(self._error_root, normal_draws(generators, *shape))
+
+    @cached_property
+    def _error_root(self) -> Floats:
+        return square_root(self.areas.covariance)
+
     def predictor(self, coefficients: Floats, effects: Floats) -> Floats:
         """x'b + c (v + u) on the grid, for one fit or a batch."""
         regression: Floats = np.einsum("atp,...p->...at", self.areas.x, coefficients)
@@ -60,29 +79,40 @@ def fit_area_model(
     areas = read_areas(request, over_time=specification.over_time)
     scale = response_scale(specification.scale, specification.maximum)
     model = AreaModel(scale.transform(areas), structure(areas.grid.times), request.method)
-    of = "direct estimates"
-    of = of if specification.scale == "linear" else f"{specification.scale} of {of}"
-    return area_result(specification.name, request, model, scale, of)
+    return area_result(specification.name, request, model, scale, likelihood_of(specification))
+
+
+def likelihood_of(specification: AreaLevelSpecification) -> str:
+    on_scale = "" if specification.scale == "linear" else f"{specification.scale} of "
+    return f"{on_scale}direct estimates"
 
 
 def area_result(
-    name: str, request: FitRequest, model: AreaModel, scale: ResponseScale, likelihood_of: str
+    name: str,
+    request: FitRequest,
+    model: AreaModel,
+    scale: ResponseScale,
+    density_of: str,
+    fitted: Fitted | None = None,
 ) -> FitResult:
-    areas, fitted = model.areas, model.fit()
+    """Fit the model, unless `fitted` is its fit already, and predict."""
+    areas, fitted = model.areas, fitted or model.fit()
     eta = model.predictor(fitted.coefficients, fitted.effects)
     error = effect_error(fitted)
-    within, shared = scale.errors(eta, *error.of_target(areas.x, areas.multiplier))
-    variance = areas.multiplier**2 * diagonal(error.conditional)
+    within, shared = error.of_target(areas.x, areas.multiplier)
     notes: tuple[str, ...] = ()
     if request.mse == "bootstrap":
         replicated = bootstrap(
-            _replicates(model, fitted, scale, variance),
+            _replicates(model, fitted),
             np.random.default_rng(request.seed),
             request.replicates,
-            numbers=max(within.size, shared.size),
+            numbers=max(within.size, shared.size, fitted.state.derivatives.size),
             workers=request.workers,
         )
         within, notes = replicated.within, replicated.notes
+    # After the bootstrap, so that an area's error goes with its own level, not an average one.
+    within, shared = scale.errors(eta, within, shared)
+    variance = areas.multiplier**2 * diagonal(error.conditional)
     components = decompose(
         scale.inverse,
         areas.x @ fitted.coefficients,
@@ -100,25 +130,16 @@ def area_result(
         name,
         request,
         Prediction(areas.grid, areas.wanted, sampled, estimates, components, within, shared),
-        summarise(fitted, areas.terms, likelihood_of, notes),
+        summarise(fitted, areas.terms, density_of, notes),
         Residuals(cell, estimates[sampled], standardised),
     )
 
 
-def _replicates(
-    model: AreaModel, fitted: Fitted, scale: ResponseScale, variance: Floats
-) -> Callable[[Sequence[np.random.Generator]], Floats]:
-    shape, sampled = model.areas.grid.shape, model.areas.sampled
-    effect_root = square_root(fitted.effect_covariance)
-    error_root = square_root(model.areas.covariance)
-
+def _replicates(model: AreaModel, fitted: Fitted) -> Replicates:
     def errors(generators: Sequence[np.random.Generator]) -> Floats:
-        effects = np.matvec(effect_root, normal_draws(generators, *shape))
-        truth = model.predictor(fitted.coefficients, effects)
-        y = truth + np.matvec(error_root, normal_draws(generators, *shape))
-        starts = np.tile(fitted.theta, (len(y), 1))
-        refit = solve(model.likelihood(y[:, sampled]), starts, REPLICATE_TOLERANCE)
-        estimates = scale.expected(model.predictor(refit.coefficients, refit.effects), variance)
-        return np.where(refit.converged[:, None, None], estimates - scale.inverse(truth), np.nan)
+        truth, y = model.simulate(fitted, generators)
+        refit = model.refit(y, fitted)
+        estimates = model.predictor(refit.coefficients, refit.effects)
+        return np.where(refit.converged[:, None, None], estimates - truth, np.nan)
 
     return errors

@@ -45,12 +45,12 @@ def orthonormal_basis(x: Floats, terms: Sequence[str]) -> Basis:
         for term, length in zip(terms, lengths, strict=True)
         if length == 0
     )
-    triangle = np.linalg.qr(x / lengths, mode="r")
+    triangle = np.asarray(np.linalg.qr(x / lengths, mode="r"))
     dependent = np.flatnonzero(np.abs(np.diag(triangle)) < _COLLINEAR)
     if len(dependent):
         last = dependent[0]
         weights = np.linalg.solve(triangle[:last, :last], triangle[:last, last])
-        others = listing(terms[j] for j in np.flatnonzero(np.abs(weights) > 1e-6))
+        others = listing(terms[j] for j in np.flatnonzero(np.abs(weights) > 1e-6).tolist())
         cause = f"the covariates are collinear: in the sample, {terms[last]} follows from {others}"
         raise InputError(Problem("formula", cause, "Leave one of them out."))
     transform = np.linalg.inv(triangle) / lengths[:, None]

@@ -36,7 +36,7 @@ class Spread:
 
 
 class EffectStructure(ABC):
-    """The first parameter is the area effect's variance.
+    """The first parameter, and any other named sigma2_v[...], is an area effect's variance.
 
     Where the engine estimates sigma2_e, variances in `theta` are ratios to it.
     """

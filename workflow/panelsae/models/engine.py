@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from panelsae.errors import FitError, Problem
-from panelsae.models.arrays import Flags, Floats, outer
+from panelsae.models.arrays import Flags, Floats, outer, square_root
 from panelsae.models.effects import Parameter
 from panelsae.models.information import check_identified
 from panelsae.models.likelihood import Likelihood, State
@@ -64,13 +65,20 @@ class Fitted:
     @property
     def area_effects(self) -> Floats:
         """The part of `effects` that is due to v."""
-        covariance = self.theta[0] * self.state.derivatives[:, :, 0]
+        names = [parameter.name for parameter in self.likelihood.structure.parameters]
+        of_area = [j for j, name in enumerate(names) if j == 0 or name.startswith("sigma2_v")]
+        derivatives = self.state.derivatives[:, :, of_area]
+        covariance = np.einsum("k,bakst->bast", self.theta[of_area], derivatives)
         return np.asarray(replace(self.state, covariance=covariance).effects[0])
 
     @property
     def effect_covariance(self) -> Floats:
         """G, (1 or areas, T, T), in the squared units of y."""
         return np.asarray(self.scale * self.state.covariance[0])
+
+    @cached_property
+    def effect_root(self) -> Floats:
+        return square_root(self.effect_covariance)
 
     @property
     def parameters(self) -> dict[str, float]:

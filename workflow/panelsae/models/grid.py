@@ -71,6 +71,14 @@ def build_grid(tables: Mapping[str, pd.DataFrame], *, timed: bool) -> Grid:
     return Grid(areas, periods.take(np.argsort(times)), np.sort(times))
 
 
+def in_every_period(population: pd.DataFrame, data: pd.DataFrame) -> pd.DataFrame:
+    """A population table without periods holds for each period of the data."""
+    if "period" in population:
+        return population
+    periods = data[["period"]].drop_duplicates()
+    return population.merge(periods, how="cross").set_axis(population.index.repeat(len(periods)))
+
+
 def _codes(tables: Mapping[str, pd.DataFrame], column: str) -> "pd.Index[Any]":
     found = []
     for place, table in tables.items():
@@ -87,6 +95,8 @@ def _codes(tables: Mapping[str, pd.DataFrame], column: str) -> "pd.Index[Any]":
     for others in found[1:]:
         if not (known := others.isin(codes)).all():
             codes = codes.append(others[~known])
+    if isinstance(found[0].dtype, pd.CategoricalDtype) or found[0].dtype == object:
+        codes = codes.astype(found[0].dtype.name)
     return codes
 
 

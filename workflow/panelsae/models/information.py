@@ -37,7 +37,7 @@ def _ml_traces(state: State) -> Floats:
     derivatives = state.derivatives[0].swapaxes(0, 1)
     weighted = state.products.periods[0] @ derivatives
     flat = weighted.reshape(len(weighted), -1)
-    result = flat @ weighted.mT.reshape(len(weighted), -1).T
+    result: Floats = flat @ weighted.mT.reshape(len(weighted), -1).T
     if (panel := state.products.panel) is None:
         return result
     periods, conditional, precision = panel.periods[0], panel.conditional[0], panel.precision[0]
@@ -67,7 +67,12 @@ def check_identified(likelihood: Likelihood, start: Floats) -> None:
     # Against the ML information, a variance that the covariates absorb shows as well.
     size = np.sqrt(np.maximum(diagonal(expected_information(likelihood, state, "ml")), 1e-300))
     values, vectors = np.linalg.eigh(expected_information(likelihood, state, "reml") / outer(size))
-    involved = np.flatnonzero((np.abs(vectors[:, values < _SINGULAR]) > 1e-3).any(axis=1))
+    blind = vectors[:, values < _SINGULAR]
+    if not likelihood.sample.scale_known:
+        # From ratios to the variances themselves, which all grow with sigma2_e.
+        variances = start * [parameter.is_variance for parameter in likelihood.parameters]
+        blind[:-1] += np.outer(variances * size[:-1] / size[-1], blind[-1])
+    involved = np.flatnonzero((np.abs(blind) > 1e-3).any(axis=1))
     if len(involved):
         raise InputError(_unidentified([names[index] for index in involved]))
 

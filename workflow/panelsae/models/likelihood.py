@@ -30,6 +30,12 @@ class State:
         """The BLUP of v + u."""
         return (self.covariance @ (self.products.columns @ self.residual[:, None]))[..., 0]
 
+    @property
+    def effect_variances(self) -> Floats:
+        """Var(v + u | y) of each cell, with all parameters known."""
+        explained = np.vecdot(self.covariance @ self.products.periods, self.covariance)
+        return np.asarray(np.maximum(diagonal(self.covariance) - explained, 0))
+
 
 @dataclass(frozen=True)
 class Likelihood:
@@ -69,13 +75,13 @@ class Likelihood:
             residual,
             squares,
             2 * np.log(diagonal(factor)).sum(axis=1) + self.sample.basis.log_determinant,
-            np.ones(len(theta)) if self.sample.scale_known else scale,
+            np.ones_like(scale) if self.sample.scale_known else scale,
         )
 
     def value(self, state: State, method: Method) -> Floats:
         deviance = self.degrees_of_freedom(method) * np.log(2 * np.pi * state.scale)
         deviance += state.products.log_determinant + state.squares / state.scale
-        return -(deviance + state.design_log_determinant * (method == "reml")) / 2
+        return np.asarray(-(deviance + state.design_log_determinant * (method == "reml")) / 2)
 
     def evaluate(self, theta: Floats, members: Indices) -> Evaluation:
         """The objective for `maximise`; its extras are coefficients, effects and scale."""
@@ -130,7 +136,7 @@ def sandwiches(state: State, weights: Floats) -> tuple[Floats, Floats]:
     def traced(left: Floats, right: Floats) -> Floats:
         blocks = summed_cross(left, right)
         blocks = blocks.reshape(batch, -1, width, blocks.shape[2] // width, width)
-        return np.einsum("bkclc->bkl", blocks)  # type: ignore[no-any-return]
+        return np.asarray(np.einsum("bkclc->bkl", blocks))
 
     first = summed_cross(products.columns, loadings)
     second = traced(loadings, products.periods @ loadings)

@@ -54,7 +54,10 @@ class LinearisedLogit(UnitModel):
         iterations = fitted.record.iterations
         # Once the weights have settled, a full search may still find a better rho: go on from it.
         for _ in range(3):
-            solution, eta, rounds = self._iterate(y, fitted, FIT_TOLERANCE, _FIT_CHANGE)
+            start = fitted.theta, fitted.coefficients, fitted.effects
+            solution, eta, rounds = self._iterate(
+                y, *start, tolerance=FIT_TOLERANCE, change=_FIT_CHANGE
+            )
             fitted = estimate(self._working(y, eta), solution.theta[0])
             iterations += rounds + fitted.record.iterations
             moved = self._limited(self.unit_predictor(fitted.coefficients, fitted.effects)) - eta
@@ -70,17 +73,27 @@ class LinearisedLogit(UnitModel):
         return replace(fitted, record=replace(fitted.record, iterations=iterations))
 
     def refit(self, y: Floats, fitted: Fitted) -> Solution:
-        start = replace(fitted, state=replace(fitted.state, covariance=0 * fitted.state.covariance))
-        return self._iterate(y, start, REPLICATE_TOLERANCE, _REPLICATE_CHANGE)[0]
+        start = fitted.theta, fitted.coefficients, np.zeros_like(fitted.effects)
+        return self._iterate(y, *start, tolerance=REPLICATE_TOLERANCE, change=_REPLICATE_CHANGE)[0]
+
+    def error_scale(self, fitted: Fitted, refit: Solution, y: Floats) -> Floats:
+        """A logit is also known the better, the nearer its rate is to a half."""
+        eta = self._limited(self.unit_predictor(refit.coefficients, refit.effects))
+        state = self._working(y, eta).state(fitted.theta[None], np.arange(len(y)))
+        own, replicated = fitted.state.effect_variances, state.effect_variances
+        ratio = np.divide(own, replicated, out=np.ones_like(replicated), where=replicated > 0)
+        return np.asarray(super().error_scale(fitted, refit, y) * np.sqrt(ratio))
 
     def summary(self, fitted: Fitted, notes: Sequence[str]) -> Summary:
         units, eta = self.units, self.unit_predictor(fitted.coefficients, fitted.effects)
-        if (extreme := np.abs(eta) > self._logit_limit).any():
+        cases = np.bincount(units.period, units.y / self.maximum)[units.period]
+        one_sided = (cases <= 0) | (cases >= np.bincount(units.period)[units.period])
+        if (extreme := one_sided | (np.abs(eta) > self._logit_limit)).any():
             cells = units.grid.describe(np.unique(units.cell[extreme]))
             notes = [
                 *notes,
                 f"The sample cannot tell the rate from 0 or {self.maximum:g} in {cells}; "
-                "the MSE there is too small.",
+                "the MSE there is not to be trusted.",
             ]
         # The working response changes with the model, so no two pseudo-likelihoods compare.
         terms = ", ".join([*fitted.parameters, *units.terms])
@@ -112,9 +125,12 @@ class LinearisedLogit(UnitModel):
     def _first_logits(self) -> Floats:
         """Half way between each area's rate and the overall one."""
         units, rates = self.units, self.units.y / self.maximum
-        by_area = np.bincount(units.area, units.size * rates)[units.area]
-        by_area /= np.bincount(units.area, units.size)[units.area]
-        return self._limited(logit((by_area + np.average(rates, weights=units.size)) / 2))
+        cases, sizes = (
+            np.bincount(units.area, units.size * rates),
+            np.bincount(units.area, units.size),
+        )
+        by_area = cases[units.area] / sizes[units.area]
+        return self._limited(logit((by_area + cases.sum() / sizes.sum()) / 2))
 
     def _working(self, y: Floats, eta: Floats) -> Likelihood:
         rate = expit(eta)
@@ -125,14 +141,21 @@ class LinearisedLogit(UnitModel):
         return replace(working, least_scale=self._least_dispersion)
 
     def _iterate(
-        self, y: Floats, start: Fitted, tolerance: float, change: float
+        self,
+        y: Floats,
+        theta: Floats,
+        coefficients: Floats,
+        effects: Floats,
+        *,
+        tolerance: float,
+        change: float,
     ) -> tuple[Solution, Floats, int]:
         """Linearise and refit until each member's logits settle; also those, and the rounds."""
         batch = len(y)
         result = Solution(
-            np.tile(start.theta, (batch, 1)),
-            np.tile(start.coefficients, (batch, 1)),
-            np.tile(start.effects, (batch, 1, 1)),
+            np.tile(theta, (batch, 1)),
+            np.tile(coefficients, (batch, 1)),
+            np.tile(effects, (batch, 1, 1)),
             np.ones(batch),
             np.zeros(batch, dtype=bool),
         )

@@ -47,12 +47,10 @@ def effect_error(fitted: Fitted) -> EffectError:
     conditional = (conditional + conditional.mT) / 2
     diagonal(conditional)[:] = np.maximum(diagonal(conditional), 0)
 
-    # Without time the convention is the large-sample information (Datta and Lahiri 2000).
-    method: Method = likelihood.method if periods.shape[-1] > 1 else "ml"
-    root = inverse_root(expected_information(likelihood, state, method))
+    root, bias = parameter_error(fitted)
     estimation = 2 * _g3(fitted, unexplained, root[: len(fitted.theta)])
     if likelihood.method == "ml":
-        corrected = estimation - _g1_bias(fitted, unexplained, conditional, root @ root.T)
+        corrected = estimation - _g1_change(fitted, unexplained, conditional, bias)
         # A first-order correction can overshoot where the information is nearly singular.
         sound = (diagonal(conditional / 2 + corrected) >= 0).all(axis=1)
         estimation[sound] = corrected[sound]
@@ -63,6 +61,21 @@ def effect_error(fitted: Fitted) -> EffectError:
         fitted.scale**0.5 * borrowed,
         fitted.coefficient_root,
     )
+
+
+def parameter_error(fitted: Fitted) -> tuple[Floats, Floats]:
+    """A root of the covariance of theta (then log sigma2_e), and its bias, which REML has not."""
+    state, likelihood = fitted.state, fitted.likelihood
+    # Without time the convention is the large-sample information (Datta and Lahiri 2000).
+    method: Method = likelihood.method if likelihood.sample.shape[1] > 1 else "ml"
+    root = inverse_root(expected_information(likelihood, state, method))
+    if likelihood.method == "reml":
+        return root, np.zeros(len(root))
+    weights = state.coefficient_root
+    score = (traces(state, weights) - traces(state, 0 * weights))[0] / 2
+    if not likelihood.sample.scale_known:
+        score = np.append(score, -weights.shape[-1] / 2)
+    return root, root @ (root.T @ score)
 
 
 def _g3(fitted: Fitted, unexplained: Floats, root: Floats) -> Floats:
@@ -86,15 +99,11 @@ def _g3(fitted: Fitted, unexplained: Floats, root: Floats) -> Floats:
     return (total + total.mT) / 2
 
 
-def _g1_bias(fitted: Fitted, unexplained: Floats, conditional: Floats, inverse: Floats) -> Floats:
-    """The bias of ML's variance parameters times the gradient of g1."""
+def _g1_change(fitted: Fitted, unexplained: Floats, conditional: Floats, bias: Floats) -> Floats:
+    """The bias of the variance parameters times the gradient of g1."""
     state, count = fitted.state, fitted.state.derivatives.shape[2]
-    root = state.coefficient_root
-    score = (traces(state, root) - traces(state, 0 * root))[0] / 2
-    scale_known = fitted.likelihood.sample.scale_known
-    bias = inverse @ (score if scale_known else np.append(score, -root.shape[-1] / 2))
     change = np.einsum("k,akst->ast", bias[:count], state.derivatives[0])
     total: Floats = unexplained @ change @ unexplained.mT
     if (panel := state.products.panel) is not None:
         total += bias[count] * times_transpose(conditional @ panel.periods[0].mT)
-    return total if scale_known else total + bias[-1] * conditional
+    return total if fitted.likelihood.sample.scale_known else total + bias[-1] * conditional

@@ -98,7 +98,7 @@ def _bounded_step(gradient: Floats, curvature: Floats, least: Floats, most: Floa
     held = ((least >= 0) & (gradient <= 0)) | ((most <= 0) & (gradient >= 0))
     step = np.zeros_like(gradient)
     for _ in range(gradient.shape[1]):
-        system = scaled * outer(1.0 - held)
+        system = scaled * outer((~held).astype(float))
         diagonal(system)[:] = 1 + 1e-9
         slope = np.where(held, 0, gradient - np.matvec(curvature, step)) / size
         direction = np.linalg.solve(system, slope[..., None])[..., 0] / size

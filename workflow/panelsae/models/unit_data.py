@@ -19,7 +19,7 @@ from panelsae.models.columns import (
     require_columns,
 )
 from panelsae.models.formula import parse_formula
-from panelsae.models.grid import Grid, build_grid
+from panelsae.models.grid import Grid, build_grid, in_every_period
 from panelsae.models.limits import check_extent
 from panelsae.models.request import FitRequest
 
@@ -72,7 +72,7 @@ class UnitData:
         share = np.where(self.sampled_share < 1, self.sampled_share, 0)[..., None]
         if not share.any():
             return self.target_x
-        return (self.target_x - share * self.cell_means(self.x)) / (1 - share)
+        return np.asarray((self.target_x - share * self.cell_means(self.x)) / (1 - share))
 
     @cached_property
     def draw_order(self) -> Indices:
@@ -92,10 +92,8 @@ def read_units(request: FitRequest, *, over_time: bool, panels: bool = False) ->
     check_extent(data, over_time=over_time)
     population = None if request.population is None else numbered(request.population, "population")
     timed = "period" in data and (over_time or population is None or "period" in population)
-    if population is not None and timed and "period" not in population:
-        periods = data[["period"]].drop_duplicates()
-        index = population.index.repeat(len(periods))
-        population = population.merge(periods, how="cross").set_axis(index)
+    if population is not None and timed:
+        population = in_every_period(population, data)
     tables = {"data": data} if population is None else {"data": data, "population": population}
     grid = build_grid(tables, timed=timed)
     terms, designs = formula.design(tables)
@@ -147,7 +145,7 @@ def _sample_targets(grid: Grid, cell: Indices, means: Floats) -> tuple[Flags, Fl
         highest = np.nanmax(filled, axis=axis, keepdims=True)
         constant = (highest - np.nanmin(filled, axis, keepdims=True) <= tolerance).all(axis=(0, 1))
         filled = np.where(np.isnan(filled) & constant, highest, filled)
-    wanted = ~np.isnan(filled).any(axis=2)
+    wanted = np.isfinite(filled.sum(axis=2))
     return wanted, np.nan_to_num(filled), np.full(grid.shape, np.inf)
 
 
@@ -160,7 +158,7 @@ def _population_targets(
     )
     wanted = np.zeros(grid.shape, dtype=bool)
     wanted.flat[cells] = True
-    if (absent := ~wanted.any(axis=1)).any():
+    if (absent := wanted.sum(axis=1) == 0).any():
         cause = f"it lacks the sampled areas {listing(grid.areas[absent])}"
         raise InputError(Problem("population", cause, "Add them, with the codes of the data."))
     target_x = np.zeros((*grid.shape, x.shape[1]))

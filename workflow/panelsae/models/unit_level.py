@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelsae.models.arrays import Floats, diagonal, outer, square_root
+from panelsae.models.arrays import Floats, diagonal, outer
 from panelsae.models.assembly import (
     Prediction,
     Residuals,
@@ -63,6 +63,13 @@ class UnitModel:
         """A unit's error variance at size 1, in units of sigma2_e."""
         return np.ones_like(eta)
 
+    def error_scale(self, fitted: Fitted, refit: Solution, y: Floats) -> Floats:
+        """Takes replicates' errors in eta to errors in the mean at each cell's own level.
+
+        Replicates draw new area effects, so their plain errors would be those of an average area.
+        """
+        return self.slope(self.cell_predictor(fitted.coefficients, fitted.effects))
+
     def unit_predictor(self, coefficients: Floats, effects: Floats) -> Floats:
         """x'b + v + u of each unit, for one fit or a batch."""
         return coefficients @ self.units.x.T + effects[..., self.units.area, self.units.period]
@@ -78,7 +85,7 @@ class UnitModel:
         """New effects v + u, and the units' responses to them."""
         units, parameters = self.units, fitted.parameters
         draws = normal_draws(generators, *units.grid.shape)
-        effects = np.matvec(square_root(fitted.effect_covariance), draws)
+        effects = np.matvec(fitted.effect_root, draws)
         noise = normal_draws(generators, len(units.y))[:, units.draw_order] * fitted.scale**0.5
         if units.panel is not None:
             panels = normal_draws(generators, units.grid.shape[0], int(units.panel.max()) + 1)
@@ -137,9 +144,11 @@ def _residuals(model: UnitModel, fitted: Fitted, error: EffectError) -> Residual
 def _replicates(model: UnitModel, fitted: Fitted) -> Replicates:
     def errors(generators: Sequence[np.random.Generator]) -> Floats:
         effects, y = model.simulate(fitted, generators)
-        truth = model.mean(model.cell_predictor(fitted.coefficients, effects))
         refit = model.refit(y, fitted)
-        estimates = model.mean(model.cell_predictor(refit.coefficients, refit.effects))
-        return np.where(refit.converged[:, None, None], estimates - truth, np.nan)
+        error = model.cell_predictor(
+            refit.coefficients - fitted.coefficients, refit.effects - effects
+        )
+        error *= model.error_scale(fitted, refit, y)
+        return np.where(refit.converged[:, None, None], error, np.nan)
 
     return errors

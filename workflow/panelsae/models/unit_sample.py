@@ -29,6 +29,7 @@ class UnitErrors:
     scale_known: ClassVar[bool] = False
     basis: Basis
     shape: tuple[int, ...]
+    parameters: tuple[Parameter, ...]
 
     def __init__(self, units: UnitData, y: Floats, size: Floats) -> None:
         """`y` is (batch, units), and `size` either that or (1, units)."""

@@ -1,0 +1,1 @@
+"""Coefficients that vary by area and time, with a Kalman filter and smoother."""
