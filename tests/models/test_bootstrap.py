@@ -13,7 +13,7 @@ def inputs(model):
         data, covariance = simulated.direct(areas=50)
         return {"model": model, "formula": "y ~ x", "data": data, "covariance": covariance}
     if model == "rates":
-        model = UnitAr1Panel(scale="linearised_logit", maximum=100)
+        model = UnitAr1Panel(scale="linearised_logit", maximum=100, lasting_share=0.5)
         return {"model": model, "formula": "y ~ 1", "data": simulated.rates(periods=5)[0]}
     data, population = simulated.units(areas=50)
     return {"model": model, "formula": "y ~ x", "data": data, "population": population.assign(N=9)}

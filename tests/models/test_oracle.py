@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import panelsae
+from panelsae.models import UnitAr1Panel
 from panelsae.models.catalogue import specification
 from tests.models import simulated
 from tests.models.oracle import Oracle, design, same
@@ -87,6 +88,38 @@ def test_residuals_and_components(model):
     assert_allclose(fit.components.other, 0, atol=1e-9)
     sampled = same(oracle.cells, oracle.data, "area") & same(oracle.cells, oracle.data, "period")
     assert fit.estimates.sampled.tolist() == sampled.any(axis=1).tolist()
+
+
+@pytest.mark.parametrize("repeated", [True, False])
+@pytest.mark.parametrize("method", ["reml", "ml"])
+def test_lasting_error_is_in_the_observations_and_not_in_the_target(method, repeated):
+    data, cells = simulated.units()
+    data = data if repeated else data.assign(panel=data.index)
+    pilot, fit = (
+        panelsae.fit(UnitAr1Panel(lasting_share=r), "y ~ x", data, population=cells, method=method)
+        for r in (0, 0.4)
+    )
+    by_cell = data.groupby(["area", "period"]).agg(
+        size=("size", "sum"), panels=("panel", "nunique")
+    )
+    means = by_cell.assign(size=1 / by_cell["size"]).groupby("area").mean()
+    lasting = 0.4 * means["size"] * (1 - means.panels / data.groupby("area").panel.nunique())
+    lasting *= 1 + pilot.parameters.get("sigma2_panel", 0) / pilot.parameters["sigma2_e"]
+
+    class LastingOracle(Oracle):
+        def errors(self, parameters):
+            shared = same(data, data, "area") * lasting[data.area].to_numpy()
+            return super().errors(parameters) + parameters["sigma2_e"] * shared
+
+    oracle, parameters = (
+        LastingOracle("unit_ar1", data, cells, ("x",), method),
+        dict(fit.parameters),
+    )
+    assert fit.loglik == pytest.approx(oracle.maximum(parameters, list(parameters))[0], abs=1e-6)
+    assert_allclose(fit.estimates.estimate, oracle.predict(parameters))
+    expected = oracle.error_covariance(parameters, list(parameters))
+    assert_allclose(cell_covariance(fit), expected, rtol=1e-5, atol=1e-7)
+    assert_allclose(fit.residuals.standardised, oracle.standardised_residuals(parameters), 1e-6)
 
 
 def test_finite_population_is_the_sample_plus_the_predicted_rest():

@@ -95,9 +95,8 @@ def _codes(tables: Mapping[str, pd.DataFrame], column: str) -> "pd.Index[Any]":
     for others in found[1:]:
         if not (known := others.isin(codes)).all():
             codes = codes.append(others[~known])
-    if isinstance(found[0].dtype, pd.CategoricalDtype) or found[0].dtype == object:
-        codes = codes.astype(found[0].dtype.name)
-    return codes
+    kept = isinstance(found[0].dtype, pd.CategoricalDtype) or found[0].dtype == object
+    return pd.Index(codes, dtype=found[0].dtype.name) if kept else pd.Index(codes)
 
 
 def _calendar(periods: "pd.Index[Any]", place: str) -> Floats:

@@ -42,7 +42,7 @@ def _ml_traces(state: State) -> Floats:
         return result
     periods, conditional, precision = panel.periods[0], panel.conditional[0], panel.precision[0]
     spread = periods @ conditional
-    crossed = periods - spread @ panel.cell_precision[0]
+    crossed = panel.crossed[0]
     mixed = (derivatives * (crossed.mT @ crossed)).sum(axis=(1, 2, 3))[:, None]
     overlap = periods.mT @ spread
     own = (precision**2 - 2 * precision * np.vecdot(spread, periods)).sum()

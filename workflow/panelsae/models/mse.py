@@ -88,13 +88,13 @@ def _g3(fitted: Fitted, unexplained: Floats, root: Floats) -> Floats:
         middle += change @ products.periods[0] @ change
     total = unexplained @ middle @ unexplained.mT
     if (panel := products.panel) is not None:
-        periods, conditional = panel.periods[0], panel.conditional[0]
-        spread = periods @ conditional
-        overlap = periods.mT @ spread
-        own = spread.mT @ (panel.precision[0, ..., None] * spread)
-        own -= overlap.mT @ conditional @ overlap
+        crossed = panel.crossed[0]
+        weights = crossed @ fitted.state.covariance[0]
+        overlap = panel.periods[0].mT @ weights
+        own = weights.mT @ (panel.precision[0, ..., None] * weights)
+        own -= overlap.mT @ panel.conditional[0] @ overlap
         change = np.einsum("k,akst->ast", root[:count] @ root[count], derivatives)
-        mixed = unexplained @ change @ unexplained.mT @ overlap
+        mixed = unexplained @ change @ crossed.mT @ weights
         total += (root[count] @ root[count]) * own - mixed - mixed.mT
     return (total + total.mT) / 2
 
@@ -105,5 +105,5 @@ def _g1_change(fitted: Fitted, unexplained: Floats, conditional: Floats, bias: F
     change = np.einsum("k,akst->ast", bias[:count], state.derivatives[0])
     total: Floats = unexplained @ change @ unexplained.mT
     if (panel := state.products.panel) is not None:
-        total += bias[count] * times_transpose(conditional @ panel.periods[0].mT)
+        total += bias[count] * times_transpose(state.covariance[0] @ panel.crossed[0].mT)
     return total if fitted.likelihood.sample.scale_known else total + bias[-1] * conditional

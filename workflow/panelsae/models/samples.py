@@ -24,8 +24,13 @@ class PanelProducts:
     periods: Floats  # S'R^-1 Z
     precision: Floats  # the diagonal of S'R^-1 S
     columns: Floats  # S'V^-1 C
-    conditional: Floats  # Var(v + u | y)
+    conditional: Floats  # Var(v + u | y), with any lasting error
     cell_precision: Floats  # Z'R^-1 Z
+
+    @property
+    def crossed(self) -> Floats:
+        """S'V^-1 Z."""
+        return self.periods - self.periods @ self.conditional @ self.cell_precision
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Models of units: the finite-population EBLUP of each cell's mean, and its MSE."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from panelsae.models.assembly import (
 from panelsae.models.bootstrap import Replicates, bootstrap, normal_draws
 from panelsae.models.effects import EffectStructure
 from panelsae.models.engine import Fitted, Solution, estimate, solve
+from panelsae.models.lasting import lasting_variance
 from panelsae.models.likelihood import Likelihood
 from panelsae.models.limits import check_variation
 from panelsae.models.mse import EffectError, effect_error
@@ -35,10 +37,23 @@ class UnitModel:
     units: UnitData
     structure: EffectStructure
     method: Method
+    lasting: float = field(default=0.0, kw_only=True)
+
+    def with_lasting_error(self, share: float) -> Self:
+        """The model in which `share` of the sampling error outlasts the panels.
+
+        The share is of sigma2_e + sigma2_panel, whose ratio comes from a fit without it.
+        """
+        if not share:
+            return self
+        pilot = self.fit()
+        return replace(self, lasting=share * _error_variance(pilot) / pilot.scale)
 
     def likelihood(self, y: Floats, size: Floats | None = None) -> Likelihood:
         """For a batch of responses, (batch, units)."""
-        sample = UnitErrors(self.units, y, self.units.size[None] if size is None else size)
+        sample = UnitErrors(
+            self.units, y, self.units.size[None] if size is None else size, self.lasting
+        )
         return Likelihood(sample, self.structure, self.method)
 
     def fit(self) -> Fitted:
@@ -91,7 +106,19 @@ class UnitModel:
             panels = normal_draws(generators, units.grid.shape[0], int(units.panel.max()) + 1)
             noise += panels[:, units.area, units.panel] * parameters["sigma2_panel"] ** 0.5
         eta = self.unit_predictor(fitted.coefficients, effects)
-        return effects, self.mean(eta) + noise * np.sqrt(self.variance(eta) / units.size)
+        y = self.mean(eta) + noise * np.sqrt(self.variance(eta) / units.size)
+        if self.lasting:
+            draws = normal_draws(generators, units.grid.shape[0])[:, units.area]
+            y += draws * np.sqrt(self.lasting_variances(fitted, eta))
+        return effects, y
+
+    def lasting_variances(self, fitted: Fitted, eta: Floats) -> Floats:
+        """The lasting error's variance in each unit's y, for eta of shape (batch, units)."""
+        units, slope = self.units, self.slope(eta)
+        sizes = units.size * slope**2 / self.variance(eta)
+        by_cell = np.stack([units.cell_means(each) * units.counts for each in sizes])
+        by_area = fitted.scale * self.lasting * lasting_variance(units, by_cell)
+        return by_area[:, units.area] * slope**2
 
 
 def unit_result(name: str, request: FitRequest, model: UnitModel) -> FitResult:
@@ -133,9 +160,12 @@ def _error_variance(fitted: Fitted) -> float:
 
 def _residuals(model: UnitModel, fitted: Fitted, error: EffectError) -> Residuals:
     units, eta = model.units, model.unit_predictor(fitted.coefficients, fitted.effects)
+    variance = _error_variance(fitted) * model.variance(eta) / units.size
+    if model.lasting:
+        variance += model.lasting_variances(fitted, eta[None])[0]
     standardised = standardise(
         units.y - model.mean(eta),
-        _error_variance(fitted) * model.variance(eta) / units.size,
+        variance,
         model.slope(eta) ** 2 * error.of_observations(units.x, units.cell, np.ones(len(eta))),
     )
     return Residuals(units.cell, model.mean(eta), standardised)

@@ -4,6 +4,7 @@ Times sqrt(size), an area's errors have covariance R = I + ratio S S', S indicat
 and R^-1 = I - S diag(ratio / (1 + ratio n)) S'. So panel effects are absorbed, never solved for.
 """
 
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -15,10 +16,12 @@ from panelsae.models.arrays import (
     diagonal,
     inverse_form,
     members_of,
+    outer,
     square_root,
 )
 from panelsae.models.basis import Basis
 from panelsae.models.effects import Parameter, Spread
+from panelsae.models.lasting import lasting_variance
 from panelsae.models.samples import PanelProducts, Products, cell_spread, summed_cross
 from panelsae.models.unit_data import UnitData
 
@@ -31,8 +34,11 @@ class UnitErrors:
     shape: tuple[int, ...]
     parameters: tuple[Parameter, ...]
 
-    def __init__(self, units: UnitData, y: Floats, size: Floats) -> None:
-        """`y` is (batch, units), and `size` either that or (1, units)."""
+    def __init__(self, units: UnitData, y: Floats, size: Floats, lasting: float = 0.0) -> None:
+        """`y` is (batch, units), and `size` either that or (1, units).
+
+        `lasting` is the part of a unit's error variance that outlasts its panel, over sigma2_e.
+        """
         self.basis = units.basis
         self.centre, residuals = units.basis.centre(y)
         self.parameters = () if units.panel is None else (Parameter("sigma2_panel"),)
@@ -45,6 +51,7 @@ class UnitErrors:
         areas, periods = shape = self.shape = units.grid.shape
         self._cell_size = _totals(size[..., None], units.cell, shape)[..., 0]
         self._cell_totals = _totals(columns * root[..., None], units.cell, shape)
+        self._lasting = lasting * lasting_variance(units, self._cell_size) if lasting else None
         if units.panel is not None:
             panels = int(units.panel.max()) + 1
             panel = units.area * panels + units.panel
@@ -55,40 +62,69 @@ class UnitErrors:
             self._panel_periods = _totals(root[..., None], visits, (areas, panels, periods))[..., 0]
 
     def products(self, effects: Floats, theta: Floats, members: Indices) -> Products:
-        cross, totals = members_of(self._cross, members), members_of(self._cell_totals, members)
-        sizes = members_of(self._cell_size, members)
-        precision = sizes[..., None] * np.eye(sizes.shape[-1])
-        log_determinant = members_of(self._log_determinant, members)
         if self.parameters:
-            visits = members_of(self._panel_periods, members)
-            panel_totals = members_of(self._panel_totals, members)
-            kept = 1 / (1 + theta[:, :, None] * self._panel_units)[..., None]
-            absorbed = theta[:, :, None, None] * kept
-            weighted = np.ascontiguousarray((absorbed * visits).mT)
-            precision, totals = precision - weighted @ visits, totals - weighted @ panel_totals
-            cross = cross - summed_cross(absorbed * panel_totals, panel_totals)
-            log_determinant = log_determinant - np.log(kept).sum(axis=(1, 2, 3))
+            return self._with_panels(effects, theta[:, :, None, None], members)
+        # Without panels, the cell means and the spread within cells are independent.
+        root = np.sqrt(members_of(self._cell_size, members))
+        means, within = (members_of(part, members) for part in self._means_and_within)
+        sizes = outer(root)
+        if self._lasting is not None:
+            effects = effects + members_of(self._lasting, members)[..., None, None]
+        system = effects * sizes
+        diagonal(system)[:] += 1
+        inverse, determinants = inverse_form(system, np.eye(root.shape[-1]))
+        solved = inverse @ means
+        inverse *= sizes
+        return Products(
+            members_of(self._log_determinant, members) + determinants.sum(axis=1),
+            within + summed_cross(means, solved),
+            inverse,
+            solved * root[..., None],
+        )
+
+    @cached_property
+    def _means_and_within(self) -> tuple[Floats, Floats]:
+        """Cell means times sqrt(size), and the cross-products that they leave."""
+        root = np.sqrt(np.where(self._cell_size > 0, self._cell_size, 1))
+        means = self._cell_totals / root[..., None]
+        return means, self._cross - summed_cross(means, means)
+
+    def _with_panels(self, effects: Floats, ratio: Floats, members: Indices) -> Products:
+        visits = members_of(self._panel_periods, members)
+        panel_totals = members_of(self._panel_totals, members)
+        kept = 1 / (1 + ratio * self._panel_units[..., None])
+        absorbed = ratio * kept
+        weighted = -absorbed.mT * np.ascontiguousarray(visits.mT)
+        precision, totals = weighted @ visits, weighted @ panel_totals
+        diagonal(precision)[:] += members_of(self._cell_size, members)
+        totals += members_of(self._cell_totals, members)
 
         root = square_root(effects)
         system = root @ precision @ root
         diagonal(system)[:] += 1
-        conditional, area_determinants = inverse_form(system, root)
+        conditional, determinants = inverse_form(system, root)
+        if self._lasting is not None:
+            # g adds a matrix of rank one to G (Sherman and Morrison).
+            lasting, row_sums = members_of(self._lasting, members), precision.sum(axis=-1)
+            unexplained = 1 - np.matvec(conditional, row_sums)
+            growth = 1 + lasting * np.vecdot(row_sums, unexplained)
+            conditional += (lasting / growth)[..., None, None] * outer(unexplained)
+            determinants += np.log(growth)
         predicted = conditional @ totals
-        panel = None
-        if self.parameters:
-            panel = PanelProducts(
+        explained = summed_cross(absorbed * panel_totals, panel_totals)
+        determinants -= np.log(kept).sum(axis=(2, 3))
+        return Products(
+            members_of(self._log_determinant, members) + determinants.sum(axis=1),
+            members_of(self._cross, members) - explained - summed_cross(totals, predicted),
+            precision - precision @ conditional @ precision,
+            totals - precision @ predicted,
+            PanelProducts(
                 kept * visits,
                 kept[..., 0] * self._panel_units,
                 kept * (panel_totals - visits @ predicted),
                 conditional,
                 precision,
-            )
-        return Products(
-            log_determinant + area_determinants.sum(axis=1),
-            cross - summed_cross(totals, predicted),
-            precision - precision @ conditional @ precision,
-            totals - precision @ predicted,
-            panel,
+            ),
         )
 
     def spread(self) -> Spread:
