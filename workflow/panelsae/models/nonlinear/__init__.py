@@ -1,0 +1,1 @@
+"""Models with a link between the effects and the mean, or with error in a covariate."""

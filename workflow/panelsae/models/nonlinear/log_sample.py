@@ -1,0 +1,87 @@
+"""Units with a positive outcome, their weights, and the frame that they were drawn from."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from panelsae.errors import InputError, Problem
+from panelsae.models.arrays import Floats
+from panelsae.models.basis import orthonormal_basis
+from panelsae.models.catalogue.unit_log import LognormalSpecification
+from panelsae.models.columns import positive_numbers
+from panelsae.models.effects import EffectStructure
+from panelsae.models.formula import parse_formula
+from panelsae.models.nonlinear.frame import Frame, cells_of_frame, read_frame
+from panelsae.models.nonlinear.series import noted, read_series
+from panelsae.models.nonlinear.weighting import Weighting
+from panelsae.models.request import FitRequest
+from panelsae.models.unit_data import UnitData
+
+
+@dataclass(frozen=True)
+class LogSample:
+    """`units.y` is y + shift. `left_out` counts the units where that was not positive."""
+
+    units: UnitData
+    structure: EffectStructure
+    frame: Frame | None
+    weight: Floats | None
+    shift: float
+    left_out: int
+
+    @cached_property
+    def share(self) -> Floats:
+        """Each unit's part in its cell's mean."""
+        weight = np.ones(len(self.units.y)) if self.weight is None else self.weight
+        return np.asarray(weight / np.bincount(self.units.cell, weight)[self.units.cell])
+
+    @cached_property
+    def logged(self) -> UnitData:
+        """What the linear model is fitted to."""
+        units = replace(self.units, y=np.log(self.units.y))
+        if self.weight is None:
+            return units
+        weighting = Weighting.of(units.cell, self.weight, units.size)
+        x = np.column_stack([weighting.stretched(column) for column in units.x.T])
+        basis = orthonormal_basis(x, units.terms)
+        return replace(units, y=weighting.stretched(units.y), x=x, basis=basis, size=weighting.size)
+
+    @property
+    def likelihood_of(self) -> str:
+        """With its Jacobian, an unweighted likelihood is a density of y, as the linear model's."""
+        units = f"units, less {self.left_out} that have no log" if self.left_out else "units"
+        return units if self.weight is None else f"weighted log(y + {self.shift:g}) of {units}"
+
+
+def read_log_sample(specification: LognormalSpecification, request: FitRequest) -> LogSample:
+    cells = cells_of_frame(request.population)
+    by_cell = request if cells is None else replace(request, population=cells)
+    units, structure = read_series(specification, by_cell)
+    usable = units.y + specification.shift > 0
+    if left_out := int((~usable).sum()):
+        counted = _counted(units, left_out, specification.shift)
+        if specification.non_positive == "stop":
+            raise InputError(Problem("data", f"{counted}, and has no log", _REMEDY))
+        units, structure = read_series(specification, replace(by_cell, data=request.data[usable]))
+        units = noted(units, f"{counted}. They are left out: the estimates are means of the rest.")
+    weight, frame = None, None
+    if "weight" in units.table:
+        weight = positive_numbers(units.table, "weight", "data", "Leave out those units.")
+    if cells is not None and request.population is not None:
+        units, frame = read_frame(units, request.population, parse_formula(request.formula))
+    if not specification.finite_population:
+        units = replace(units, population_size=np.full(units.grid.shape, np.inf))
+    units = replace(units, y=units.y + specification.shift)
+    return LogSample(units, structure, frame, weight, specification.shift, left_out)
+
+
+_REMEDY = (
+    "Set the model's option shift, to model log(y + shift); or set non_positive: leave_out, "
+    "to leave them out and estimate the mean of the rest."
+)
+
+
+def _counted(units: UnitData, count: int, shift: float) -> str:
+    value = f"{units.response} + {shift:g}" if shift else units.response
+    return f"In {count} of {len(units.y)} units {value} is zero or negative"

@@ -1,0 +1,192 @@
+"""The lognormal model with one area-level covariate that is measured with error.
+
+E[w | W] takes the place of w, and a times what stays unknown of w is one more random effect.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from panelsae.errors import FitError, InputError, Problem, listing
+from panelsae.models.arrays import Flags, Floats
+from panelsae.models.assembly import Summary
+from panelsae.models.basis import orthonormal_basis
+from panelsae.models.catalogue.unit_log import UnitAr1Me
+from panelsae.models.columns import refuse_rows
+from panelsae.models.effects import EffectStructure, Spread
+from panelsae.models.engine import Fitted, estimate
+from panelsae.models.nonlinear.calibration import Calibration, calibrate, equal_periods
+from panelsae.models.nonlinear.log_sample import LogSample, read_log_sample
+from panelsae.models.nonlinear.lognormal import LognormalFit
+from panelsae.models.nonlinear.measured import error_variances, measured_covariates
+from panelsae.models.request import FitRequest
+from panelsae.models.result import FitResult
+from panelsae.models.unit_data import UnitData
+from panelsae.models.unit_level import UnitModel
+
+_MAX_ROUNDS = 50
+_CHANGE = 1e-4
+
+
+class _WithKnownEffect(EffectStructure):
+    """A structure plus an effect whose covariance, (areas, T, T), is given."""
+
+    def __init__(self, structure: EffectStructure, known: Floats) -> None:
+        self._structure, self._known, self.parameters = structure, known, structure.parameters
+
+    def covariance(self, theta: Floats) -> tuple[Floats, Floats]:
+        covariance, derivatives = self._structure.covariance(theta)
+        return covariance + self._known, derivatives
+
+    def starts(self, spread: Spread) -> Floats:
+        return self._structure.starts(spread)
+
+    def report(self, theta: Floats, scale: float) -> dict[str, float]:
+        return self._structure.report(theta, scale)
+
+
+@dataclass(frozen=True)
+class _Measured:
+    """The covariate in column `index` of x.
+
+    What stays unknown of it has the covariance `common` + `own`. The data cannot tell the common
+    part from v, so it is estimated within sigma2_v, and taken out afterwards.
+    """
+
+    name: str
+    index: int
+    calibration: Calibration
+    average: float
+    common: float
+    own: Floats
+
+
+def fit_with_measured_covariate(specification: UnitAr1Me, request: FitRequest) -> FitResult:
+    sample = read_log_sample(specification, request)
+    measured = _read_measured(sample, request.formula)
+    sample = _with_calibrated(sample, measured)
+    model, fitted = _fit_in_rounds(sample, request, measured)
+    fit, slope = LognormalFit(sample, model, fitted), fitted.coefficients[measured.index]
+    precision = np.linalg.pinv(fitted.effect_covariance, hermitian=True, rtol=1e-10)
+    common = min(float(slope**2 * measured.common), fitted.parameters["sigma2_v"])
+    own_share = slope**2 * measured.own @ precision
+    unknown_share = own_share + common * np.ones_like(precision) @ precision
+
+    def paper(coefficients: Floats, effects: Floats, variance: Floats) -> Floats:
+        a = coefficients[..., measured.index, None, None]
+        of_w = a * (measured.average - measured.calibration.mean)
+        of_w += a**2 * measured.calibration.sigma2_w / 2
+        v_and_u = effects - np.matvec(unknown_share, effects)
+        return fit.given_effects(coefficients, v_and_u, variance) + of_w
+
+    return fit.result(
+        specification.name,
+        request,
+        paper if specification.predictor == "paper" else fit.best,
+        _summary(fit.summary(), measured, common),
+        fit.area_effects + np.matvec(own_share, fitted.effects),
+    )
+
+
+def _read_measured(sample: LogSample, formula: str) -> _Measured:
+    units = sample.units
+    name, *others = measured_covariates(formula, units.terms, units.table)
+    if others:
+        cause = f"unit_ar1_me takes one covariate with error, and has {listing([name, *others])}"
+        raise InputError(Problem("formula", cause, "Keep one, or use fay_herriot_me."))
+    index, known = units.terms.index(name), units.wanted | (units.counts > 0)
+    x = units.target_x.copy()
+    x[units.area, units.period] = units.x
+    remedy = f"Give all units of an area and period one {name}, also in the population."
+    tolerance = 1e-9 * np.abs(units.x).max(axis=0)
+    varies = np.abs(units.x - x[units.area, units.period]) > tolerance
+    differs = units.wanted & (np.abs(x - units.target_x)[..., index] > tolerance[index])
+    bad = varies[:, index] | differs[units.area, units.period]
+    refuse_rows(units.table, bad, "data", f"{name} varies within a cell", remedy)
+    exact = np.delete(x, [index, *np.flatnonzero(varies.any(axis=0))], axis=2)
+    variance = _variances(units, name, x[..., index], known)
+    calibration = calibrate(x[..., index], variance, exact, known)
+    unknown = calibration.covariance
+    lasting = np.ptp(unknown, axis=(1, 2)).max() <= 1e-9 * calibration.sigma2_w
+    common = max(float(unknown.min()), 0.0) if lasting else 0.0
+    average = float(calibration.mean[known].mean())
+    return _Measured(name, index, calibration, average, common, unknown - common)
+
+
+def _variances(units: UnitData, name: str, observed: Floats, known: Flags) -> Floats:
+    """From the data, else from the population, else from another period with the same value."""
+    variance = np.full(units.grid.shape, np.nan)
+    if units.population is not None and f"{name}_variance" in units.population:
+        cells = units.grid.cells(units.population, "population")
+        variance.flat[cells] = error_variances(units.population, name, "population", absent=True)
+    variance.flat[units.cell] = given = error_variances(units.table, name, "data", absent=True)
+    cause, remedy = f"{name}_variance varies within a cell", "Give each area and period one."
+    refuse_rows(units.table, variance.flat[units.cell] != given, "data", cause, remedy)
+    borrowed = np.fmax.reduce(
+        np.where(equal_periods(observed), variance[:, None, :], np.nan), axis=2
+    )
+    variance = np.where(np.isnan(variance), borrowed, variance)
+    if (missing := known & np.isnan(variance)).any():
+        cause = f"{name}_variance is not given for {units.grid.describe(np.flatnonzero(missing))}"
+        raise InputError(Problem("population", cause, "Add that column to the population."))
+    return variance
+
+
+def _with_calibrated(sample: LogSample, measured: _Measured) -> LogSample:
+    units, frame, mean = sample.units, sample.frame, measured.calibration.mean
+
+    def replaced(x: Floats, values: Floats) -> Floats:
+        x = x.copy()
+        x[..., measured.index] = values
+        return x
+
+    x = replaced(units.x, mean.ravel()[units.cell])
+    target_x, basis = replaced(units.target_x, mean), orthonormal_basis(x, units.terms)
+    if frame is not None:
+        frame = replace(frame, x=replaced(frame.x, mean.ravel()[frame.cell]))
+    return replace(sample, units=replace(units, x=x, basis=basis, target_x=target_x), frame=frame)
+
+
+def _fit_in_rounds(
+    sample: LogSample, request: FitRequest, measured: _Measured
+) -> tuple[UnitModel, Fitted]:
+    """The further effect's variance holds a^2, so refit until the a that comes out went in."""
+    model = UnitModel(sample.logged, sample.structure, request.method)
+    fitted, ratio, damping, last_move = model.fit(), 0.0, 1.0, 0.0
+    iterations, likelihood = fitted.record.iterations, fitted.likelihood
+    for _ in range(_MAX_ROUNDS):
+        move = fitted.coefficients[measured.index] ** 2 / fitted.scale - ratio
+        effects = np.abs(fitted.effect_covariance).max() / fitted.scale + 1 / len(sample.units.y)
+        if abs(move) * np.abs(measured.own).max() <= _CHANGE * effects:
+            return model, replace(fitted, record=replace(fitted.record, iterations=iterations))
+        damping /= 2 if move * last_move < -0.5 * last_move**2 else 1
+        ratio, last_move = ratio + damping * move, move
+        model = replace(model, structure=_WithKnownEffect(sample.structure, ratio * measured.own))
+        likelihood = replace(likelihood, structure=model.structure)
+        fitted = estimate(likelihood, fitted.theta, elsewhere=False)
+        iterations += fitted.record.iterations
+    cause = f"the coefficient of {measured.name} did not settle in {_MAX_ROUNDS} rounds"
+    raise FitError(Problem("model", cause, "Check its error variances, or use unit_ar1_log."))
+
+
+def _summary(summary: Summary, measured: _Measured, common: float) -> Summary:
+    calibration, notes = measured.calibration, summary.notes
+    # a is in effect a slope on W over the reliability, which is an estimate too.
+    relative = (1 - calibration.reliability) * calibration.sigma2_w_se / calibration.sigma2_w
+    errors = summary.standard_errors.copy()
+    slope = summary.coefficients[measured.index]
+    errors[measured.index] = np.hypot(errors[measured.index], relative * slope)
+    parameters = {
+        **summary.parameters,
+        "sigma2_v": summary.parameters["sigma2_v"] - common,
+        "sigma2_w": calibration.sigma2_w,
+        "reliability": calibration.reliability,
+    }
+    if not calibration.has_signal:
+        notes += (
+            f"{measured.name} varies no more than its errors would make it. "
+            "Its coefficient means little; check its error variances.",
+        )
+    if parameters["sigma2_v"] == 0 and "sigma2_v" not in summary.optimiser.at_bound:
+        notes += (f"sigma2_v is estimated at zero, once the error in {measured.name} is out.",)
+    return replace(summary, standard_errors=errors, parameters=parameters, notes=notes)

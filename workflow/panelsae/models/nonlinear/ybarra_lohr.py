@@ -1,0 +1,187 @@
+"""The area-level model with measurement error, by moments, with a jackknife MSE.
+
+An area's covariates have errors with the diagonal covariance C, so its regression is off by an
+error of variance b'Cb, and its direct estimate gains weight (Ybarra and Lohr 2008).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from panelsae.errors import FitError, Problem
+from panelsae.models.area_data import AreaData, read_areas
+from panelsae.models.arrays import Flags, Floats, diagonal
+from panelsae.models.assembly import Prediction, Residuals, Summary, assemble, decompose
+from panelsae.models.bootstrap import bootstrap, normal_draws
+from panelsae.models.catalogue.fay_herriot_me import FayHerriotMe
+from panelsae.models.nonlinear.measured import error_variances, measured_covariates
+from panelsae.models.request import FitRequest
+from panelsae.models.result import FitResult, OptimiserRecord
+from panelsae.models.scales import ResponseScale, response_scale
+
+_MAX_ROUNDS = 200
+_CHANGE = 1e-9
+# With more areas than this the jackknife deletes groups of them, so that its cost stays linear.
+_MOST_GROUPS = 200
+_CAPPED = (
+    "The error variances are about as large as the covariates' whole spread, so the correction "
+    "for them was capped, and the coefficients mean little. Check the variances."
+)
+
+
+@dataclass(frozen=True)
+class _Estimates:
+    """A batch of fits."""
+
+    coefficients: Floats
+    sigma2_v: Floats
+    converged: Flags
+    capped: Flags
+    rounds: int
+    change: float
+
+
+@dataclass(frozen=True)
+class _Model:
+    """One entry for each area; `variance` is infinite without a sample. y and x may be batches."""
+
+    y: Floats
+    x: Floats
+    variance: Floats
+    errors: Floats
+    multiplier: Floats
+    transform: Floats
+
+    def fit(self, used: Floats) -> _Estimates:
+        """`used`, (batch, areas), is 1 for the areas in each fit, and 0 for the rest."""
+        x, count = self.x @ self.transform, used.sum(axis=1)
+        variance = np.where(np.isfinite(self.variance), self.variance, 1)
+        weights, damping, last_move = used / variance.mean(), np.ones((len(used), 1)), 0 * used
+        for rounds in range(1, _MAX_ROUNDS + 1):  # noqa: B007
+            weighted = x.mT * weights[:, None]
+            cross = weighted @ x
+            noise = self.transform.T * (weights @ self.errors)[:, None] @ self.transform
+            # Fuller's (1987) guard: the correction may not take a whole eigenvalue away.
+            root = np.linalg.inv(np.linalg.cholesky(cross))
+            share = np.linalg.eigvalsh(root @ noise @ root.mT)[:, -1]
+            cap = np.minimum(1, (1 - 1 / count) / np.maximum(share, 1e-300))
+            totals = np.matvec(weighted, self.y)[..., None]
+            solved = np.linalg.solve(cross - cap[:, None, None] * noise, totals)[..., 0]
+            coefficients = solved @ self.transform.T
+            known = variance + coefficients**2 @ self.errors.T
+            excess = ((self.y - np.matvec(x, solved)) ** 2 - known) / self.multiplier**2
+            sigma2_v = np.maximum(np.vecdot(used, excess) / (count - x.shape[-1]), 0)
+            move = used / (known + sigma2_v[:, None] * self.multiplier**2) - weights
+            change = np.abs(move).max(axis=1) / weights.max(axis=1)
+            if change.max() < _CHANGE:
+                break
+            damping[np.vecdot(move, last_move) < -0.5 * np.vecdot(last_move, last_move)] /= 2
+            weights, last_move = weights + damping * move, move
+        converged = change < 1e4 * _CHANGE
+        return _Estimates(coefficients, sigma2_v, converged, cap < 1, rounds, float(change.max()))
+
+    def predict(self, fit: _Estimates) -> tuple[Floats, Floats, Floats]:
+        """Each area's predictor, its MSE with the parameters known, and the regression's weight."""
+        spread = fit.sigma2_v[:, None] * self.multiplier**2 + fit.coefficients**2 @ self.errors.T
+        borrowed = 1 - spread / (spread + self.variance)
+        predictor = self.y + borrowed * (np.matvec(self.x, fit.coefficients) - self.y)
+        return predictor, spread * borrowed, borrowed
+
+
+def fit_ybarra_lohr(specification: FayHerriotMe, request: FitRequest) -> FitResult:
+    scale = response_scale(specification.scale, specification.maximum)
+    areas = scale.transform(read_areas(request, over_time=False))
+    model, sampled = _read_model(areas, request.formula), areas.sampled[:, 0]
+    fit = model.fit(sampled[None].astype(float))
+    if not fit.converged[0]:
+        cause = f"the moment equations did not settle in {_MAX_ROUNDS} rounds"
+        raise FitError(Problem("model", cause, "Check the error variances, or use fay_herriot."))
+    eta, leading, borrowed = (part[0] for part in model.predict(fit))
+    mse, root = _jackknife(model, fit, sampled)
+    shared = borrowed[:, None] * model.x @ root
+    mse = np.maximum(mse, leading / 2 + (shared**2).sum(axis=1))
+    within, shared = scale.errors(eta[:, None], mse[:, None, None], shared[:, None])
+    notes: tuple[str, ...] = (_CAPPED,) * bool(fit.capped[0])
+    if request.mse == "bootstrap":
+        replicated = bootstrap(
+            lambda generators: _errors(model, fit, scale, generators),
+            np.random.default_rng(request.seed),
+            request.replicates,
+            numbers=model.x.size,
+            workers=request.workers,
+        )
+        within, notes = replicated.within, notes + replicated.notes
+    regression, estimates = model.x @ fit.coefficients[0], scale.expected(eta, leading)
+    effect = (eta - regression)[:, None]
+    parts = decompose(scale.inverse, regression[:, None], effect, effect)
+    total = model.variance[sampled] / borrowed[sampled]
+    standardised = (model.y - regression)[sampled] / np.sqrt(total)
+    loglik = float(-(np.log(2 * np.pi * total) + standardised**2).sum() / 2)
+    at_bound = ("sigma2_v",) * bool(fit.sigma2_v[0] == 0)
+    summary = Summary(
+        areas.terms,
+        fit.coefficients[0],
+        np.linalg.norm(root, axis=1),
+        {"sigma2_v": float(fit.sigma2_v[0])},
+        loglik,
+        loglik,
+        f"direct estimates on the {specification.scale} scale, at moment estimates",
+        len(areas.terms) + 1,
+        OptimiserRecord("iterated moment equations", 1, fit.rounds, fit.change, at_bound),
+        notes,
+    )
+    result = assemble(
+        specification.name,
+        request,
+        Prediction(
+            areas.grid, areas.wanted, areas.sampled, estimates[:, None], parts, within, shared
+        ),
+        summary,
+        Residuals(np.flatnonzero(sampled), estimates[sampled], standardised),
+    )
+    mse_method = "jackknife" if request.mse == "analytic" else request.mse
+    return replace(result, method="moments", mse_method=mse_method)
+
+
+def _read_model(areas: AreaData, formula: str) -> _Model:
+    errors = np.zeros_like(areas.x[:, 0])
+    for name in measured_covariates(formula, areas.terms, areas.table):
+        errors[:, areas.terms.index(name)] = error_variances(areas.table, name, "data")
+    variance = np.where(areas.sampled, diagonal(areas.covariance), np.inf)[:, 0]
+    y, x, multiplier = areas.y[:, 0], areas.x[:, 0], areas.multiplier[:, 0]
+    return _Model(y, x, variance, errors, multiplier, areas.basis.transform)
+
+
+def _jackknife(model: _Model, fit: _Estimates, sampled: Flags) -> tuple[Floats, Floats]:
+    """The MSE of Jiang, Lahiri and Wan (2002), and a root of the coefficients' covariance."""
+    groups = min(int(sampled.sum()), _MOST_GROUPS)
+    used = sampled * (np.cumsum(sampled) % groups != np.arange(groups)[:, None]).astype(float)
+    # An area that alone has some category cannot be left out.
+    x = model.x @ model.transform
+    possible = np.linalg.eigvalsh(x.T * used[:, None] @ x)[:, 0] > 1e-8
+    used = used[possible & (used.sum(axis=1) > x.shape[1])]
+    if len(used) < 2 or (refits := model.fit(used)).converged.mean() < 0.9:
+        cause = "the model cannot be refitted with an area left out"
+        raise FitError(Problem("jackknife", cause, "Use fewer covariates, or the bootstrap."))
+    (eta, leading, _), (etas, leadings, _) = model.predict(fit), model.predict(refits)
+    factor = (groups - 1) / groups * refits.converged
+    corrected = leading[0] - factor @ (leadings - leading)
+    # The bias correction is noisy, and can overshoot where the variance is near zero.
+    corrected = np.where(corrected > leading[0] / 2, corrected, leading[0])
+    deviations = np.sqrt(factor)[:, None] * (refits.coefficients - fit.coefficients)
+    return corrected + factor @ (etas - eta) ** 2, np.linalg.qr(deviations, mode="r").T
+
+
+def _errors(
+    model: _Model, fit: _Estimates, scale: ResponseScale, generators: Sequence[np.random.Generator]
+) -> Floats:
+    """The observed covariates stand for the true ones, and are measured anew."""
+    sampled = np.isfinite(model.variance)
+    draws = normal_draws(generators, len(model.y), 2 + model.x.shape[1])
+    truth = model.x @ fit.coefficients[0] + fit.sigma2_v**0.5 * model.multiplier * draws[..., 0]
+    y = truth + np.sqrt(np.where(sampled, model.variance, 0)) * draws[..., 1]
+    replicate = replace(model, y=y, x=model.x + np.sqrt(model.errors) * draws[..., 2:])
+    refit = replicate.fit(np.tile(sampled.astype(float), (len(y), 1)))
+    errors = scale.expected(*replicate.predict(refit)[:2]) - scale.inverse(truth)
+    return np.where(refit.converged[:, None], errors, np.nan)[..., None]
