@@ -677,3 +677,25 @@ field:
   revised: Angka menurut estimasi kini.
   revision: Angka kini dikurangi angka terdahulu.
   applied: Apakah rilis ini menerbitkan angka hasil revisi.
+
+warning:
+  weight_total: Total penimbang $found, sedangkan periode di sekitarnya sekitar $expected.
+  sample_size: Ukuran sampel $found, sedangkan periode di sekitarnya sekitar $expected.
+  area_weight_total: >-
+    Total penimbang menyimpang tajam di $areas $places; yang paling jauh $found, dibanding sekitar
+    $expected.
+  missing_share: Nilai $variable hilang pada $found% rekaman, dibanding biasanya sekitar $expected%.
+  share: Kondisi $variable terpenuhi pada $found% rekaman, dibanding biasanya sekitar $expected%.
+  level: Median $variable adalah $found, dibanding biasanya sekitar $expected.
+  spread: Rasio persentil $variable adalah $found, dibanding biasanya sekitar $expected.
+  no_denominators: Tidak ada penyebut, sehingga tidak ada penyelarasan dan tidak ada angka $province.
+  ratio_undefined: Angka memiliki tanda positif dan negatif, sehingga diselaraskan dengan pergeseran.
+  no_provincial_figure: "$Provinces berikut tidak memiliki angka acuan, sehingga estimasi model dipertahankan: $places."
+  few_respondents: "$Provinces berikut memiliki kurang dari $minimum responden, sehingga estimasi model dipertahankan: $places."
+  official_gap: "Tabel resmi tidak memuat $provinces berikut, sehingga dipakai angka survei: $places."
+  denominator_gap: "Tabel penyebut tidak memuat $areas berikut, sehingga dipakai penimbang survei: $places."
+  outside_constraint: "$Areas tanpa sampel berikut tidak ikut diselaraskan: $places."
+  at_bound: "Angka $areas berikut ditahan pada 0 atau 100: $places."
+  denominators_scaled: "Penyebut dikalikan $smallest hingga $largest agar sesuai dengan $provinces berikut: $places."
+  not_kept: "$Areas di $provinces berikut berubah, sehingga angka terbitannya tetap direvisi: $places."
+  household_keys: Rumah tangga tidak dapat dicocokkan dengan periode sebelumnya. Tetapkan psu_within sebagai stratum pada setiap layout.

@@ -47,7 +47,7 @@ class Level:
         return shown.assign(rank=rank).sort_values("rank", kind="stable")
 
     def change(self, comparison: Comparison) -> pd.DataFrame:
-        """A row for each of `latest`. Only an interval that excludes zero makes a rise or a fall."""
+        """A row for each of `latest`. A rise or a fall needs an interval that excludes zero."""
         found = self.changes.loc[self.changes["lag"] == comparison.lag].set_index("code")
         change = found[["change", "lower", "upper"]].reindex(self.latest.index)
         verdict = np.select(

@@ -95,12 +95,16 @@ def warnings(notices: list[Notice], titles: Mapping[str, str], words: Words) -> 
 def _warning(notice: Notice, words: Words) -> str:
     """English is the record's own language; the others word a warning from its code."""
     key = f"warning.{notice.code}"
+    places = ", ".join(notice.places[:_MOST_PLACES] + ["…"] * (len(notice.places) > _MOST_PLACES))
     if key not in words:
-        return untranslated(words, notice.reason)
-    places = notice.places[:_MOST_PLACES] + ["…"] * (len(notice.places) > _MOST_PLACES)
-    numbers = {name: words.exact(round(value, 2)) for name, value in notice.numbers.items()}
+        where = notice.stage == "fit" and notice.places
+        return untranslated(words, notice.reason) + (f" ({places})" if where else "")
+    numbers = {
+        name: words.exact(round(value, 2 if abs(value) < 1000 else 0))
+        for name, value in notice.numbers.items()
+    }
     try:
-        return words(key, **numbers, places=", ".join(places))
+        return words(key, **numbers, places=places, variable=notice.variable)
     except KeyError:  # this warning lacks a number that the phrase wants
         return untranslated(words, notice.reason)
 

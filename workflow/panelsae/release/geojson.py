@@ -22,7 +22,7 @@ def write_geojson(publication: Publication, boundaries: pd.DataFrame, file: Path
         table = table.join(rows[list(_FIELDS)].add_prefix(f"{key}."), on=["area", "period"])
     wkb = table["area"].map(boundaries.set_index("area")["geometry"])
     shapes = shapely.orient_polygons(shapely.from_wkb(wkb.astype(object).where(wkb.notna(), None)))
-    shapes = shapely.transform(shapes.to_numpy(), lambda points: points.round(_DECIMALS))
+    shapes = shapely.transform(shapes, lambda points: points.round(_DECIMALS))
     records = table.astype(object).where(table.notna(), None).to_dict("records")
     collection = {
         "type": "FeatureCollection",

@@ -90,7 +90,7 @@ def _write_table(book: Any, name: str, rows: pd.DataFrame, publication: Publicat
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     if edition.notices:
-        sheet.set_header(" ".join(edition.notices).replace("&", "&&")[:240])
+        sheet.set_header("&C" + " ".join(edition.notices).replace("&", "&&")[:240])
 
 
 def _write_notes(book: Any, publication: Publication, tables: list[PublishedTable]) -> None:
