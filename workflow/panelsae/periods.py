@@ -29,6 +29,7 @@ _PARTS_BY_WORD = {
     **dict.fromkeys(("h", "s", "half", "semester"), 2),
     **dict.fromkeys(("m", "month", "bulan"), 12),
 }
+_FILLERS = ("year", "tahun", "ke", "of", "de")
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 
@@ -95,11 +96,15 @@ def _year_and_part(text: str) -> tuple[int, int, int]:
     if whole := re.fullmatch(r"(\d{1,4})(\.0+)?", text.strip()):
         return int(whole[1]), 1, 1
     # A bare 2021-2 could be a quarter or a half, so a numbered month needs both its digits.
-    if dated := re.fullmatch(r"(\d{4})[-/](\d\d)([-/]\d\d([ T]00:00:00)?)?", text.strip()):
+    if dated := re.fullmatch(r"(\d{4})[-/_]?(\d\d)([-/]\d\d([ T]00:00:00)?)?", text.strip()):
         return int(dated[1]), int(dated[2]), 12
+    if dated := re.fullmatch(r"(\d\d)[-/_](\d{4})", text.strip()):
+        return int(dated[2]), int(dated[1]), 12
     tokens = re.findall(r"[^\W\d_]+|\d+", text.lower())
     years = [token for token in tokens if token.isdecimal() and len(token) == 4]
-    rest = [token for token in tokens if token not in years]
+    rest = [token for token in tokens if token not in (*years, *_FILLERS)]
+    if len(years) == 1 and not rest and len(tokens) > 1:
+        return int(years[0]), 1, 1
     if len(years) == 1 and len(rest) == 1 and rest[0] in _MONTHS:
         return int(years[0]), _MONTHS[rest[0]], 12
     if len(years) == 1 and len(rest) == 2:
@@ -120,6 +125,12 @@ def period_text(year: str, part: str, value: str) -> str:
     """A year with its quarter, half or month, which may be a number, a numeral or in words."""
     is_bare = value.isdecimal() or value.lower() in _ROMAN
     return f"{year} {PART_LETTERS[part] if is_bare else ''} {value}"
+
+
+def may_be_quarters(texts: Iterable[str]) -> bool:
+    """2021-01 to 2021-04 are read as months; but with none later, they may number quarters."""
+    numbered = [re.fullmatch(r"\d{4}[-/_]?0([1-4])|0([1-4])[-/_]\d{4}", text) for text in texts]
+    return all(numbered) and len({each[1] or each[2] for each in numbered if each}) > 1
 
 
 def frequency_of(label: str) -> Frequency:

@@ -60,6 +60,8 @@ def find_departures(reports: Sequence[CleaningReport]) -> list[Departure]:
         *_area_departures(reports),
         *_variable_departures(reports),
         *_key_changes(reports),
+        *_small_weights(reports),
+        *_abrupt_ends(reports),
     ]
     return sorted(found, key=lambda departure: ordinal(departure.period))
 
@@ -163,6 +165,35 @@ def _key_changes(reports: Sequence[CleaningReport]) -> Iterator[Departure]:
                 "Set `psu_within: stratum` in every layout."
             )
             yield Departure(period=after.period, kind="household_keys", message=message)
+
+
+def _small_weights(reports: Sequence[CleaningReport]) -> Iterator[Departure]:
+    """Rates stand under weights that are scaled to a mean of 1, so this is no error."""
+    for report in reports:
+        areas = [area for area, each in report.areas.items() if each.weight_total < each.kept]
+        if areas:
+            message = (
+                f"In {report.period} the sample is larger than the population that its weights "
+                f"stand for, in the areas {listing(areas)}. Counts of persons will be wrong: "
+                "give weights that add up to the population, or `benchmark.denominators`."
+            )
+            yield Departure(
+                period=report.period, kind="small_weights", areas=areas, message=message
+            )
+
+
+def _abrupt_ends(reports: Sequence[CleaningReport]) -> Iterator[Departure]:
+    """A text that is cut within its last value cannot be told from a whole one by itself."""
+    files = [(report.period, file) for report in reports for file in report.files]
+    texts = [(period, file) for period, file in files if file.format == "text"]
+    if not all(file.ends_abruptly for _, file in texts):
+        for period, file in texts:
+            if file.ends_abruptly:
+                message = (
+                    f"{file.file} has no line end after its last record, unlike other files. "
+                    "It may be truncated."
+                )
+                yield Departure(period=period, kind="abrupt_end", message=message)
 
 
 def _outliers(rule: _Rule, series: Mapping[str, float]) -> Iterator[tuple[str, float, float]]:

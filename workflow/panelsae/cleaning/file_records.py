@@ -52,7 +52,11 @@ def read_file_records(
     left_out = reasons.dropna().to_frame("reason")
     left_out["area"] = _areas_of_left_out(everybody, left_out.index, geography)
     report = FileReport(
-        file=source.file, format=raw.format, rows=len(raw.cells), skipped_rows=raw.skipped_rows
+        file=source.file,
+        format=raw.format,
+        rows=len(raw.cells),
+        skipped_rows=raw.skipped_rows,
+        ends_abruptly=raw.ends_abruptly,
     )
     return FileRecords(records.dropna(subset="area"), left_out, report)
 

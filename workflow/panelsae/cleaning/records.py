@@ -10,12 +10,16 @@ Reason = Literal["not_kept", "keep_unknown", "zero_weight", "split_area"]
 
 
 class FileReport(BaseModel):
-    """`rows` counts this period's records; `skipped_rows` the file's empty rows and notes."""
+    """`rows` counts this period's records; `skipped_rows` the file's empty rows and notes.
+
+    A text that `ends_abruptly` has no line end after its last record.
+    """
 
     file: str
     format: str
     rows: int
     skipped_rows: int
+    ends_abruptly: bool = False
 
 
 class AreaCount(BaseModel):
@@ -70,6 +74,8 @@ DepartureKind = Literal[
     "level",
     "spread",
     "household_keys",
+    "small_weights",
+    "abrupt_end",
 ]
 
 
@@ -78,7 +84,7 @@ class Departure(BaseModel):
 
     `found` and `expected` are a total or count; a percentage (missing_share, share); a median
     (level); or a ratio of percentiles (spread). For area_weight_total they are those of the first
-    of `areas`, which departs most. household_keys has neither.
+    of `areas`, which departs most. The last three kinds have neither.
     """
 
     period: str

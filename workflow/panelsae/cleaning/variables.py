@@ -41,7 +41,7 @@ def possible_columns(texts: Mapping[str, list[str]]) -> list[str]:
     for text in list(names):
         with suppress(ExpressionError):
             names += names_in(parse(text))
-    return names
+    return [name for name in names if not name.isdecimal()]
 
 
 def check_definitions(raw: RawTable, texts: Mapping[str, list[str]]) -> None:
@@ -179,6 +179,10 @@ class _Names:
         return self.variables.numbers(name)
 
     def is_missing(self, name: str) -> Values:
+        raw = self.variables.raw
+        if (column := raw.find(name)) and raw.missing_codes(column, general=not self.coded):
+            with suppress(InputError):  # a column of words has no missing code such as 9.998
+                return np.isnan(self.numbers(name)).astype(float)
         return self._cells(name).isna().to_numpy(float)
 
     def equals_text(self, name: str, text: str) -> Values:

@@ -9,7 +9,14 @@ from pathlib import Path, PurePosixPath
 
 from panelsae.config.microdata import PERIOD_PARTS
 from panelsae.errors import InputError, Problem, listing, suggestion
-from panelsae.periods import PART_LETTERS, Frequency, Period, period_as_written, period_text
+from panelsae.periods import (
+    PART_LETTERS,
+    Frequency,
+    Period,
+    may_be_quarters,
+    period_as_written,
+    period_text,
+)
 
 _PIECE = re.compile(r"(\{[^{}]*\}|\*)")
 _PART = r"\d{1,2}|[^\W\d_]+|[^\W\d_]+[ _-]?\d"
@@ -27,15 +34,20 @@ def matching_files(
     _check_placeholders(pattern, pieces[1::2])
     wildcard = "".join("*" if at % 2 else glob.escape(piece) for at, piece in enumerate(pieces))
     present = [file for file in glob.iglob(wildcard) if Path(file).is_file()]  # noqa: PTH207
-    found = {}
+    found, written = {}, []
     for file in sorted({*present, *generated}):
         match = re.fullmatch(_expression(pieces, "[^/]+"), file)
         if match and not Path(file).name.startswith(_LEFTOVER):
-            periods = _periods(pieces, match, frequency)
-            if periods or not match.groupdict():
-                found[file] = periods[0] if periods else None
+            text, period = _period(pieces, match, frequency)
+            if period or not match.groupdict():
+                found[file] = period
+                written.append(text)
             elif any(re.search(r"\d", text) for text in match.groupdict().values()):
                 raise InputError(_no_period(file, pattern))
+    if may_be_quarters(written):
+        cause = "the numbers 01 to 04 in the files' names may be months or quarters."
+        remedy = "In place of {period}, write {year} with {quarter} or {month}."
+        raise InputError(Problem(pattern, cause, remedy))
     return found
 
 
@@ -66,18 +78,20 @@ def _expression(pieces: list[str], period: str) -> str:
     return expression
 
 
-def _periods(pieces: list[str], match: re.Match[str], frequency: Frequency | None) -> list[Period]:
+def _period(
+    pieces: list[str], match: re.Match[str], frequency: Frequency | None
+) -> tuple[str, Period | None]:
+    """A file's period, as its name writes it and as read."""
     given = match.groupdict()
     if "period" in given:
         texts = _period_texts(pieces, match.string) if "*" in pieces else [given["period"]]
     else:
         texts = [period_text(given["year"], p, given[p]) for p in PART_LETTERS if p in given]
         texts = texts or list(given.values())
-    periods = []
     for text in texts:
         with suppress(ValueError):
-            periods.append(period_as_written(text, frequency))
-    return periods
+            return text, period_as_written(text, frequency)
+    return "", None
 
 
 def _period_texts(pieces: list[str], file: str) -> list[str]:

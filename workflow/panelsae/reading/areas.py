@@ -22,8 +22,7 @@ def read_areas(table: TableFile) -> pd.DataFrame:
     """In the order of their codes, so that nothing later depends on the file's order."""
     areas = read_table(table, _AREA_COLUMNS, unique=["area"])
     areas["province"] = areas.groupby(plain_codes(areas["province"]))["province"].transform("min")
-    for name in ("name", "province_name"):
-        areas[name] = areas[name].str.normalize("NFC").str.replace(r"[\s\xa0]+", " ", regex=True)
+    areas["province_name"] = _one_spelling(areas["province_name"])
     raise_problems(
         Problem(
             f"{table.file}, column province_name",
@@ -35,7 +34,7 @@ def read_areas(table: TableFile) -> pd.DataFrame:
         if names.nunique() > 1
     )
     width = int(areas["area"].str.len().max())
-    ordered = areas.sort_values("area", key=lambda codes: codes.str.rjust(width))
+    ordered = areas.sort_values("area", key=lambda codes: codes.str.rjust(width, "0"))
     return ordered.reset_index(drop=True)
 
 
@@ -48,6 +47,8 @@ def read_auxiliary(
         Column("period", "period", required=False),
     ]
     auxiliary = read_table(table, keys, unique=["area", "period"], others=True, frequency=frequency)
+    for name in auxiliary.select_dtypes("str").columns.difference(["area", "period"]):
+        auxiliary[name] = _one_spelling(auxiliary[name])
     problems = []
     if len(absent := areas["area"][~areas["area"].isin(auxiliary["area"])]):
         remedy = "Add a row for each, under the code that the area table gives it."
@@ -62,6 +63,12 @@ def read_auxiliary(
     raise_problems(problems)
     ordered = auxiliary.sort_values(list(order), key=lambda key: key.map(order[str(key.name)]))
     return ordered.reset_index(drop=True)
+
+
+def _one_spelling(texts: pd.Series) -> pd.Series:
+    """Urban and URBAN are one category, under its commonest spelling."""
+    alike = texts.str.normalize("NFKC").str.casefold().str.rstrip(".")
+    return alike.map(texts.groupby(alike).agg(lambda each: each.mode().iloc[0])).astype("str")
 
 
 def _by_survey_period(auxiliary: pd.DataFrame, frequency: Frequency | None) -> pd.DataFrame:

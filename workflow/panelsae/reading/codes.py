@@ -11,6 +11,8 @@ from panelsae.reading.raw import as_text, on_distinct
 from panelsae.reading.validation import in_rows
 
 _SEPARATORS = "[.,/_ '\u00a0\u202f\u2019-]"
+# Not the point, which offices also write between the parts of a code.
+_IN_THOUSANDS = "[0-9]{1,3}([, \u00a0\u202f][0-9]{3})*"
 _SCIENTIFIC = r"\d([.,]\d+)?[eE]\+\d\d"
 # A spreadsheet shortens a code of twelve digits or more to 3.20101E+11.
 _SHORTENED = r"\d([.,]\d{1,8})?E\+(1[1-9]|[2-9]\d)"
@@ -70,6 +72,8 @@ def _restored(distinct: pd.Series) -> pd.Series:
     codes = as_text(distinct).str.replace(r"""^=?["']([^"']+)["']?$""", r"\1", regex=True)
     if (scientific := codes.str.fullmatch(_SCIENTIFIC)).any():
         codes[scientific] = [f"{Decimal(code.replace(',', '.')):f}" for code in codes[scientific]]
+    if codes.str.fullmatch(_IN_THOUSANDS).all():
+        return codes.str.replace(_SEPARATORS, "", regex=True)
     dotted = codes.str.fullmatch(r"\d+[.,]\d+")
     if not dotted.any():
         return codes

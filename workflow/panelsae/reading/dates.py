@@ -5,7 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 
 from panelsae.errors import InputError, Problem
-from panelsae.periods import PART_LETTERS, Frequency, period_as_written, period_text
+from panelsae.periods import (
+    PART_LETTERS,
+    Frequency,
+    may_be_quarters,
+    period_as_written,
+    period_text,
+)
 from panelsae.reading.raw import RawTable, as_text, on_distinct
 from panelsae.reading.validation import in_rows
 
@@ -45,6 +51,9 @@ def read_periods(
             "or give year and quarter columns."
         )
         raise InputError(Problem(place, f"is not a period {in_rows(rows)}.", remedy))
+    if may_be_quarters(text.dropna().unique()):
+        cause = "can be read in two ways: its numbers 01 to 04 may be months or quarters."
+        raise InputError(Problem(place, cause, "Write them like 2021Q1 or Februari 2021."))
     return labels
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import pandas as pd
 
 from panelsae.errors import InputError, Problem
-from panelsae.reading.raw import RawTable, on_distinct
+from panelsae.reading.raw import RawTable, numeric_codes, on_distinct
 from panelsae.reading.validation import Bounds, in_rows
 
 _SPACES = " '\u00a0\u2009\u202f\u2019"
@@ -57,8 +57,9 @@ class NumberReader:
         cells = self.raw.present(name) if coded else self.raw.measured(name)
         if cells.dtype == float:
             return cells
-        text = _text_cells(cells)
+        text, codes = _text_cells(cells), self.raw.missing_codes(name, general=not coded)
         numbers = self._read(name, text, bounds or Bounds())
+        numbers = numbers.mask(numbers.isin(numeric_codes(codes)))
         return numbers if cells.dtype == "str" else numbers.fillna(cells[text.isna()].astype(float))
 
     def _read(self, name: str, text: pd.Series, bounds: Bounds) -> pd.Series:

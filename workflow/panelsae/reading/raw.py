@@ -71,6 +71,7 @@ class RawTable:
     cells: pd.DataFrame
     labels: Mapping[str, Mapping[object, str]] = field(default_factory=dict)
     skipped_rows: int = 0
+    ends_abruptly: bool = False
 
     def find(self, name: str, taken: Collection[str] = ()) -> str | None:
         """The loaded column that `name` means."""
@@ -103,16 +104,20 @@ class RawTable:
     def rows(self, wanted: NDArray[np.bool_]) -> "RawTable":
         return self if wanted.all() else replace(self, cells=self.cells[wanted])
 
-    def column(self, name: str) -> pd.Series:
-        """The cells, without the missing codes that the config names for this very column."""
-        by_column = self.read.missing if isinstance(self.read.missing, dict) else {}
-        codes = [
+    def missing_codes(self, name: str, *, general: bool) -> list[str]:
+        """Those that the config names for this column; if `general`, also those for all."""
+        if isinstance(self.read.missing, list):
+            return self.read.missing if general else []
+        return [
             code
-            for given, listed in by_column.items()
+            for given, listed in self.read.missing.items()
             if name_key(self.read.columns.get(given, given)) == name_key(name)
             for code in listed
         ]
-        return _without(self.cells[name], codes)
+
+    def column(self, name: str) -> pd.Series:
+        """The cells, without the missing codes that the config names for this very column."""
+        return _without(self.cells[name], self.missing_codes(name, general=False))
 
     def present(self, name: str) -> pd.Series:
         """As `column`, and also without the usual words for a missing value."""
@@ -120,8 +125,7 @@ class RawTable:
 
     def measured(self, name: str) -> pd.Series:
         """As `present`, and also without the missing codes that the config names for all."""
-        general = self.read.missing if isinstance(self.read.missing, list) else []
-        return _without(self.column(name), [*_NO_VALUE, *general])
+        return _without(self.cells[name], [*_NO_VALUE, *self.missing_codes(name, general=True)])
 
     def labelled(self, name: str) -> pd.Series:
         """The cells, with each value that has a label replaced by it."""
@@ -153,25 +157,21 @@ def cell_text(value: object) -> str:
     return str(value)
 
 
+def numeric_codes(codes: Sequence[str]) -> list[float]:
+    return pd.to_numeric(pd.Series(codes), errors="coerce").dropna().astype(float).tolist()
+
+
 def _without(cells: pd.Series, codes: Sequence[str]) -> pd.Series:
     if not codes:
         return cells
-    words = [code.strip().lower() for code in codes]
-    numbers = pd.to_numeric(pd.Series(words), errors="coerce").dropna().astype(float)
+    numbers = numeric_codes(codes)
     if cells.dtype == float:
         return cells.mask(cells.isin(numbers))
     distinct = pd.Series(cells.dropna().unique())
     text = as_text(distinct).str.lower()
-    if len(numbers):
-        words += [cell_text(number) for number in numbers]
-        text = _bare_numbers(text)
-    absent = distinct[text.isin(words)]
+    if numbers:  # 099 and 99.0 are 99. Whether 99.000 is, shows only once it is read as a number.
+        text = text.str.replace(r"^0*(-?\d+)([.,]0{1,2})?$", r"\1", regex=True)
+    absent = distinct[
+        text.isin([*(code.strip().lower() for code in codes), *map(cell_text, numbers)])
+    ]
     return cells.mask(cells.isin(absent)) if len(absent) else cells
-
-
-def _bare_numbers(text: pd.Series) -> pd.Series:
-    """099, 99.0 and 99,00 as 99; 9.998 and 9,998 as 9998. But 99.000 may be thousands."""
-    grouped = text.str.fullmatch(r"-?[1-9]\d{0,2}([., ]\d{3})+([.,]0{1,2})?")
-    text = text.str.replace(r"^(-?\d+|[\d., ]+\d{3})[.,](0{1,2}|0{4,})$", r"\1", regex=True)
-    text = text.mask(grouped, text.str.replace(r"[., ]", "", regex=True))
-    return text.str.replace(r"^0+(\d)", r"\1", regex=True).str.replace(",", ".")

@@ -127,7 +127,8 @@ def _values(
     if column.kind == "number":
         return reader.numbers(name, column.bounds)
     if column.kind == "text":
-        return as_text(raw.labelled(name)).where(raw.measured(name).notna())
+        text = as_text(raw.labelled(name)).where(raw.measured(name).notna())
+        return text.str.normalize("NFC").str.replace("[\\s\xa0]+", " ", regex=True)
     codes = spelled_codes(raw.column(name), raw.place(name))
     if column.known is None:
         return codes
@@ -141,7 +142,7 @@ def _values(
 def unknown_codes(place: str, codes: pd.Series) -> Problem:
     """For codes, indexed by their row numbers, that `match_codes` could not place."""
     cause = (
-        f"the area table lacks the codes {listing(codes.unique(), 40)} "
+        f"the area table lacks the codes {listing(sorted(codes.unique()), 40)} "
         f"(rows {listing(codes.index)})."
     )
     return Problem(place, cause, "Correct or remove these rows, or add them to the area table.")

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -12,12 +13,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from pyarrow import compute
 from pyarrow import csv as arrow_csv
 
 from panelsae.errors import InputError
 from panelsae.reading import limits
 from panelsae.reading.formats.encodings import as_utf8
-from panelsae.reading.formats.margins import Row, find_header, rows_to_skip
+from panelsae.reading.formats.margins import MOST_NOTES, Row, find_header, rows_to_skip
 from panelsae.reading.names import tidy_name
 from panelsae.reading.raw import RawTable, Request, as_text
 from panelsae.reading.validation import in_rows
@@ -46,16 +48,28 @@ def load_delimited(path: Path, request: Request, scratch: Path) -> RawTable:
     chosen = request.select(shape.header)
     parser = _Parser(path, shape, request)
     cells = parser.read(sorted({0, *chosen}))
-    # Few columns are loaded, so only a second look tells an empty row from one with gaps.
-    doubtful = cells.index[cells.notna().sum(axis=1) <= 1].union(cells.index[-1:])
-    sparse = parser.ragged | parser.whole_rows(doubtful, cells)
+    parser.check_quotes(cells.index)
+    sparse = parser.ragged | parser.doubtful_rows(cells)
     last = shape.header_row + len(cells) + len(parser.ragged)
     skipped = rows_to_skip(sparse, last, len(shape.header))
     if broken := sorted(set(parser.ragged) - skipped):
         raise _ragged(request, shape, broken, last)
     cells = cells.drop(cells.index.intersection(list(skipped)))[list(chosen)].rename(columns=chosen)
     header = [tidy_name(name) for name in shape.header]
-    return RawTable(request.file, request.read, "text", header, cells, skipped_rows=len(skipped))
+    abrupt = last not in skipped and not _ends_a_line(path)
+    return RawTable(request.file, request.read, "text", header, cells, {}, len(skipped), abrupt)
+
+
+def _count_lines(path: Path) -> int:
+    with path.open(encoding="utf-8") as stream:  # which gives every kind of line end as one
+        ends = sum(block.count("\n") for block in iter(lambda: stream.read(2**22), ""))
+    return ends + (not _ends_a_line(path))
+
+
+def _ends_a_line(path: Path) -> bool:
+    with path.open("rb") as stream:
+        stream.seek(-1, io.SEEK_END)
+        return stream.read() in b"\r\n"
 
 
 def _head(path: Path, request: Request) -> str:
@@ -120,35 +134,40 @@ class _Parser:
         numbers = self._shape.header_row + 1 + np.arange(table.num_rows + len(self.ragged))
         index = pd.Index(numbers[~np.isin(numbers, list(self.ragged))])
         columns = {at: _trimmed(table[str(at)].to_pandas()) for at in positions}
-        self._check_quotes(columns, index)
         return pd.DataFrame(columns).set_axis(index)
 
-    def whole_rows(self, numbers: pd.Index, cells: pd.DataFrame) -> dict[int, Row]:
-        """Every cell of the rows that may be empty or notes."""
-        first = cells.loc[numbers].iloc[:, 0].fillna("")
-        numbers = numbers[(first == "") | first.str.contains(r"[ :*#]|^\D+$")]
-        if numbers.empty:
-            return {}
-        wanted = cells.index.isin(numbers)
+    def doubtful_rows(self, cells: pd.DataFrame) -> dict[int, Row]:
+        """Every cell of the rows that may be empty or notes, which the few loaded cannot tell."""
+        is_blank = cells.isna().all(axis=1).to_numpy()
+        foot = cells[~is_blank].tail(MOST_NOTES).iloc[:, 0].fillna("")
+        notes = foot.index[(foot == "") | foot.str.contains(r"[ :*#]|^\D+$")]
+        wanted = is_blank | cells.index.isin(notes)
         rows: list[Row] = []
+        for span, batch in self._whole_batches() if wanted.any() else ():
+            picked = batch.filter(wanted[span])
+            rows += zip(*(column.to_pylist() for column in picked), strict=True)
+        return dict(zip(cells.index[wanted], rows, strict=True))
+
+    def check_quotes(self, index: pd.Index) -> None:
+        """A stray quote makes one cell of all the rows up to the next, and they would be lost."""
+        shape = self._shape
+        if _count_lines(self._path) <= shape.header_lines + len(index) + len(self.ragged):
+            return
+        least = min(max(len(shape.header) - 1, 1), 100)
+        swallowed = rf"[\r\n](?:[^\r\n]*{re.escape(shape.delimiter)}){{{least}}}"
+        for span, batch in self._whole_batches():
+            for column in batch:
+                found = compute.match_substring_regex(column, swallowed).to_numpy(False)
+                if len(rows := index[span][found]):
+                    cause = f"a quote is left open {in_rows(rows)}, and swallows the rows below."
+                    raise self._request.error(cause, "Close or remove the quote.")
+
+    def _whole_batches(self) -> Iterator[tuple[slice, Any]]:
         start = 0
         options = self._options(list(range(len(self._shape.header))))
         for batch in arrow_csv.open_csv(self._source(), **options):
-            picked = batch.filter(wanted[start : start + len(batch)])
-            rows += zip(*(column.to_pylist() for column in picked), strict=True)
+            yield slice(start, start + len(batch)), batch
             start += len(batch)
-        return dict(zip(numbers, rows, strict=True))
-
-    def _check_quotes(self, columns: dict[int, pd.Series], index: pd.Index) -> None:
-        """A stray quote makes one cell of all the rows up to the next, and they would be lost."""
-        swallowed = rf"[\r\n](?:[^\r\n]*{re.escape(self._shape.delimiter)}){{%d}}"
-        least = min(max(len(self._shape.header) - 1, 1), 100)
-        for cells in columns.values():
-            if cells.str.len().max() > least and len(
-                rows := index[cells.str.contains(swallowed % least).to_numpy()]
-            ):
-                cause = f"a quote is left open {in_rows(rows)}, and swallows the rows below."
-                raise self._request.error(cause, "Close or remove the quote.")
 
     def _source(self) -> Any:
         return pa.input_stream(str(self._path), compression=None)

@@ -22,7 +22,7 @@ _WESTERN = "cp1252"
 # What another code page looks like when read as the Western one: whole words of accented letters,
 # or signs in the middle of a word.
 _FOREIGN = re.compile(
-    r"[\xc0-\xff]{4}|[A-Za-z][\xa1-\xa9\xac\xaf\xb1-\xb3\xb5\xb6\xb8\xb9\xbb-\xbf"
+    r"[^\x00-\x7f]{4}|[^\x00-\x7f\xa0]{2}[\xa1-\xbf]|[A-Za-z][\xa1-\xa9\xac\xaf\xb1-\xb3\xb5\xb6\xb8\xb9\xbb-\xbf"
     r"\u0192\u02c6\u02dc\u201a\u201e\u2020\u2021\u2030\u2039\u203a][a-z]|\xc3[\xa0-\xbf]"
 )
 

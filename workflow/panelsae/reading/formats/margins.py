@@ -8,10 +8,12 @@ from panelsae.reading.names import name_key
 from panelsae.reading.raw import Request
 
 Row = Sequence[str]
+MOST_NOTES = 50
 
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d[\d.,]*")
 _NOTE_WORDS = r"(sources?|notes?|sumber|catatan|keterangan|ket|fuentes?|notas?)"
-_NOTE_START = re.compile(rf"[*#]|\W*{_NOTE_WORDS}(\W\w+)?\s*:|\(?\d\) *[^\W\d]", re.IGNORECASE)
+_NOTE_START = re.compile(rf"\W*{_NOTE_WORDS}(\W\w+)?\s*:", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"[*#]|\(?\d\)")
 
 
 def find_header(rows: Sequence[Row], request: Request) -> tuple[int, int]:
@@ -54,7 +56,7 @@ def _is_note(cells: list[str], width: int, set_apart: bool) -> bool:
         return True
     if len(cells) >= width or not re.search(r"[^\W\d]{2}", cells[0]):
         return False
-    is_prose = len(cells[0].split()) > 3 or ": " in cells[0]
+    is_prose = len(cells[0].split()) > 3 or ": " in cells[0] or bool(_FOOTNOTE.match(cells[0]))
     return (set_apart or is_prose) and not any(_NUMBER.fullmatch(cell) for cell in cells)
 
 

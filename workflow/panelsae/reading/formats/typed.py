@@ -12,6 +12,7 @@ from panelsae.reading.formats.encodings import decode_cell
 from panelsae.reading.names import tidy_name
 from panelsae.reading.raw import RawTable, Request, as_text, on_distinct
 
+_STATA_PERIODS = {"%tq": ("Q", 4), "%th": ("H", 2), "%tm": ("M", 12)}
 _READSTAT = {
     "SPSS": "read_sav",
     "Stata": "read_dta",
@@ -35,9 +36,20 @@ def load_statistical(path: Path, request: Request, kind: str) -> RawTable:
         raise request.damaged(f"a {kind} file, unless it needs `read.encoding`") from None
     if len(frame) < (described.number_rows or 0):
         raise request.damaged(f"a {kind} file")
-    columns = {name: frame[stored] for stored, name in chosen.items()}
+    formats = described.original_variable_types
+    columns = {name: _dated(frame[stored], formats.get(stored)) for stored, name in chosen.items()}
     labels = {tidy_name(name): each for name, each in described.variable_value_labels.items()}
     return _table(request, kind, header, columns, len(frame), labels)
+
+
+def _dated(values: pd.Series, display_format: str | None) -> pd.Series:
+    """Stata stores a quarter, half or month as a count of them since 1960."""
+    letter, per_year = _STATA_PERIODS.get((display_format or "")[:3], ("", 0))
+    if not letter or not pd.api.types.is_numeric_dtype(values):
+        return values
+    return values.map(
+        lambda n: f"{1960 + n // per_year:.0f}{letter}{n % per_year + 1:.0f}", na_action="ignore"
+    )
 
 
 def load_parquet(path: Path, request: Request) -> RawTable:

@@ -6,12 +6,10 @@ from typing import Any
 import pandas as pd
 
 from panelsae.errors import listing
-from panelsae.reading.formats.margins import find_header, rows_to_skip
+from panelsae.reading.formats.margins import MOST_NOTES, find_header, rows_to_skip
 from panelsae.reading.limits import ROWS_ABOVE_HEADER
 from panelsae.reading.names import find_name, tidy_name
 from panelsae.reading.raw import RawTable, Request, as_text, cell_text
-
-_MOST_NOTES = 200
 
 
 def load_workbook(path: Path, request: Request) -> RawTable:
@@ -27,11 +25,8 @@ def load_workbook(path: Path, request: Request) -> RawTable:
     _fill_merged_cells(rows, sheet.merged_cell_ranges or [], at)
     header = _texts(rows[at])
     body = dict(enumerate(rows[at + 1 :], at + 2))
-    sparse = {
-        number: _texts(row)
-        for number, row in body.items()
-        if number > len(rows) - _MOST_NOTES or not any(map(_is_filled, row))
-    }
+    filled = [number for number, row in body.items() if any(map(_is_filled, row))]
+    sparse = {number: _texts(body[number]) for number in body.keys() - filled[:-MOST_NOTES]}
     skipped = rows_to_skip(sparse, len(rows), sum(map(bool, header)))
     body = {number: row for number, row in body.items() if number not in skipped}
     columns = {
