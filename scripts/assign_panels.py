@@ -1,3 +1,5 @@
+import logging
+
 from panelsae.pipeline.job import Job
 from panelsae.survey.artifacts import PANELS
 from panelsae.survey.panels import assign_panels
@@ -7,5 +9,7 @@ from panelsae.survey.persons import RecordFiles
 def run(job: Job) -> None:
     records = RecordFiles(job.setting("periods", list[str]), job.inputs("records"))
     panels = assign_panels(records, job.setting("rotation", str))
+    for warning in panels.report.warnings:
+        logging.getLogger("panelsae").warning("%s", warning)
     job.write_table("panels", PANELS, panels.stays)
     job.write_record("report", panels.report)

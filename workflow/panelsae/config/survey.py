@@ -38,12 +38,12 @@ class DesignSettings(Settings):
     """Rules for variance estimation."""
 
     single_psu: SinglePsuRule = Field(
-        "adjust",
+        default="adjust",
         description="A stratum with one PSU: `adjust` takes the PSU's deviation from zero, which "
         "errs on the high side; `certainty` gives it no variance; `fail` stops the run.",
     )
     strata: Literal["area", "province", "none"] = Field(
-        "area", description="What serves as strata where no `stratum` variable is given."
+        default="area", description="What serves as strata where no `stratum` variable is given."
     )
 
 
@@ -51,35 +51,37 @@ class DirectSettings(Settings):
     """An estimator's name, or a mapping: how direct estimates are made, or the table of them."""
 
     estimator: Estimator = Field(
-        "ratio",
+        default="ratio",
         description="`ratio`: the weighted rate or mean. `horvitz_thompson`: the weighted total "
         "over a known denominator. `greg`: the ratio, on weights calibrated to `totals`.",
     )
     totals: TableFile | None = Field(
-        None,
+        default=None,
         description="Known population totals, by area and optionally period. For `greg`, by area "
         "or by province: a column for each variable, and `population` for the count of persons. "
         "For `horvitz_thompson`: `denominator`, without which the sum of the weights stands in.",
     )
     variables: list[str] | None = Field(
-        None, min_length=1, description="The columns of `totals` that `greg` uses. Default: all."
+        default=None,
+        min_length=1,
+        description="The columns of `totals` that `greg` uses. Default: all.",
     )
     constants: str | None = Field(
-        None, description="A positive variable: `greg` takes each person's variance as it."
+        default=None, description="A positive variable: `greg` takes each person's variance as it."
     )
     table: TableFile | None = Field(
-        None,
+        default=None,
         description="Direct estimates, in place of person records: area; `direct` or `y`, empty "
         "where unsampled; `variance` or `var`, or else `se` or `rse`; optionally period, `n` and "
         "`denominator`. `read.columns` maps other names to these.",
     )
     covariance: TableFile | None = Field(
-        None,
+        default=None,
         description="For `table`, the sampling covariances: area, period, other_period, "
         "covariance. Default: independent periods.",
     )
     rates: Literal["percent", "fraction"] | None = Field(
-        None,
+        default=None,
         description="How `table` gives a rate. Default: percent, but a table with no rate above 1 "
         "must say which.",
     )
@@ -107,17 +109,21 @@ class DirectSettings(Settings):
 class Measure(Settings):
     """The part of an indicator that says what is measured, and on whom."""
 
-    kind: Kind = Field("rate", description="A rate is published in percent.")
-    variable: str | None = Field(None, description="The variable to average; 0 or 1 for a rate.")
-    among: str | None = Field(None, description="A condition: who is in the denominator.")
-    weight: str = Field("weight", description="The variable that holds this indicator's weight.")
+    kind: Kind = Field(default="rate", description="A rate is published in percent.")
+    variable: str | None = Field(
+        default=None, description="The variable to average; 0 or 1 for a rate."
+    )
+    among: str | None = Field(default=None, description="A condition: who is in the denominator.")
+    weight: str = Field(
+        default="weight", description="The variable that holds this indicator's weight."
+    )
     units: UnitKind | None = Field(
-        None,
+        default=None,
         description="What a unit-level model takes as one observation in an area and period. "
         "Default: `unit` (a sub-district, say) where that variable is given, else `panel`.",
     )
     unit_covariates: list[str] = Field(
-        [],
+        default=[],
         description="Variables of the person records that a unit-level model takes as covariates, "
         "as each unit's weighted mean.",
     )

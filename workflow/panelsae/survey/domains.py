@@ -40,7 +40,8 @@ def estimate_domains(
     def psu_totals(values: Floats) -> sparse.csr_array:
         totals = grouped((weight * values)[used], design.psu[used], domain[used], shape)
         if calibration:
-            totals -= calibration.fitted_totals(values * used, domain, count, design)
+            fitted = calibration.fitted_totals(values * used, domain, count, design)
+            return sparse.csr_array(totals - fitted)
         return totals
 
     n, total = np.bincount(domain[used], minlength=count), sums(weight * y)

@@ -119,7 +119,7 @@ def _random_groups(persons: pd.DataFrame) -> Integers:
     # Records may be sorted by their answers, and groups dealt in that order would be too alike.
     shuffled = pd.Series(pd.util.hash_array([*clusters, np.arange(len(persons))][0]) >> 11)
     turn = shuffled.groupby(pd.factorize(persons["area"])[0]).rank(method="dense")
-    return (turn.to_numpy(np.int64) - 1) % _RANDOM_GROUPS + 1
+    return ((turn - 1) % _RANDOM_GROUPS + 1).to_numpy(np.int64)
 
 
 def _warnings(report: RotationReport, has_waves: bool) -> list[str]:

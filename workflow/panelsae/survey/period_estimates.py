@@ -95,7 +95,7 @@ class PeriodEstimator:
         if (numbers < 0).any():
             cause = f"the table of areas lacks {listing(sorted(found[numbers < 0]))}."
             raise InputError(Problem(f"{period}, variable area", cause, "Add these areas to it."))
-        return numbers.take(code)
+        return np.asarray(numbers[code])
 
     def _find_design(self, persons: pd.DataFrame, area: Integers, period: str) -> Design:
         stand_ins = {"area": area, "province": self._province_of[area], "none": 0 * area}
