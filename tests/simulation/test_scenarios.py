@@ -23,7 +23,8 @@ from tests.shared_data import ROOT
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_a_scenario_writes_the_files_that_it_names_and_the_same_again(scenario, tmp_path):
-    settings = SimulationSettings(scenario=scenario, periods=2, area_scale=0.2, folder="in")
+    periods = 2 if scenario == "national" else None
+    settings = SimulationSettings(scenario=scenario, periods=periods, area_scale=0.2, folder="in")
     write_scenario(settings, tmp_path / "in")
     written = {str(file.relative_to(tmp_path)): file.read_bytes() for file in tmp_path.glob("in/*")}
     assert sorted(written) == sorted(scenario_files(settings))
