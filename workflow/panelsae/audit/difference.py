@@ -27,6 +27,7 @@ class Difference(BaseModel):
     settings: list[Change]
     software: list[Change]
     code: list[Change]
+    artifacts: list[Change]
     files: list[Change]
     figures: list[TableDifference]
 
@@ -47,6 +48,7 @@ def compare_releases(first: Path, second: Path) -> Difference:
         settings=changes(dict(leaves(before.config)), dict(leaves(after.config))),
         software=changes(before.software | before.libraries, after.software | after.libraries),
         code=changes(_code_by_rule(before), _code_by_rule(after)),
+        artifacts=changes(before.artifacts, after.artifacts),
         files=changes(before.outputs, after.outputs),
         figures=[
             compare_tables(first / name, second / name)

@@ -8,8 +8,10 @@ from pydantic import BaseModel
 
 from panelsae.errors import InputError, Problem
 
-# Across machines a figure may differ by this share of itself, plus one unit in its last digit.
-RELATIVE_TOLERANCE = 1e-5
+# Across machines a figure may differ by this share of the indicator's typical figure in its column
+# (or of itself, if it is larger): a change near zero is no more exact than any other.
+_TOLERANCE = 1e-4
+_EXACT = ("n", "province", "vintage", "base_period")
 _KEYS = ("indicator", "area", "province", "period", "lag")
 
 
@@ -65,7 +67,7 @@ def _keyed(file: Path) -> pd.DataFrame:
     try:
         table = pd.read_csv(file, dtype=str, keep_default_na=False)
         keys = [key for key in _KEYS if key in table and (key != "province" or "area" not in table)]
-        names = table[keys[0]].str.cat([table[key] for key in keys[1:]], sep=" ")
+        names = table[keys[0]].str.cat(table[keys[1:]], sep=" ")
     except (ValueError, IndexError):
         remedy = "`panelsae verify` names what has changed in a release."
         raise InputError(Problem(str(file), "is not a release's table.", remedy)) from None
@@ -81,7 +83,7 @@ def _changes(column: str, before: "pd.Series[str]", after: "pd.Series[str]") -> 
         return []
     old, new = (pd.to_numeric(side[differs], errors="coerce") for side in (before, after))
     gaps = (new - old).astype(float)
-    allowed = RELATIVE_TOLERANCE * old.abs() + _last_digit(column, pd.concat([before, after]))
+    allowed = _allowed_gaps(column, before)[differs]
     return [
         CellChange(
             row=row,
@@ -89,7 +91,7 @@ def _changes(column: str, before: "pd.Series[str]", after: "pd.Series[str]") -> 
             before=was,
             after=now,
             gap=float(f"{gap:.12g}") if np.isfinite(gap) else None,
-            within_tolerance=bool(abs(gap) <= limit * (1 + 1e-6)),
+            within_tolerance=bool(abs(gap) <= limit),
         )
         for row, was, now, gap, limit in zip(
             gaps.index, before[differs], after[differs], gaps, allowed, strict=True
@@ -97,8 +99,10 @@ def _changes(column: str, before: "pd.Series[str]", after: "pd.Series[str]") -> 
     ]
 
 
-def _last_digit(column: str, texts: "pd.Series[str]") -> float:
-    """Trailing zeros are not written, so the longest figure shows how the column was rounded."""
-    if column in ("n", "province", "vintage"):  # never rounded
-        return 0.0
-    return float(10.0 ** -texts.str.partition(".")[2].str.len().max())
+def _allowed_gaps(column: str, texts: "pd.Series[str]") -> "pd.Series[float]":
+    """`texts` are indexed by their rows' names, which start with the indicator."""
+    size = pd.to_numeric(texts, errors="coerce").astype(float).abs()
+    typical = size.groupby(texts.index.str.split(" ").str[0]).transform("mean")
+    # The last person of a province goes to whichever area has the largest remainder.
+    person = 1 if column == "count" else 0
+    return size.clip(lower=typical) * (0 if column in _EXACT else _TOLERANCE) + person

@@ -6,13 +6,14 @@ import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import yaml
 from pydantic import BaseModel
 
 from panelsae.audit.difference import Difference, compare_releases
 from panelsae.audit.manifest import RELEASES, Manifest
+from panelsae.audit.paths import leaves
 from panelsae.audit.verification import compare_hashes
 from panelsae.config.loading import CONFIG_FILE
 from panelsae.errors import InputError, PanelsaeError, Problem, raise_problems
@@ -68,7 +69,7 @@ def _lay_out(scratch: Path, manifest: Manifest, sources: dict[str, Path]) -> Pat
     depth = max((Path(name).parts.count("..") for name in sources), default=0)
     folder = scratch.joinpath(*["_"] * depth, "_project")
     (folder / CONFIG_FILE).parent.mkdir(parents=True)
-    config = yaml.safe_dump(manifest.config, sort_keys=False, allow_unicode=True)
+    config = yaml.safe_dump(_config_in_use(manifest), sort_keys=False, allow_unicode=True)
     (folder / CONFIG_FILE).write_text(config, encoding="utf-8")
     for name, source in sources.items():
         if Path(name).is_absolute():
@@ -79,6 +80,13 @@ def _lay_out(scratch: Path, manifest: Manifest, sources: dict[str, Path]) -> Pat
         if not os.path.lexists(link):
             link.symlink_to(source)
     return folder
+
+
+def _config_in_use(manifest: Manifest) -> dict[str, Any]:
+    """Without any layout whose files all came later: here it would find none, which is an error."""
+    patterns = [value for step in manifest.jobs for _, value in leaves(step.settings)]
+    layouts = [layout for layout in manifest.config["microdata"] if layout["files"] in patterns]
+    return manifest.config | {"microdata": layouts}
 
 
 def _build(folder: Path, options: Sequence[str]) -> None:

@@ -85,12 +85,13 @@ def trace_figure(release: Path, indicator: str, area: str, period: str | None = 
     found = evidence.indicators[indicator]
     cell = next(c for c in found.cells if (c.area, c.period) == (row["area"], row["period"]))
     steps = _steps_behind(manifest, indicator)
+    figures: dict[str, Any] = {key: row[key] or None for key in ("n", *_NUMBERS, *_FIGURES)}
     return Trace(
         release=manifest.period,
         fingerprint=manifest.fingerprint,
         kind=found.kind,
         **{key: row[key] for key in ("indicator", "name", "province", "vintage", "flag")},
-        **{key: row[key] or None for key in ("n", *_NUMBERS, *_FIGURES)},
+        **figures,
         **dict(cell),
         minimum_respondents=evidence.minimum_respondents,
         persons=found.persons.get(cell.period),

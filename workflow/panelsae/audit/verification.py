@@ -54,7 +54,7 @@ def compare_hashes(folder: Path, hashes: Mapping[str, str]) -> Iterator[Finding]
 
 
 def require_intact(folder: Path, manifest: Manifest, *names: str) -> None:
-    """Refuse to explain a release from files that are not the ones it was made with."""
+    """Refuse to rely on files of a release that are not the ones it was made with."""
     remedy = "Restore it from a good copy; `panelsae verify` names all that differs."
     raise_problems(
         Problem(str(folder / finding.file), f"is {finding.state}.", remedy)

@@ -20,6 +20,7 @@ def difference_text(difference: Difference) -> str:
             *_section("Settings", difference.settings, _values),
             *_section("Software", difference.software, _values),
             *_section("Code, by rule", difference.code, _name),
+            f"Artifacts: {len(difference.artifacts) or 'none'} differ",
             *_section("Files", difference.files, _name),
             "Figures" if figures else "Figures: the same",
             *figures,

@@ -76,7 +76,7 @@ def init(
         )
     else:
         starter.start_from(survey_file, project)
-        typer.echo(f"Complete the draft {project / starter.CONFIG_FILE}.")
+        typer.echo(f"Complete the draft {project}/config/config.yaml.")
         typer.echo(f"Then: panelsae check {quote(str(project))}")
 
 

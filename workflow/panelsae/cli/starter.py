@@ -10,7 +10,7 @@ from panelsae.errors import Problem, raise_problems
 from panelsae.pipeline.files import replacing
 from panelsae.simulation.scenarios import scenario_files, write_scenario
 
-DEMO = SimulationSettings(scenario="demo", seed=1, folder="data")
+DEMO = SimulationSettings.model_validate({"scenario": "demo", "seed": 1, "folder": "data"})
 STARTER_CONFIG = """\
 # Paths start from the project folder. config/README.md of panelsae lists every key.
 release:

@@ -16,7 +16,6 @@ _PARTS = {
     "kept": "kept as published before",
 }
 _TARGETS = {"survey": "the survey's provincial figures", "official": "an official table"}
-_PLACES = Decimal("0.000001")
 
 
 def trace_text(trace: Trace) -> str:
@@ -114,13 +113,16 @@ def _method(trace: Trace) -> Iterator[str]:
 def _parts(trace: Trace) -> Iterator[str]:
     if trace.estimate is None:
         return
-    total = Decimal(repr(trace.estimate)).quantize(_PLACES)
-    shown = {name: Decimal(value).quantize(_PLACES) for name, value in trace.parts.items()}
+    total = Decimal(repr(trace.estimate))
+    # One place more than the figure has, so that its rounding shows.
+    step = Decimal(1).scaleb(min(int(total.as_tuple().exponent) - 1, -4))
+    total = total.quantize(step)
+    shown = {name: Decimal(value).quantize(step) for name, value in trace.parts.items()}
     # The lines must add up as printed, so what printing cuts off goes with the rounding.
     shown["rounding" if "rounding" in shown else "kept"] += total - sum(shown.values())
     for name, value in shown.items():
-        yield f"{_PARTS.get(name, name):<42}{value + 0:>+20,f}"
-    yield f"{'published figure':<42}{total:>20,f}"
+        yield f"{_PARTS.get(name, name):<42}{value + 0:>+22,f}"
+    yield f"{'published figure':<42}{total:>22,f}"
 
 
 def _figure(value: float | None) -> str:

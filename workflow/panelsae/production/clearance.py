@@ -7,13 +7,13 @@ from pydantic import BaseModel
 
 from panelsae.audit.manifest import MANIFEST, Manifest, read_manifest
 from panelsae.audit.paths import leaves, with_relative_paths
-from panelsae.audit.verification import compare_hashes, verify_release
+from panelsae.audit.verification import compare_hashes, require_intact, verify_release
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.pipeline.plan import Plan
 from panelsae.pipeline.stage import project_files
 from panelsae.production.outcomes import GateError
 from panelsae.production.resolved import resolved_config
-from panelsae.quality.previous import find_previous_release
+from panelsae.quality.previous import PreviousFiles, find_previous_release
 
 _RUN_AGAIN = "Build the release again with `panelsae run`, then publish."
 
@@ -37,7 +37,12 @@ def clear_for_publishing(release: Path, plan: Plan) -> Manifest:
         raise InputError(Problem(str(release), "there is no release here.", remedy))
     manifest = read_manifest(release)
     require_whole(release, manifest)
-    raise_problems(_outdated(manifest, plan))
+    previous = find_previous_release(plan.config.production.published, plan.period)
+    raise_problems(_outdated(manifest, plan, previous))
+    if previous:  # revisions were measured against its figures, and some may be repeated
+        tables = [Path(file) for file in previous.tables.values()]
+        earlier = tables[0].parent
+        require_intact(earlier, read_manifest(earlier), *(file.name for file in tables))
     verdict = _Verdict.model_validate_json((release / "quality.json").read_bytes())
     if verdict.draft:
         remedy = "See quality.pdf. Correct the input, the model or the gate's limit, and run again."
@@ -59,14 +64,14 @@ def require_whole(release: Path, manifest: Manifest) -> None:
     )
 
 
-def _outdated(manifest: Manifest, plan: Plan) -> Iterator[Problem]:
+def _outdated(manifest: Manifest, plan: Plan, previous: PreviousFiles | None) -> Iterator[Problem]:
     """Every input is read whole, as a file can change and keep its size and its date."""
     causes = {"changed": "has changed", "missing": "has gone"}
     for finding in compare_hashes(Path(), manifest.inputs):
         yield Problem(finding.file, f"{causes[finding.state]} since the build.", _RUN_AGAIN)
-    previous = find_previous_release(plan.config.production.published, plan.period)
-    for file in with_relative_paths(list(project_files([plan.raw_files, previous]))):
-        if file not in manifest.inputs and plan.from_records:
+    wanted = project_files([plan.raw_files if plan.from_records else {}, previous])
+    for file in with_relative_paths(list(dict.fromkeys(wanted))):
+        if file not in manifest.inputs:
             yield Problem(file, "has arrived since the build.", _RUN_AGAIN)
     built = dict(leaves(manifest.config))
     today = dict(leaves(with_relative_paths(resolved_config(plan).model_dump(mode="json"))))

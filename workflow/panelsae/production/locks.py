@@ -7,7 +7,7 @@ import fcntl
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from panelsae.errors import PanelsaeError, Problem
@@ -38,6 +38,8 @@ def claim_project() -> None:
     """Make the working directory this process's until it ends, or exit saying why not."""
     try:
         _take(_RUN)
+        if not _JOBS.exists():
+            _outdate_results()
         _wait_for_jobs()
     except PanelsaeError as error:
         print(error, file=sys.stderr)
@@ -50,6 +52,15 @@ def claim_project() -> None:
 def announce_job() -> None:
     """Show, until this process ends, that a job is writing: it can outlive a killed Snakemake."""
     fcntl.flock(_open(_JOBS), fcntl.LOCK_SH)
+
+
+def _outdate_results() -> None:
+    """Without .snakemake/, Snakemake would take results of other settings or code as current.
+
+    Every stage follows from the areas, so dating them back makes it all again.
+    """
+    with suppress(FileNotFoundError):
+        os.utime("results/areas/areas.parquet", (1, 1))
 
 
 def _wait_for_jobs() -> None:

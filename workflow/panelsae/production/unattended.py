@@ -64,7 +64,8 @@ def _release_newest(options: Sequence[str]) -> Status:
     last = next(reversed(published_versions(Path(config.production.published), plan.period)), None)
     files = _raw_files(plan)
     new = _new_files(files, last)
-    period, waiting = plan.period, []
+    period = plan.period
+    waiting: list[Problem] = []
     if incomplete := first_incomplete(files, new, config.production):
         late, waiting = incomplete
         # A period that is not the newest would be left out of a series that goes past it.

@@ -1,0 +1,3 @@
+from tests.projects import built, project
+
+__all__ = ["built", "project"]
