@@ -41,6 +41,7 @@ amounts:
   points_unit: percentage points
   less_than: less than $size
   interval: $lower to $upper
+  million: $size million
   thousands: ${size}k
   millions: ${size}m
   billions: ${size}bn
@@ -87,7 +88,7 @@ findings:
   some_provinces: $count of the $total $provinces
   moves: Compared with $period, the $noun $moves.
   moves_and_rest:
-    one: Compared with $period, the $noun $moves; one other showed no clear change.
+    one: Compared with $period, the $noun $moves; the other showed no clear change.
     other: Compared with $period, the $noun $moves; the other $count showed no clear change.
   still_areas: Compared with $period, no $area showed a clear change.
   still_provinces: Compared with $period, no $province showed a clear change.
@@ -159,6 +160,7 @@ note:
     ▲ and ▼ mark a change whose 95% interval excludes zero. Changes are taken before rounding.
   earlier_periods: The workbook holds every period from $period.
   areas_elsewhere: The figures for every $area are in the workbook and in estimates.csv.
+  map_points: Dots stand at each $area’s position; those that would overlap are moved a little apart.
   map_numbers: Where a name has no room, a number gives the $area’s place in the ranking.
   not_mapped:
     one: One $area has no location, and is not shown.
@@ -168,7 +170,7 @@ note:
     one: One $area’s figure is withheld.
     other: The figures of $count $areas are withheld.
   series: >-
-    The number is the latest estimate. All panels have one scale; a triangle marks a direct
+    In alphabetical order; the number is the latest estimate. All panels have one scale; a triangle marks a direct
     estimate beyond it.
   series_largest: These are the $count most populous of the $total $areas.
   series_first: These are the first $count of the $total $areas, by code.
@@ -294,10 +296,28 @@ method:
   option:
     rho:
       rao_yu: The autocorrelation is taken from a Rao–Yu model.
-  fixed_rho: The autocorrelation is fixed at $rho.
+    panel_effect:
+      true: A further effect for each panel of households takes up errors that persist.
+    non_positive:
+      leave_out: Units with zero or negative values are left out of the model.
+    predictor:
+      plain: The results are transformed back without a correction, which biases them.
+      paper: The prediction is that of Tanur and Kurnia, which gives every $area the covariate’s average.
+    series:
+      smoothed: Each estimate uses the data of all periods.
+      filtered: Each estimate uses the data up to its own period.
+    unsampled:
+      synthetic: $Areas without sample, or with no sampling variance, get the regression’s prediction alone.
+    bias_term:
+      false: An analytic mean squared error leaves out the correction for its own bias.
+  # The same for an option that is a number, where it is set.
+  number:
+    rho: The autocorrelation is fixed at $value.
+    spatial_rho: The spatial autocorrelation is fixed at $value.
+    shift: Before logarithms are taken, $value is added to each value.
   selected: Its covariates were selected from $count candidates, on these same data.
-  covariates: It draws on $names.
-  many_covariates: It draws on $count covariates, which the quality report lists.
+  covariates: The auxiliary data are $names.
+  many_covariates: The auxiliary data are $count variables, which the quality report lists.
   no_covariates: It uses no covariates.
   period_effects: An effect for each period takes up what moves all $areas at once.
   wave_effects: It allows for answers that differ between first and later interviews.
@@ -305,8 +325,11 @@ method:
   sampling_covariance: It allows for the overlap of samples between periods.
   by_province: Each $province is fitted by itself.
   by_period: Each period is fitted by itself.
-  reml: Variances are estimated by restricted maximum likelihood.
-  ml: Variances are estimated by maximum likelihood.
+  estimation:
+    reml: Variances are estimated by restricted maximum likelihood.
+    ml: Variances are estimated by maximum likelihood.
+    moments: Variances are estimated by the method of moments.
+  other_estimation: Variances are estimated by the method "$name".
   benchmark:
     ratio: >-
       In each $province and period the estimates are scaled by one factor, so that their weighted
@@ -420,13 +443,14 @@ report:
   agreement: >-
     Direct estimates are noisy but unbiased, so they should scatter evenly around the model’s. The
     four diagnostics are those of Brown, Chambers, Heady and Heasman (2001); a small p-value speaks
-    against the model. As the model is fitted to the same data, they are guides and not exact tests.
+    against the model. As the model is fitted to the same data, they are guides and not exact tests:
+    a slope above 1 is to be expected, since each model estimate shares its direct estimate’s error.
   shrinkage: The model’s estimates spread between $areas $percent% as widely as the direct ones.
   precision: >-
     The median published standard error is $ratio% of the direct one, and it is the smaller of the
     two for $share% of the figures.
-  flags: In the latest period, the flags are $counts.
-  flag_count: $flag for $count
+  flags: "Flags in the latest period: $counts."
+  flag_count: $count $flag
   withheld: "Over all periods, figures withheld: $count; direct estimates withheld: $direct."
   residuals: >-
     The $count standardised residuals have a mean of $mean, a standard deviation of $sd, a skewness
@@ -517,9 +541,9 @@ head:
 
 flag:
   reliable: reliable
-  caution: caution
+  caution: with caution
   unreliable: unreliable
-  no_sample: no sample
+  no_sample: without sample
   suppressed: withheld
 
 parameter:
@@ -535,19 +559,23 @@ term:
 
 brown:
   bias_regression:
-    intercept: "Bias regression of direct on model: intercept"
+    intercept: Intercept
+    name: Bias regression of direct on model
     slope: Slope
-    slope_se: Its standard error
+    slope_se: Standard error of the slope
     p_value: p-value for intercept 0 and slope 1
   goodness_of_fit:
-    statistic: "Goodness of fit: Wald statistic"
+    statistic: Wald statistic
+    name: Goodness of fit
     degrees_of_freedom: Degrees of freedom
     p_value: p-value
   interval_overlap:
-    share: "Interval overlap: pairs that overlap (%), 95 expected"
+    share: Pairs that overlap (%), against 95 expected
+    name: Interval overlap
     p_value: p-value
   calibration:
-    mean_gap: "Calibration: mean gap to the $provinces before benchmarking (%)"
+    mean_gap: Mean gap (%)
+    name: Calibration to the $provinces, before benchmarking
     mean_absolute_gap: Mean absolute gap (%)
     p_value: p-value
 
@@ -607,7 +635,7 @@ selection:
   stage:
     correlation: Correlation (r)
     inflation: Variance inflation (VIF)
-    elimination: Backward elimination (z)
+    elimination: Backward elimination (|z|)
   dropped: Dropped
   kept: Kept
 

@@ -40,6 +40,7 @@ amounts:
   points_unit: persen poin
   less_than: kurang dari $size
   interval: $lower s.d. $upper
+  million: $size juta
   thousands: $size rb
   millions: $size jt
   billions: $size M
@@ -157,6 +158,7 @@ note:
     pembulatan.
   earlier_periods: Buku kerja memuat semua periode sejak $period.
   areas_elsewhere: Angka setiap $area tersedia dalam buku kerja dan estimates.csv.
+  map_points: Titik menunjukkan letak $area; titik yang bertumpuk digeser sedikit.
   map_numbers: Bila nama tidak muat, nomor menunjukkan peringkat $area tersebut.
   not_mapped:
     other: Sebanyak $count $areas tidak memiliki lokasi dan tidak digambar.
@@ -166,7 +168,7 @@ note:
   not_ranked:
     other: Angka $count $areas tidak ditampilkan.
   series: >-
-    Angka di atas panel adalah estimasi terbaru. Semua panel berskala sama; segitiga menandai
+    Urut abjad; angka di atas panel adalah estimasi terbaru. Semua panel berskala sama; segitiga menandai
     estimasi langsung di luar skala.
   series_largest: Ditampilkan $count dari $total $areas, yaitu yang penduduknya terbanyak.
   series_first: Ditampilkan $count pertama dari $total $areas, menurut kode.
@@ -292,9 +294,26 @@ method:
   option:
     rho:
       rao_yu: Autokorelasi diambil dari model Rao–Yu.
-  fixed_rho: Autokorelasi ditetapkan sebesar $rho.
+    panel_effect:
+      true: Pengaruh setiap panel rumah tangga menampung galat yang menetap.
+    non_positive:
+      leave_out: Unit yang bernilai nol atau negatif tidak disertakan dalam model.
+    predictor:
+      plain: Hasil ditransformasi balik tanpa koreksi, sehingga berbias.
+      paper: Prediksi mengikuti Tanur dan Kurnia, yang memakai rata-rata kovariat untuk setiap $area.
+    series:
+      smoothed: Setiap estimasi memakai data semua periode.
+      filtered: Setiap estimasi memakai data hingga periodenya sendiri.
+    unsampled:
+      synthetic: $Areas tanpa sampel, atau tanpa ragam sampling, hanya mendapat prediksi regresi.
+    bias_term:
+      false: Kuadrat tengah galat analitik tidak dikoreksi terhadap biasnya.
+  number:
+    rho: Autokorelasi ditetapkan sebesar $value.
+    spatial_rho: Autokorelasi spasial ditetapkan sebesar $value.
+    shift: Setiap nilai ditambah $value sebelum dilogaritmakan.
   selected: Kovariat dipilih dari $count calon, berdasarkan data yang sama.
-  covariates: Model memanfaatkan $names.
+  covariates: Data penyertanya adalah $names.
   many_covariates: Model memanfaatkan $count kovariat, yang tercantum dalam laporan mutu.
   no_covariates: Model tidak memakai kovariat.
   period_effects: Pengaruh setiap periode menampung hal yang menggerakkan semua $areas sekaligus.
@@ -303,8 +322,11 @@ method:
   sampling_covariance: Model memperhitungkan tumpang tindih sampel antarperiode.
   by_province: Setiap $province dimodelkan tersendiri.
   by_period: Setiap periode dimodelkan tersendiri.
-  reml: Ragam diestimasi dengan kemungkinan maksimum terbatas (REML).
-  ml: Ragam diestimasi dengan kemungkinan maksimum (ML).
+  estimation:
+    reml: Ragam diestimasi dengan kemungkinan maksimum terbatas (REML).
+    ml: Ragam diestimasi dengan kemungkinan maksimum (ML).
+    moments: Ragam diestimasi dengan metode momen.
+  other_estimation: Ragam diestimasi dengan metode "$name".
   benchmark:
     ratio: >-
       Pada setiap $province dan periode, estimasi dikalikan dengan satu faktor sehingga rata-rata
@@ -416,12 +438,13 @@ report:
     Estimasi langsung beragam besar tetapi tidak berbias, sehingga seharusnya tersebar merata di
     sekitar estimasi model. Keempat diagnostik berasal dari Brown, Chambers, Heady, dan Heasman
     (2001); nilai-p yang kecil menandakan model kurang sesuai. Karena model memakai data yang sama,
-    hasilnya merupakan petunjuk, bukan uji eksak.
+    hasilnya merupakan petunjuk, bukan uji eksak: kemiringan di atas 1 adalah wajar, sebab galat
+    estimasi langsung ikut terbawa ke estimasi model.
   shrinkage: Sebaran estimasi model di antara $areas adalah $percent% dari sebaran estimasi langsung.
   precision: >-
     Median galat baku terbitan adalah $ratio% dari galat baku langsung, dan lebih kecil darinya pada
     $share% angka.
-  flags: Pada periode terakhir, tandanya adalah $counts.
+  flags: "Tanda pada periode terakhir: $counts."
   flag_count: $count $flag
   withheld: >-
     Pada seluruh periode, $count angka dan $direct estimasi langsung tidak ditampilkan.
@@ -531,19 +554,23 @@ term:
 
 brown:
   bias_regression:
-    intercept: "Regresi bias, langsung atas model: intersep"
+    intercept: Intersep
+    name: Regresi bias, estimasi langsung atas model
     slope: Kemiringan
-    slope_se: Galat bakunya
+    slope_se: Galat baku kemiringan
     p_value: Nilai-p untuk intersep 0 dan kemiringan 1
   goodness_of_fit:
-    statistic: "Kesesuaian: statistik Wald"
+    statistic: Statistik Wald
+    name: Kesesuaian model
     degrees_of_freedom: Derajat bebas
     p_value: Nilai-p
   interval_overlap:
-    share: "Tumpang tindih selang: pasangan yang bertumpang tindih (%), harapan 95"
+    share: Pasangan yang bertumpang tindih (%), dengan harapan 95
+    name: Tumpang tindih selang
     p_value: Nilai-p
   calibration:
-    mean_gap: "Kalibrasi: rata-rata selisih dengan $province sebelum penyelarasan (%)"
+    mean_gap: Rata-rata selisih (%)
+    name: Kalibrasi terhadap $province, sebelum penyelarasan
     mean_absolute_gap: Rata-rata selisih mutlak (%)
     p_value: Nilai-p
 
@@ -603,7 +630,7 @@ selection:
   stage:
     correlation: Korelasi (r)
     inflation: Inflasi ragam (VIF)
-    elimination: Eliminasi mundur (z)
+    elimination: Eliminasi mundur (|z|)
   dropped: Dikeluarkan
   kept: Dipertahankan
 

@@ -8,7 +8,7 @@ from matplotlib.colors import to_rgb
 
 from panelsae.config.release import Colours
 from panelsae.release.bulletin_exhibits import estimate_map, rse_map
-from panelsae.release.charts.geometry import hatching, lay_out
+from panelsae.release.charts.geometry import dot_diameter, hatching, lay_out
 from panelsae.release.charts.maps import NO_FIGURE, class_breaks
 from panelsae.release.figures import figures_of
 from tests.release.made_up import publication
@@ -83,4 +83,10 @@ def test_points_stand_in_for_boundaries_and_nothing_for_neither():
 def test_a_map_keeps_true_proportions_across_the_180th_meridian():
     areas = pd.DataFrame({"area": list("abc"), "lon": [179, -179, 179], "lat": [59.5, 59.5, 60.5]})
     a, b, c = lay_out(areas, None).shapes
-    assert b.x - a.x == pytest.approx(c.y - a.y)
+    assert b.x - a.x == pytest.approx(c.y - a.y, abs=0.05)
+
+
+def test_dots_on_one_spot_do_not_hide_each_other():
+    areas = pd.DataFrame({"area": list("abc"), "lon": [107, 107, 110], "lat": [-6, -6, -7]})
+    a, b, _ = lay_out(areas, None).shapes
+    assert a.distance(b) == pytest.approx(dot_diameter(3), abs=0.3)

@@ -91,9 +91,6 @@ class Amounts:
         text = text if self.is_rate else self.full(size)
         return self.words("amounts.less_than", size=text) if hidden else text
 
-    def people(self, count: float) -> str:
-        return f"{self.words.number(count)} {self.count_label}"
-
 
 def _three_digits(typical: float) -> int:
     return min(max(2 - math.floor(math.log10(typical)), 0), 6) if typical > 0 else 1

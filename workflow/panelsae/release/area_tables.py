@@ -12,7 +12,7 @@ from panelsae.release.language import MISSING, capitalised
 from panelsae.release.marks import WITHHELD, mark_notes, marks
 from panelsae.release.tables import Column, Row, Table, column_width
 
-_ROOM_FOR_NAMES = 42.0
+_ROOM_FOR_NAMES = 40.0
 
 
 def latest_table(figures: Figures, *, with_areas: bool) -> Table:
@@ -46,7 +46,7 @@ def latest_table(figures: Figures, *, with_areas: bool) -> Table:
 def history_table(figures: Figures, *, with_areas: bool) -> Table:
     """As many of the latest periods as fit the page."""
     amounts, words, areas = figures.amounts, figures.words, figures.areas.history
-    widest = [f"** {amounts.plain(areas['estimate'].abs().max())}", "0000"]
+    widest = [f"{max(marks(areas), key=len)} {amounts.plain(areas['estimate'].max())}", "0000"]
     periods = figures.periods[-max(int((WIDTH - _ROOM_FOR_NAMES) / column_width(widest)), 2) :]
 
     def rows_of(level: Level) -> dict[str, Row]:

@@ -56,14 +56,9 @@ def _chapter(
 ) -> Chapter:
     release = publication.edition.release
     colours, points = release.colours, findings(figures)
-    maps, rankings = [], [exhibits.province_ranking(figures, colours)]
-    if not figures.areas.ranked.empty:
-        rankings.append(exhibits.area_ranking(figures, colours))
-        if layout:
-            maps = [
-                exhibits.estimate_map(figures, layout, colours),
-                exhibits.rse_map(figures, layout),
-            ]
+    maps = []
+    if layout and not figures.areas.ranked.empty:
+        maps = [exhibits.estimate_map(figures, layout, colours), exhibits.rse_map(figures, layout)]
     tables = [latest_table(figures, with_areas=lists_areas)]
     if len(figures.periods) > 1:
         tables.append(history_table(figures, with_areas=lists_areas))
@@ -74,7 +69,7 @@ def _chapter(
         findings=points,
         overview=exhibits.overview(figures, colours, _room_for_chart(points)),
         maps=maps,
-        rankings=[each for each in rankings if each],
+        rankings=exhibits.rankings(figures, colours),
         series=exhibits.area_series(figures, colours, release.max_series),
         tables=[table for table in tables if table.rows],
         lists_areas=lists_areas,
@@ -84,4 +79,4 @@ def _chapter(
 def _room_for_chart(points: list[Markup]) -> float:
     """In millimetres, about what the main points leave of their page."""
     lines = sum(len(point.striptags()) // 105 + 1.4 for point in points)
-    return min(max(144 - 5 * lines, 44), 80)
+    return min(max(150 - 5 * lines, 44), 92)

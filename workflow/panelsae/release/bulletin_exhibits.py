@@ -88,6 +88,8 @@ def _map(
     labels, notes = {}, []
     if len(latest) <= MOST_RANKED:
         labels = {str(code): (row["name"], str(row["rank"])) for code, row in ranked.iterrows()}
+    if layout.is_points:
+        notes.append(words("note.map_points"))
     if absent := len(latest.index.difference(layout.shapes.index)):
         notes.append(words("note.not_mapped", count=absent))
     picture, numbered = maps.area_map(layout, fills, hatched, labels)
@@ -96,7 +98,25 @@ def _map(
     return Exhibit(title, about, [Strip(picture)], legend, notes)
 
 
-def area_ranking(figures: Figures, colours: Colours) -> Exhibit:
+def rankings(figures: Figures, colours: Colours) -> list[Exhibit]:
+    """Few provinces are all named among the main points. Short rankings share a page."""
+    areas, provinces = len(figures.areas.ranked), len(figures.provinces.ranked)
+    if not 3 < provinces <= MOST_RANKED:
+        provinces = 0
+    shared = _pitch(areas + provinces, 152) if provinces and areas + provinces <= 40 else None
+    found = []
+    if provinces:
+        found.append(_province_ranking(figures, colours, shared or _pitch(provinces, 194)))
+    if areas:
+        found.append(_area_ranking(figures, colours, shared or _pitch(areas, 194)))
+    return found
+
+
+def _pitch(rows: int, room: float) -> float:
+    return min(room / rows, 6.0)
+
+
+def _area_ranking(figures: Figures, colours: Colours, pitch: float) -> Exhibit:
     words, ranked = figures.words, figures.areas.ranked
     if len(ranked) <= MOST_RANKED:
         rows, strips, notes = ranked, [], []
@@ -104,8 +124,8 @@ def area_ranking(figures: Figures, colours: Colours) -> Exhibit:
         rows = pd.concat([ranked.head(_AT_EACH_END), ranked.tail(_AT_EACH_END)])
         strips = [Strip(ranking.caterpillar(figures, colours))]
         notes = [words("note.ranking_ends", total=len(ranked), count=_AT_EACH_END)]
-    room = 156 if strips else 200
-    strips.append(Strip(ranking.ranking(figures, figures.areas, rows, colours, room)))
+        pitch = _pitch(len(rows) + 1, 146)
+    strips.append(Strip(ranking.ranking(figures, figures.areas, rows, colours, pitch)))
     if withheld := len(figures.areas.latest) - len(ranked):
         notes.append(words("note.not_ranked", count=withheld))
     return Exhibit(
@@ -117,15 +137,12 @@ def area_ranking(figures: Figures, colours: Colours) -> Exhibit:
     )
 
 
-def province_ranking(figures: Figures, colours: Colours) -> Exhibit | None:
-    """Fewer provinces are all named among the main points."""
+def _province_ranking(figures: Figures, colours: Colours, pitch: float) -> Exhibit:
     ranked = figures.provinces.ranked
-    if not 3 < len(ranked) <= MOST_RANKED:
-        return None
     return Exhibit(
         figures.words("figure.province_ranking"),
         subtitle(figures, [figures.period]),
-        [Strip(ranking.ranking(figures, figures.provinces, ranked, colours, 200))],
+        [Strip(ranking.ranking(figures, figures.provinces, ranked, colours, pitch))],
         _ranking_legend(figures, figures.provinces, ranked, colours),
     )
 
@@ -159,7 +176,7 @@ def area_series(figures: Figures, colours: Colours, most: int) -> Exhibit | None
         basis = "largest" if latest["denominator"].notna().any() else "first"
         notes.append(words(f"note.series_{basis}", count=most, total=len(latest)))
         latest = latest.sort_values("denominator", ascending=False, kind="stable").head(most)
-    latest = latest.sort_index().sort_values("province", kind="stable")
+    latest = latest.sort_values("name", key=lambda names: names.str.casefold(), kind="stable")
     legend = [
         Key("line", colours.primary, words("legend.estimate")),
         Key("box", series.tint(colours.primary), words("legend.interval")),

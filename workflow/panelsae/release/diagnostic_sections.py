@@ -73,10 +73,10 @@ class DiagnosticSections:
             del spans["all"]
         rows = []
         for test, fields in _BROWN.items():
-            for position, (field, decimals) in enumerate([*fields.items(), ("p_value", 3)]):
+            rows.append(Row([words(f"brown.{test}.name"), *[""] * len(spans)], "group"))
+            for field, decimals in [*fields.items(), ("p_value", 3)]:
                 cells = [self._brown_cell(span, test, field, decimals) for span in spans.values()]
-                label = words(f"brown.{test}.{field}")
-                rows.append(Row([label, *cells], styles={0: "indented" if position else "lead"}))
+                rows.append(Row([words(f"brown.{test}.{field}"), *cells]))
         return replace(
             simple_table(words, "brown", " ".join(["diagnostic", *spans]), []), rows=rows
         )

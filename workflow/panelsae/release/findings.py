@@ -51,9 +51,9 @@ def key_figures(figures: Figures) -> list[KeyFigure]:
         interval = words("key.interval", interval=amounts.interval(whole["lower"], whole["upper"]))
     found = [KeyFigure(capitalised(whole["name"]), amounts.short(whole["estimate"]), interval)]
     if pd.notna(whole["count"]):
-        note = words("key.count", denominator=words.number(whole["denominator"]))
+        note = words("key.count", denominator=words.about(whole["denominator"]))
         label = capitalised(amounts.count_label)
-        found.append(KeyFigure(label, words.number(whole["count"]), note))
+        found.append(KeyFigure(label, words.about(whole["count"]), note))
     for comparison in figures.comparisons:
         change = figures.whole.change(comparison).iloc[0]
         if pd.notna(change["change"]):
@@ -175,7 +175,7 @@ def _largest_count(figures: Figures) -> Iterator[Markup]:
             "findings.largest_count",
             name=most["name"],
             label=figures.amounts.count_label,
-            number=figures.words.number(most["count"]),
+            number=figures.words.about(most["count"]),
         )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from panelsae.quality.records import Gate, Notice
 from panelsae.release.findings import KeyFigure
-from panelsae.release.language import MISSING, Words
+from panelsae.release.language import MINUS, MISSING, Words
 from panelsae.release.sections import untranslated
 from panelsae.release.tables import Column, Row, Table
 
@@ -53,20 +53,22 @@ def gate_table(gates: list[Gate], titles: Mapping[str, str], words: Words) -> Ta
 def _gate_row(gate: Gate, words: Words) -> Row:
     sign = "<" if gate.trips == "below" else ">"
     limits = [
-        MISSING if at is None else f"{sign} {words.exact(at)}" for at in (gate.warn, gate.fail)
+        MISSING if at is None else f"{sign} {_written(at, words)}" for at in (gate.warn, gate.fail)
     ]
     cells = [
         words(f"gate.{gate.code}") if f"gate.{gate.code}" in words else gate.code,
         words.period(gate.period, "short") if gate.period else words("head.all"),
-        _value(gate, words),
+        _written(gate.value, words),
         *limits,
         words(f"status.{gate.status}") + "*" * gate.within_chance,
     ]
     return Row(cells, styles={5: gate.status})
 
 
-def _value(gate: Gate, words: Words) -> str:
-    return words.exact(float(f"{gate.value:.3g}"))
+def _written(value: float, words: Words) -> str:
+    if 0 < abs(value) < 1e-4:
+        return f"{value:.0e}".replace("e-0", "e-").replace("-", MINUS)
+    return words.exact(float(f"{value:.3g}"))
 
 
 def gate_reasons(gates: list[Gate], titles: Mapping[str, str], words: Words) -> list[str]:
@@ -76,8 +78,10 @@ def gate_reasons(gates: list[Gate], titles: Mapping[str, str], words: Words) -> 
         limit = gate.fail if gate.status == "fail" else gate.warn
         reason = untranslated(words, gate.reason)
         if f"gate.{gate.code}" in words and limit is not None:
-            what, value = words(f"gate.{gate.code}"), _value(gate, words)
-            reason = words(f"report.{gate.trips}", what=what, value=value, limit=words.exact(limit))
+            what, value = words(f"gate.{gate.code}"), _written(gate.value, words)
+            reason = words(
+                f"report.{gate.trips}", what=what, value=value, limit=_written(limit, words)
+            )
         reasons.append(
             words.rich(f"report.{gate.status}", reason=_about(gate, titles, words, reason))
         )

@@ -78,6 +78,13 @@ class Words:
         magnitude = decimal.Decimal(str(value)).adjusted() if value else digits - 1
         return self.number(value, min(max(digits - 1 - magnitude, 0), 12))
 
+    def about(self, count: float) -> str:
+        """An estimated number of people, to no more digits than a sentence can vouch for."""
+        three_digits = float(f"{count:.3g}")
+        if three_digits < 1e6:
+            return self.number(three_digits)
+        return self("amounts.million", size=self.significant(three_digits / 1e6))
+
     def exact(self, value: float) -> str:
         """A setting or an axis tick, with the decimals that it needs: 25, 0.5."""
         return self.number(value, len(f"{value:.9f}".rstrip("0").partition(".")[2]))

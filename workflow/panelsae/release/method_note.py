@@ -8,6 +8,7 @@ from panelsae.release.figures import Figures
 from panelsae.release.language import Words
 
 _MOST_COVARIATES = 12
+_OWN_SCALE = ("unit_ar1_logit", "unit_ar1_binomial", "unit_ar1_log", "unit_ar1_me")
 # The switches of a fit that each have a sentence of the same name.
 _SWITCHES = ("period_effects", "wave_effects", "smoothed_variances", "sampling_covariance")
 
@@ -39,24 +40,16 @@ def method_paragraphs(figures: Figures) -> tuple[tuple[str, str], ...]:
 
 
 def model_sentences(fit: FitRecord, words: Words) -> Iterator[str]:
-    """A model or an option without a phrase of its own is named, and not described."""
+    """A model, scale or method without a phrase of its own is named, and not described."""
     key = f"model.{fit.model}"
     yield words(key if key in words else "method.other_model", model=fit.model)
-    scale = str(fit.options.get("scale", "linear"))
-    if scale != "linear":
-        key = f"method.scale.{scale}"
-        yield words(key if key in words else "method.other_scale", scale=scale)
-    for option, value in fit.options.items():
-        if (key := f"method.option.{option}.{str(value).lower()}") in words:
-            yield words(key)
-    if isinstance(rho := fit.options.get("rho"), int | float):
-        yield words("method.fixed_rho", rho=words.exact(rho))
+    yield from _options(fit, words)
     if fit.selection and not fit.selection.pinned:
         yield words("method.selected", count=len(fit.selection.candidates))
     if len(fit.covariates) > _MOST_COVARIATES:
         yield words("method.many_covariates", count=len(fit.covariates))
-    elif fit.covariates:
-        yield words("method.covariates", names=words.list(fit.covariates))
+    elif names := [name.replace("_", " ") for name in fit.covariates]:
+        yield words("method.covariates", names=words.list(names))
     else:
         yield words("method.no_covariates")
     yield from (words(f"method.{switch}") for switch in _SWITCHES if getattr(fit, switch))
@@ -64,7 +57,22 @@ def model_sentences(fit: FitRecord, words: Words) -> Iterator[str]:
         yield words("method.by_province")
     if len({group.period for group in fit.fits}) > 1:
         yield words("method.by_period")
-    yield words(f"method.{fit.method}")
+    key = f"method.estimation.{fit.method}"
+    yield words(key if key in words else "method.other_estimation", name=fit.method)
+
+
+def _options(fit: FitRecord, words: Words) -> Iterator[str]:
+    scale = str(fit.options.get("scale", "linear"))
+    # These models' own descriptions give their scale.
+    if scale != "linear" and fit.model not in _OWN_SCALE:
+        key = f"method.scale.{scale}"
+        yield words(key if key in words else "method.other_scale", scale=scale)
+    for option, value in fit.options.items():
+        if (key := f"method.option.{option}.{str(value).lower()}") in words:
+            yield words(key)
+        elif isinstance(value, int | float) and f"method.number.{option}" in words:
+            if value or option != "shift":
+                yield words(f"method.number.{option}", value=words.exact(value))
 
 
 def benchmark_sentences(figures: Figures) -> Iterator[str]:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from panelsae.release.charts.canvas import WIDTH, text_width
 
-TYPE_SIZE = 8.0
+TYPE_SIZE = 8.4
 _PADDING, _MOST_PADDING = 3.0, 16.0
 _LEAST_TEXT_WIDTH = 34.0
 
@@ -60,7 +60,8 @@ class Table:
     def _need(self, position: int) -> float:
         column = self.columns[position]
         texts = {row.cells[position] for row in self.rows}
-        return column_width([*texts, *column.head.split(" "), *column.unit.split(" ")])
+        width = column_width([*texts, *column.head.split(" "), *column.unit.split(" ")])
+        return width + (1.4 if column.kind == "label" else 0)
 
 
 def column_width(texts: Sequence[str]) -> float:

@@ -17,7 +17,7 @@ from panelsae.release.charts.geometry import HALF_WIDTH
 from panelsae.release.charts.series import tint
 from panelsae.release.language import Words
 
-_HEIGHT = 54.0
+_HEIGHT = 62.0
 
 
 @dataclass(frozen=True)

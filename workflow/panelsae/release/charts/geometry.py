@@ -42,7 +42,7 @@ def lay_out(areas: pd.DataFrame, boundaries: pd.DataFrame | None) -> Layout | No
         return None
     placed, width, height = _on_paper(_projected(shapes.to_numpy()), margin)
     if boundaries is None:
-        return Layout(pd.Series(placed, shapes.index), [], width, height)
+        return Layout(pd.Series(_apart(placed), shapes.index), [], width, height)
     simple = pd.Series(shapely.simplify(placed, _DETAIL), shapes.index)
     borders = [_outline(group.to_numpy()) for _, group in simple.groupby(areas["province"])]
     return Layout(simple, borders, width, height)
@@ -67,11 +67,32 @@ def _on_paper(shapes: np.ndarray, margin: float) -> tuple[np.ndarray, float, flo
     across, up = max(east - west, 1e-9), max(north - south, 1e-9)
     scale, width = max(
         (min((width - 2 * margin) / across, (height - 2 * margin) / up), width)
-        for width, height in ((WIDTH, 92), (HALF_WIDTH, 180))
+        for width, height in ((WIDTH, 94), (HALF_WIDTH, 190))
     )
     offset = np.array([(width - scale * across) / 2, margin])
     placed = shapely.transform(shapes, lambda points: (points - (west, south)) * scale + offset)
     return placed, width, up * scale + 2 * margin
+
+
+def dot_diameter(dots: int) -> float:
+    return float(np.interp(dots, [40, 200, 2000], [3.6, 2.4, 1.0]))
+
+
+def _apart(points: np.ndarray) -> np.ndarray:
+    """Push overlapping dots away from each other, so that none hides another."""
+    least, places = dot_diameter(len(points)) + 0.2, shapely.get_coordinates(points)
+    # A nudge in a different direction for each gives dots on one spot a way to part.
+    turn = np.arange(len(points)) * 2.4
+    places += 0.01 * np.column_stack([np.cos(turn), np.sin(turn)])
+    for _ in range(12):
+        points = shapely.points(places)
+        one, other = shapely.STRtree(points).query(points, "dwithin", least)
+        gaps = places[one] - places[other]
+        lengths = np.hypot(*gaps.T)[:, None]
+        push = np.zeros_like(places)
+        np.add.at(push, one, gaps / np.maximum(lengths, 1e-9) * (least - lengths) / 2)
+        places += push.clip(-least / 8, least / 8)
+    return np.asarray(shapely.points(places))
 
 
 def _outline(shapes: np.ndarray) -> shapely.Geometry:

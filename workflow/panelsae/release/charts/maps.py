@@ -13,7 +13,7 @@ from matplotlib.path import Path
 
 from panelsae.release.charts import canvas as draw
 from panelsae.release.charts.canvas import INK, MUTED, Canvas, Picture
-from panelsae.release.charts.geometry import Layout, hatching
+from panelsae.release.charts.geometry import Layout, dot_diameter, hatching
 
 NO_FIGURE = "#d3d7db"
 _LABEL_SIZE = 6.5
@@ -95,7 +95,8 @@ def _paths(shapes: Iterable[shapely.Geometry]) -> Iterator[Path]:
 
 
 def _dots(axes: Axes, layout: Layout, fills: "pd.Series[str]") -> pd.Series:
-    across = float(np.interp(len(layout.shapes), [40, 200, 2000], [3.8, 2.4, 1.0]))
+    across = dot_diameter(len(layout.shapes))
+    axes.axhspan(0, layout.height, color="#f4f6f8", lw=0)
     x, y = shapely.get_coordinates(layout.shapes.to_numpy()).T
     draw.dots(axes, x, y, MUTED, across / draw.POINT + 0.7)
     for fill in sorted(set(fills)):

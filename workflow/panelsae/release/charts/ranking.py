@@ -16,12 +16,14 @@ _HEAD, _FOOT, _GAP = 10.0, 1.0, 6.0
 
 
 def ranking(
-    figures: Figures, level: Level, rows: pd.DataFrame, colours: Colours, room: float
+    figures: Figures, level: Level, rows: pd.DataFrame, colours: Colours, pitch: float
 ) -> Picture:
-    """`rows` are some or all of `level.ranked`; a blank line stands for those left out."""
+    """`rows` are some or all of `level.ranked`; a blank line stands for those left out.
+
+    `pitch` is the height of a row.
+    """
     positions = level.ranked.index.get_indexer(rows.index)
     lines = np.cumsum(np.minimum(np.diff(positions, prepend=-1), 2)) - 1
-    pitch = min(5.4, (room - _HEAD - _FOOT) / (lines[-1] + 1))
     body, size = pitch * (lines[-1] + 1), min(8.0, pitch * 1.95)
     heights = _FOOT + body - pitch * (lines + 0.5)
     with draw.drawing(WIDTH, _HEAD + body + _FOOT) as canvas:

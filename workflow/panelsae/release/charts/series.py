@@ -17,7 +17,7 @@ from panelsae.release.marks import WITHHELD, marks
 PANELS_IN_ROW = 4
 DIRECT = "#6f7b86"
 _PROVINCE_COLOURS = ("#c8510a", "#1b8a80", "#8a5ba6")
-_LABEL_WIDTH, _LABEL_HEIGHT = 46.0, 3.6
+_LABEL_WIDTH, _LABEL_HEIGHT = 56.0, 3.6
 
 
 def tint(colour: str, strength: float = 0.18) -> str:
@@ -34,8 +34,11 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
     values = [whole["lower"], whole["upper"], whole["estimate"], provinces["estimate"]]
     scale = draw.scale_for(pd.concat(values), 6)
     left = draw.label_margin(scale, figures.words)
+    labelled = pd.concat([figures.whole.ranked, figures.provinces.ranked.loc[named]])
+    labels = labelled["name"] + labelled["estimate"].map(figures.amounts.plain).astype(str)
+    right = min(max((draw.text_width(each, 8.5) for each in labels), default=0) + 5, _LABEL_WIDTH)
     with draw.drawing(WIDTH, height) as canvas:
-        width, bottom, top = WIDTH - left - _LABEL_WIDTH, 9, height - 2
+        width, bottom, top = WIDTH - left - right, 9, height - 2
         axes = canvas.axes(left, bottom, width, top - bottom)
         _band(axes, _in_order(whole, figures), colours.primary)
         ends = []
@@ -54,7 +57,7 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
             draw.dots(axes, ordinal(figures.period), last["estimate"], shade, 4.5)
             value = figures.amounts.plain(last["estimate"])
             offset = draw.text_width(value, 8.5) + 2
-            name = draw.shortened(capitalised(last["name"]), _LABEL_WIDTH - offset - 1, 8.5)
+            name = draw.shortened(capitalised(last["name"]), right - offset - 1, 8.5)
             canvas.text(left + width + 1, y, value, 8.5, color=shade, weight=700)
             canvas.text(left + width + 1 + offset, y, name, 8.5, color=shade)
         draw.value_axis(axes.yaxis, scale, figures.words)
@@ -77,9 +80,9 @@ def small_multiples(figures: Figures, codes: list[str], colours: Colours) -> lis
 def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: Colours) -> Strip:
     left = draw.label_margin(scale, figures.words, 6.5)
     pitch = (WIDTH - left) / PANELS_IN_ROW
-    with draw.drawing(WIDTH, 35) as canvas:
+    with draw.drawing(WIDTH, 36) as canvas:
         for position, series in enumerate(panels):
-            axes = canvas.axes(left + position * pitch, 6, pitch - 4, 27.5)
+            axes = canvas.axes(left + position * pitch, 6, pitch - 5.5, 28.5)
             _band(axes, series, colours.primary)
             axes.plot(series["estimate"], color=colours.primary, lw=1.2, zorder=4)
             draw.dots(
@@ -88,7 +91,7 @@ def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: 
             _direct(axes, series["direct"], scale)
             draw.value_axis(axes.yaxis, scale, figures.words, 6.5)
             axes.tick_params(labelleft=position == 0)
-            draw.period_axis(axes, figures.periods, figures.words, pitch - 4, 6.5)
+            draw.period_axis(axes, figures.periods, figures.words, pitch - 5.5, 6.5)
         picture = canvas.picture()
     latest = pd.concat([series.iloc[-1:] for series in panels])
     headings = [
@@ -105,7 +108,7 @@ def _alone(series: pd.DataFrame) -> "pd.Series[bool]":
 
 def _direct(axes: Axes, direct: "pd.Series[float]", scale: Scale) -> None:
     inside = direct.between(scale.low, scale.high)
-    draw.dots(axes, direct.index[inside], direct[inside], DIRECT, 2.2)
+    draw.dots(axes, direct.index[inside], direct[inside], DIRECT, 2.5)
     for beyond, edge, marker in (
         (direct > scale.high, scale.high, "^"),
         (direct < scale.low, scale.low, "v"),
