@@ -1,5 +1,11 @@
 from panelsae.quality.previous import find_previous_release
 
+try:
+    previous_release = find_previous_release(project.production.published, plan.period)
+except PanelsaeError as error:
+    report_failure("plan", error)
+    sys.exit(str(error))
+
 compile_figures = plan.stage(
     "compile_figures",
     lambda wildcards: dict(
@@ -7,7 +13,7 @@ compile_figures = plan.stage(
         indicators=list(indicators),
         from_records=plan.from_records,
         quality=project.quality,
-        previous=find_previous_release(project.production.published, plan.period),
+        previous=previous_release,
     ),
 )
 

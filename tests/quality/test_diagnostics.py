@@ -107,6 +107,11 @@ def test_a_model_that_claims_no_error_makes_a_draft(tmp_path):
     assert gate(release(tmp_path, inputs)[1], "zero_errors").status == "fail"
 
 
+def test_a_model_far_less_precise_than_the_survey_makes_a_draft(tmp_path):
+    inputs = edited(make_inputs(), "predictions", "mse > 0", mse=50.0)
+    assert gate(release(tmp_path, inputs)[1], "precision").status == "fail"
+
+
 def test_a_release_period_without_sample_makes_a_draft(tmp_path):
     holes = [(area, "2021Q2") for area in make_inputs().areas["area"]]
     _, report = release(tmp_path, make_inputs(unsampled=holes))

@@ -43,7 +43,9 @@ class GateSettings(Settings):
         "The mean gap between provinces and their areas before benchmarking, in percent.", 10, 50
     )
     bias_slope: Limits = _gate("How far the slope of direct on model lies from 1.", None)
-    precision: Limits = _gate("The median of a figure's standard error over its direct one's.", 1)
+    precision: Limits = _gate(
+        "The median of a figure's standard error over its direct one's.", 1, 3
+    )
     zero_errors: Limits = _gate("The percentage of model estimates that have no error.", 0, 50)
     unreliable_share: Limits = _gate(
         "The percentage of areas above the unreliable RSE in the release's period.", 20

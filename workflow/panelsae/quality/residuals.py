@@ -48,7 +48,7 @@ def summarise_effects(predictions: pd.DataFrame) -> Effects:
 
     def plot(effects: "pd.Series[float]") -> list[Point]:
         present = effects.abs().max() > _ROUNDING * size
-        return normal_plot(effects.to_numpy(float), 1) if present else []
+        return normal_plot(np.asarray(effects, dtype=np.float64), 1) if present else []
 
     return Effects(
         area=plot(sampled.groupby("area")["area_effect"].mean()), time=plot(sampled["time_effect"])
