@@ -1,14 +1,40 @@
 """An indicator's model, and what the pipeline adds to it."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, StringConstraints, model_validator
 
-from panelsae.config.base import Settings
+from panelsae.config.base import PeriodLabel, Settings
+from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, suggestion
 from panelsae.models.catalogue import specification, specifications
 
 DEFAULT_MODEL = "unit_ar1_panel"
+
+
+class MeasuredCovariate(Settings):
+    """Where a covariate and its error variance come from: `replicates` or `round`."""
+
+    replicates: TableFile | None = Field(
+        default=None,
+        description="One row for each replicate: area, optionally period, and a column with the "
+        "covariate's name. Their mean is the covariate.",
+    )
+    kind: Literal["repeats", "bootstrap", "jackknife"] = Field(
+        default="repeats",
+        description="Of the replicates. repeats are independent measurements or random groups.",
+    )
+    round: PeriodLabel | None = Field(
+        default=None,
+        description="A period of this survey. The covariate is each area's mean over the units "
+        "seen only then (its log, under a log model), and the fit leaves those units out.",
+    )
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if (self.replicates is None) == (self.round is None):
+            raise ValueError("give either `replicates` or `round`")
+        return self
 
 
 class ModelSettings(Settings):
@@ -55,6 +81,18 @@ class ModelSettings(Settings):
     by_province: bool = Field(
         default=False, description="Fit each province by itself, as parallel jobs."
     )
+    frame: TableFile | None = Field(
+        default=None,
+        description="The population's units, one a row: area, optionally period, the indicator's "
+        "unit_covariates, and optionally weight (the persons in it). Or one row an area, with N.",
+    )
+    measured: dict[
+        Annotated[str, StringConstraints(pattern=r"^[^\W\d]\w*$")], MeasuredCovariate
+    ] = Field(
+        default={},
+        description="Further covariates, by name, that come with their error variances. For one "
+        "of the auxiliary table, add a column <name>_variance there instead.",
+    )
 
     @property
     def options(self) -> dict[str, Any]:
@@ -68,6 +106,8 @@ class ModelSettings(Settings):
 
     @model_validator(mode="after")
     def _check_the_options(self) -> Self:
+        if sum(each.round is not None for each in self.measured.values()) > 1:
+            raise ValueError("only one covariate can be `measured` in a `round`")
         name = self.name or DEFAULT_MODEL
         if name in specifications():
             known = [*type(self).model_fields, *specifications()[name].model_fields]

@@ -15,7 +15,8 @@ _RESERVED = frozenset(
 
 def column_name(covariate: str) -> str:
     """What a covariate is called in a model's tables."""
-    return f"auxiliary_{covariate}" if covariate in _RESERVED else covariate
+    reserved = covariate.removesuffix("_variance") in _RESERVED
+    return f"auxiliary_{covariate}" if reserved else covariate
 
 
 def covariate_grid(
@@ -24,6 +25,7 @@ def covariate_grid(
     auxiliary: pd.DataFrame | None,
     covariates: Sequence[str],
     place: str,
+    source: str = "auxiliary table",
 ) -> pd.DataFrame:
     """One row for each area and period. No covariate may be missing, sampled or not."""
     grid = pd.MultiIndex.from_product([areas, periods], names=["area", "period"]).to_frame(False)
@@ -36,7 +38,7 @@ def covariate_grid(
     columns = _matched(covariates, [name for name in auxiliary.columns if name not in keys], place)
     values = auxiliary[keys].assign(**{name: auxiliary[found] for name, found in columns.items()})
     grid = grid.merge(values, on=keys, how="left", validate="many_to_one")
-    raise_problems(_gaps(grid, keys, covariates))
+    raise_problems(_gaps(grid, keys, covariates, source))
     return grid.rename(columns=column_name)
 
 
@@ -54,13 +56,15 @@ def _matched(covariates: Sequence[str], columns: list[str], place: str) -> dict[
     return {name: column for name, column in found.items() if column}
 
 
-def _gaps(grid: pd.DataFrame, keys: list[str], covariates: Sequence[str]) -> Iterator[Problem]:
+def _gaps(
+    grid: pd.DataFrame, keys: list[str], covariates: Sequence[str], source: str
+) -> Iterator[Problem]:
     for name in covariates:
         cells = grid.loc[grid[name].isna(), keys].drop_duplicates()
         if not cells.empty:
             where = listing(" in ".join(cell) for cell in cells.itertuples(index=False))
             yield Problem(
-                f"auxiliary table, column {name}",
+                f"{source}, column {name}",
                 f"there is no value for area {where}.",
                 "Fill these in, or take the covariate out: every area and period needs one.",
             )

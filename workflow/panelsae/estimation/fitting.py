@@ -17,7 +17,9 @@ from panelsae.estimation.model_data import (
 from panelsae.estimation.records import FitRecord, GroupFit
 from panelsae.estimation.specification import specify
 from panelsae.estimation.task import Task
+from panelsae.estimation.unit_tables import unit_covariates
 from panelsae.models.api import fit
+from panelsae.models.nonlinear.specification import LinkedUnitSpecification
 from panelsae.models.result import FitResult, PredictionError
 from panelsae.models.specification import ModelSpecification
 
@@ -71,7 +73,7 @@ def joined(parts: Sequence[IndicatorFit]) -> IndicatorFit:
 def fit_data(task: Task, model: ModelSpecification, data: ModelData, workers: int = 1) -> FitResult:
     """One call of `panelsae.fit`, under the indicator's settings."""
     settings = task.model
-    return fit(
+    result = fit(
         model,
         data.formula,
         data.data,
@@ -84,6 +86,7 @@ def fit_data(task: Task, model: ModelSpecification, data: ModelData, workers: in
         seed=settings.seed,
         workers=workers,
     )
+    return replace(result, likelihood_of=result.likelihood_of + data.qualifier)
 
 
 def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
@@ -99,7 +102,9 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
             result = fit_data(task, model, data, workers)
         except PanelsaeError as error:
             raise _located(error, task.indicator, province, data.period) from None
-        record = _record(task, model, result, _group_fit(result, data, province), notes)
+        record = _record(
+            task, model, result, _group_fit(result, data, province), [*notes, *data.notes]
+        )
         residuals = _with_period(result.residuals, data.period)[[*CELL, "fitted", "standardised"]]
         predictions = _predictions(result, data.period)
         parts.append(IndicatorFit(predictions, _pairs(result.error), residuals, record))
@@ -171,14 +176,15 @@ def _record(
 ) -> FitRecord:
     settings = task.model
     resampled = settings.mse == "bootstrap"
+    link = {"scale": model.link} if isinstance(model, LinkedUnitSpecification) else {}
     return FitRecord(
         model=model.name,
-        options=model.model_dump(mode="json", exclude={"name"}),
-        method=settings.method,
+        options=model.model_dump(mode="json", exclude={"name"}) | link,
+        method=result.method,
         mse_method=result.mse_method,
         replicates=settings.replicates if resampled else None,
         seed=settings.seed if resampled else None,
-        covariates=task.covariates,
+        covariates=[*task.covariates, *unit_covariates(task, model), *settings.measured],
         period_effects=uses_period_effects(task, model),
         wave_effects=settings.wave_effects,
         smoothed_variances=settings.smoothed_variances and model.level == "area",

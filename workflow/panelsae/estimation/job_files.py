@@ -5,27 +5,36 @@ from panelsae.config.model import ModelSettings
 from panelsae.config.survey import Kind
 from panelsae.estimation.artifacts import ERROR_COVARIANCE, PREDICTIONS, RESIDUALS
 from panelsae.estimation.fitting import IndicatorFit
+from panelsae.estimation.tables import read_frame, read_replicated
 from panelsae.estimation.task import Task
 from panelsae.geography.artifacts import NEIGHBOURS
+from panelsae.periods import frequency_of
 from panelsae.pipeline.job import Job
 from panelsae.reading.artifacts import AREAS, AUXILIARY
 from panelsae.survey.artifacts import COVARIANCE, DIRECT, UNITS
+from panelsae.survey.records import UnitsReport
 
 
 def read_task(job: Job) -> Task:
     selection = job.read_record("selection", SelectionRecord) if job.inputs("selection") else None
+    model, areas = job.setting("model", ModelSettings), job.read_table("areas", AREAS)
+    direct, units = job.read_table("direct", DIRECT), job.read_optional_table("units", UNITS)
+    frequency = frequency_of(direct["period"].iloc[0])
     return Task(
         indicator=job.wildcards["indicator"],
         kind=job.setting("kind", Kind),
         covariates=selection.used if selection else job.setting("covariates", list[str]),
-        model=job.setting("model", ModelSettings),
-        areas=job.read_table("areas", AREAS),
-        direct=job.read_table("direct", DIRECT),
+        model=model,
+        areas=areas,
+        direct=direct,
         covariance=job.read_table("covariance", COVARIANCE),
-        units=job.read_optional_table("units", UNITS),
+        units=units,
         auxiliary=job.read_optional_table("auxiliary", AUXILIARY),
         neighbours=job.read_optional_table("neighbours", NEIGHBOURS),
         selection=selection,
+        unit_kind="panel" if units is None else job.read_record("units_report", UnitsReport).unit,
+        frame=read_frame(model, areas, () if units is None else units.columns, frequency),
+        replicated=read_replicated(model, areas, frequency),
     )
 
 

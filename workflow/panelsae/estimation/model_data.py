@@ -1,38 +1,51 @@
 """The formula and tables that a model takes, made from an indicator's artifacts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from panelsae.errors import InputError, Problem
+from panelsae.errors import InputError, Problem, listing
+from panelsae.estimation.area_scales import for_scale
 from panelsae.estimation.covariates import column_name, covariate_grid
-from panelsae.estimation.task import Task
+from panelsae.estimation.task import CELL, Task
+from panelsae.estimation.unit_tables import unit_tables
+from panelsae.models.catalogue.fay_herriot_me import FayHerriotMe
+from panelsae.models.catalogue.unit_log import UnitAr1Me
 from panelsae.models.specification import ModelSpecification
+from panelsae.reading.names import find_name
 from panelsae.survey.smoothing import smooth_covariance, smooth_variances
 
-CELL = ["area", "period"]
+__all__ = ["CELL", "ModelData", "model_data", "uses_period_effects", "uses_sampling_covariance"]
 
 
 @dataclass(frozen=True)
 class ModelData:
-    """The arguments of one `panelsae.fit`. `period` is set where the model sees only that one."""
+    """The arguments of one `panelsae.fit`. `period` is set where the model sees only that one.
+
+    qualifier: ends `likelihood_of`, where the rows are not simply the indicator's units.
+    """
 
     formula: str
     data: pd.DataFrame
     population: pd.DataFrame | None = None
     covariance: pd.DataFrame | None = None
     period: str | None = None
+    qualifier: str = ""
+    notes: tuple[str, ...] = ()
 
 
 def model_data(task: Task, model: ModelSpecification) -> list[ModelData]:
     """One for a model over time; one for each period for any other."""
-    areas = sorted(task.areas["area"])
-    grid = covariate_grid(areas, task.periods, task.auxiliary, task.covariates, task.place)
-    terms = [_quoted(column_name(name)) for name in task.covariates]
+    grid = _covariates(task, model)
+    terms = [_quoted(column_name(name)) for name in (*task.covariates, *task.model.measured)]
     if uses_period_effects(task, model):
         terms.append("C(period)")
     if task.units is not None and model.level == "unit":
-        whole = _unit_data(task, task.units, grid, terms)
+        tables = unit_tables(task, model, task.units, grid)
+        formula = _formula([*terms, *map(_quoted, tables.terms)])
+        whole = ModelData(
+            formula, tables.data, tables.population, qualifier=tables.qualifier, notes=tables.notes
+        )
     else:
         whole = _area_data(task, model, grid, terms)
     return [whole] if model.over_time else [_in_period(whole, period) for period in task.periods]
@@ -47,25 +60,22 @@ def uses_sampling_covariance(task: Task, model: ModelSpecification) -> bool:
     return task.model.sampling_covariance and model.uses_sampling_covariance and known
 
 
-def _unit_data(task: Task, units: pd.DataFrame, grid: pd.DataFrame, terms: list[str]) -> ModelData:
-    data = units[[*CELL, "panel", "y", "size"]].merge(grid, on=CELL, validate="many_to_one")
-    if task.model.wave_effects:
-        contrasts = _wave_contrasts(units["wave"].reset_index(drop=True), task.place)
-        data = data.join(contrasts)
-        grid = grid.assign(**dict.fromkeys(contrasts.columns, 0.0))
-        terms = [*terms, *contrasts.columns]
-    return ModelData(_formula(terms), data, population=grid)
-
-
-def _wave_contrasts(waves: pd.Series, place: str) -> pd.DataFrame:
-    """Columns that sum to zero over the waves, so that zeros predict the average wave."""
-    known = sorted(waves.dropna().unique())
-    if len(known) < 2:
-        cause = "the sample has fewer than two known waves."
-        remedy = "Set `rotation` and a `wave` or `household` variable, or remove wave_effects."
-        raise InputError(Problem(f"{place}.model.wave_effects", cause, remedy))
-    is_wave = {wave: waves.eq(wave).fillna(False).astype(float) for wave in known}
-    return pd.DataFrame({f"wave_{wave}": is_wave[wave] - is_wave[known[-1]] for wave in known[:-1]})
+def _covariates(task: Task, model: ModelSpecification) -> pd.DataFrame:
+    """Those of the auxiliary table and from replicates, with the error variances that are used."""
+    areas, names = sorted(task.areas["area"]), list(task.covariates)
+    if taken := [name for name in task.model.measured if name in (*names, *CELL)]:
+        cause = f"the name {listing(taken)} is taken."
+        raise InputError(Problem(f"{task.place}.model.measured", cause, "Choose another."))
+    if isinstance(model, UnitAr1Me | FayHerriotMe) and task.auxiliary is not None:
+        variances, columns = [f"{name}_variance" for name in names], list(task.auxiliary.columns)
+        names += [name for name in variances if name not in names and find_name(name, columns)]
+    grid = covariate_grid(areas, task.periods, task.auxiliary, names, task.place)
+    for name, table in task.replicated.items():
+        names = [name, f"{name}_variance"]
+        grid = grid.merge(
+            covariate_grid(areas, task.periods, table, names, task.place, "replicates")
+        )
+    return grid
 
 
 def _area_data(
@@ -78,13 +88,16 @@ def _area_data(
     if smoothed or not usable.all():
         variances = variances.where(usable & (not smoothed), smooth_variances(direct, task.kind))
     observed = direct[CELL].assign(y=direct["direct"], variance=variances)
-    if task.model.zero_variances == "leave_out":
-        observed = observed[usable]
     covariance = None
     if task.covariance is not None and uses_sampling_covariance(task, model):
         covariance = task.covariance
         if smoothed or not usable.all():
             covariance = smooth_covariance(direct, covariance, variances)
+    if (scale := getattr(model, "scale", "linear")) != "linear":
+        observed, covariance = for_scale(task, scale, observed, covariance)
+    if task.model.zero_variances == "leave_out":
+        observed = observed[usable]
+    if covariance is not None:
         covariance = _between(covariance, observed)
     data = grid.merge(observed, on=CELL, how="left", validate="one_to_one")
     return ModelData(_formula(terms), data, covariance=covariance)
@@ -100,7 +113,7 @@ def _in_period(whole: ModelData, period: str) -> ModelData:
         return table[table["period"] == period].drop(columns="period")
 
     population = None if whole.population is None else rows(whole.population)
-    return ModelData(whole.formula, rows(whole.data), population, period=period)
+    return replace(whole, data=rows(whole.data), population=population, period=period)
 
 
 def _quoted(name: str) -> str:

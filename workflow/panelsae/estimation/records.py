@@ -1,7 +1,5 @@
 """The record of how an indicator was fitted."""
 
-from typing import Literal
-
 from pydantic import BaseModel
 
 from panelsae.choice.records import SelectionRecord
@@ -43,7 +41,7 @@ class FitRecord(BaseModel):
 
     model: str
     options: dict[str, object]
-    method: Literal["reml", "ml"]
+    method: str
     mse_method: str
     replicates: int | None
     seed: int | None

@@ -42,6 +42,11 @@ def _survey_options(task: Task, name: str) -> dict[str, Any]:
         wanted["maximum"] = 100.0
         if name == DEFAULT_MODEL:
             wanted["scale"] = "linearised_logit"
+    if name == "unit_ar1_binomial":
+        wanted |= {"predictor": "mean", "dispersion": "estimated"}
+    if task.unit_kind == "unit":
+        # Its value is an estimate from some of its households, and so not known.
+        wanted["finite_population"] = False
     if task.model.zero_variances == "leave_out":
         wanted["unsampled"] = "synthetic"
     known = specifications()[name].model_fields
@@ -60,6 +65,15 @@ def _check_the_tables(task: Task, model: ModelSpecification) -> None:
         cause = f"{model.name} needs neighbours, and no area has one."
         remedy = "Give areas.boundaries, lon and lat in the table of areas, or a neighbours table."
         raise InputError(Problem(place, cause, remedy))
+    scale = getattr(model, "link", getattr(model, "scale", "linear"))
+    if "logit" in scale and task.kind == "mean" and "maximum" not in task.model.options:
+        cause = f"{model.name} on the logit scale needs a rate, and this indicator is a mean."
+        remedy = "Use unit_ar1_log for a skewed mean, or set `maximum` to its upper bound."
+        raise InputError(Problem(place, cause, remedy))
+    rounds = any(each.round for each in task.model.measured.values())
+    if model.level == "area" and (task.model.frame or rounds):
+        cause = f"{model.name} sees no units, so it can use neither a `frame` nor a `round`."
+        raise InputError(Problem(place, cause, "Remove them, or use a unit-level model."))
     if model.level == "area" and task.model.wave_effects:
         cause = f"{model.name} sees direct estimates, in which the waves are already mixed."
         raise InputError(Problem(place, cause, "Remove wave_effects, or use a unit-level model."))

@@ -1,19 +1,26 @@
 """All that the fit of one indicator starts from."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import pandas as pd
 
 from panelsae.choice.records import SelectionRecord
 from panelsae.config.model import ModelSettings
-from panelsae.config.survey import Kind
+from panelsae.config.survey import Kind, UnitKind
 from panelsae.periods import sorted_periods
+
+CELL = ["area", "period"]
 
 
 @dataclass(frozen=True)
 class Task:
-    """An indicator's settings and artifacts. A table of direct estimates has no `units`."""
+    """An indicator's settings and artifacts. A table of direct estimates has no `units`.
+
+    frame: the table `model.frame`. replicated: for each covariate that `model.measured` takes from
+    replicates, a table of it and its error variance.
+    """
 
     indicator: str
     kind: Kind
@@ -26,6 +33,9 @@ class Task:
     auxiliary: pd.DataFrame | None = None
     neighbours: pd.DataFrame | None = None
     selection: SelectionRecord | None = None
+    unit_kind: UnitKind = "panel"
+    frame: pd.DataFrame | None = None
+    replicated: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     @property
     def place(self) -> str:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from pydantic import Field
+from pydantic import Field, PositiveFloat
 
 from panelsae.models.nonlinear.specification import LinkedUnitSpecification
 from panelsae.models.specification import Maximum
@@ -41,6 +41,11 @@ class UnitAr1Binomial(LinkedUnitSpecification):
         default="mode",
         description="mode is the rate at the likeliest effects. mean averages the rate over what "
         "the sample leaves unknown, which matters where it says little; the pipeline uses it.",
+    )
+    dispersion: PositiveFloat | Literal["estimated"] = Field(
+        default=1.0,
+        description="Events and trials are divided by this: a unit's error variance, beside any "
+        "panel effect, over the binomial one. The pipeline has it estimated.",
     )
     maximum: Maximum = 1.0
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from scipy.special import expit, logit
@@ -14,6 +15,7 @@ from panelsae.models.catalogue.unit_rates import UnitAr1Binomial
 from panelsae.models.effects import EffectStructure
 from panelsae.models.information import inverse_root
 from panelsae.models.nonlinear.counts import Counts, cell_average, read_counts
+from panelsae.models.nonlinear.dispersion import find_dispersion
 from panelsae.models.nonlinear.laplace import LaplaceLikelihood, Layout
 from panelsae.models.nonlinear.prediction import Outside, covariate_spread
 from panelsae.models.nonlinear.series import read_series
@@ -29,6 +31,7 @@ from panelsae.models.unit_data import UnitData
 _FIT_CHANGE = 1e-6
 _REPLICATE_CHANGE = 1e-4
 _PANEL_START = 0.05
+_MOST_LASTING = 0.9
 _FEW_UNITS = 5000
 # Fewer expected events than this in the whole sample: a coefficient has run off to infinity.
 _NO_EVENTS = 1e-3
@@ -39,8 +42,8 @@ def fit_binomial(specification: UnitAr1Binomial, request: FitRequest) -> FitResu
     counts, maximum = read_counts(units, specification.maximum), specification.maximum
     fit = BinomialFit(specification, units, structure, counts)
     outside = fit.outside().bootstrapped(request, fit.replicate_errors, 4 * units.x.size)
-    effects = fit.mode.effects.cells[0, ..., 0]
-    area_effects = fit.theta[0] * fit.mode.dual.cells[0].sum(axis=1)
+    modes, _, scores = (part[0] for part in fit.mode.predictions())
+    effects, area_effects = modes - fit.lasting * scores, (fit.theta[0] - fit.lasting) * scores
     regression = units.target_x @ fit.coefficients
     parts = decompose(lambda eta: maximum * expit(eta), regression, area_effects, effects)
     result = assemble(
@@ -55,7 +58,10 @@ def fit_binomial(specification: UnitAr1Binomial, request: FitRequest) -> FitResu
 
 
 class BinomialFit:
-    """The model at its maximum. The search sees orthogonal covariates of unit mean square."""
+    """The model at its maximum. The search sees orthogonal covariates of unit mean square.
+
+    lasting: the part of sigma2_v, (areas, 1), that is sampling error and no part of the target.
+    """
 
     def __init__(
         self,
@@ -65,7 +71,9 @@ class BinomialFit:
         counts: Counts,
     ) -> None:
         self._specification, self._units, self._structure = specification, units, structure
-        self._counts, self._layout = counts, Layout(units)
+        self._dispersion = find_dispersion(specification.dispersion, units, structure, counts)
+        self._counts = counts = self._dispersion.effective(counts)
+        self._layout = Layout(units)
         self._x = units.basis.columns * len(units.y) ** 0.5
         self._transform = units.basis.transform * len(units.y) ** 0.5
         likelihood = self._likelihood(counts.events[None], counts.trials, _FIT_CHANGE)
@@ -82,8 +90,16 @@ class BinomialFit:
         self._variance_root = inverse_root(information[:count, :count])
         values, vectors = np.linalg.eigh(information[count:, count:])
         self._coefficient_root = self._transform @ vectors / np.sqrt(np.maximum(values, 1e-12))
-        self._conditional = mode.curvature.conditional[0]
+        weights, share = mode.curvature.weights[0], specification.lasting_share
+        lasting = self._dispersion.lasting(units, weights, share)
+        self.lasting = np.minimum(lasting, _MOST_LASTING * self.theta[0])[:, None]
+        covariance, _ = structure.covariance(optimum.theta[:, : len(structure.parameters)])
+        self._covariance = target = covariance[0] - self.lasting[..., None]
+        self._conditional = target - target @ mode.curvature.periods()[0] @ target
         self._mean_predictor = specification.predictor == "mean"
+        logits = self._logits(optimum.theta, *optimum.evaluation.extras)
+        self._rates = mean_expit(*logits)[0]
+        self._slope = specification.maximum * mean_expit_slope(*logits)[0]
 
     def outside(self) -> Outside:
         """g1 + g2 + 2 g3 on the logit scale, taken to that of the rate by its slope."""
@@ -97,10 +113,7 @@ class BinomialFit:
         drift = np.einsum("kst,at->ask", self.mode.derivatives[0, 0], dual)
         drift = drift @ self._variance_root[:split] - self._moved(pushes)
         within = self._conditional + times_transpose(shared) + 2 * times_transpose(drift)
-        eta, variance = self._logits(
-            self.theta[None], self.mode.effects.cells[..., 0], self.mode.mean_effects
-        )
-        rates, slope = mean_expit(eta, variance)[0], maximum * mean_expit_slope(eta, variance)[0]
+        rates, slope = self._rates, self._slope
         binomial = rates * (1 - rates) * cell_average(units, 1 / self._counts.trials)
         return Outside(
             maximum * rates,
@@ -114,12 +127,19 @@ class BinomialFit:
         parameters = self._structure.report(self.theta[: len(self._structure.parameters)], 1.0)
         if self._layout.has_panels:
             parameters["sigma2_panel"] = float(self._sigma2_panel(self.theta[None])[0])
+        of = "counts of units"
+        if self._specification.dispersion == "estimated":
+            parameters["dispersion"] = self._dispersion.transient
+            of = f"the working response of this fit (counts over {self._dispersion.transient:.6g})"
+        elif self._dispersion.transient != 1:
+            of += f" over {self._dispersion.transient:g}"
         extreme = expit(-np.abs(self.mode.eta[0])) * self._counts.trials.sum() < _NO_EVENTS
         if extreme.any():
+            cells = units.grid.describe(np.unique(units.cell[extreme]))
             notes = [
                 *notes,
                 f"The sample cannot tell the rate from 0 or {self._specification.maximum:g} in "
-                f"{units.grid.describe(np.unique(units.cell[extreme]))}; the MSE there is too small.",
+                f"{cells}; the MSE there is too small.",
             ]
         return Summary(
             units.terms,
@@ -128,7 +148,7 @@ class BinomialFit:
             parameters,
             self._loglik,
             self._loglik,
-            "counts of units",
+            of,
             len(self.theta),
             self._record,
             tuple(notes),
@@ -146,10 +166,11 @@ class BinomialFit:
 
     def replicate_errors(self, generators: Sequence[np.random.Generator]) -> Floats:
         units, theta = self._units, np.tile(self.theta, (len(generators), 1))
-        covariance, _ = self._structure.covariance(theta[:1, : len(self._structure.parameters)])
-        effects = np.matvec(square_root(covariance), normal_draws(generators, *units.grid.shape))
+        draws = normal_draws(generators, units.grid.shape[0], units.grid.shape[1] + 1)
+        effects = np.matvec(self._effect_root, draws[..., 1:])
+        sampled = effects + np.sqrt(self.lasting) * draws[..., :1]
         panels = normal_draws(generators, int(np.prod(self._layout.shape[:2])))
-        eta = units.x @ self.coefficients + effects[:, units.area, units.period]
+        eta = units.x @ self.coefficients + sampled[:, units.area, units.period]
         eta += np.sqrt(self._sigma2_panel(theta))[:, None] * panels[:, self._layout.panel]
         # Effective trials are not whole: draw the nearest whole number, and keep the rate.
         trials = self._counts.trials
@@ -161,14 +182,22 @@ class BinomialFit:
         likelihood = self._likelihood(np.stack(draws) / whole * trials, trials, _REPLICATE_CHANGE)
         refit = maximise(likelihood.evaluate, theta, likelihood.parameters, REPLICATE_TOLERANCE)
         estimates = mean_expit(*self._logits(refit.theta, *refit.evaluation.extras))
-        truth = mean_expit(units.unsampled_x @ self.coefficients + effects, self._spread(theta))
-        errors = self._specification.maximum * (estimates - truth)
+        true = units.unsampled_x @ self.coefficients + effects, self._spread(theta)
+        # New effects make every area an average one, so take each error back to its cell's level.
+        errors = (estimates - mean_expit(*true)) * self._slope / mean_expit_slope(*true)
         return np.where(refit.converged[:, None, None], errors, np.nan)
 
-    def _logits(self, theta: Floats, modes: Floats, means: Floats) -> tuple[Floats, Floats]:
+    @cached_property
+    def _effect_root(self) -> Floats:
+        return square_root(self._covariance)
+
+    def _logits(
+        self, theta: Floats, modes: Floats, means: Floats, scores: Floats
+    ) -> tuple[Floats, Floats]:
         """The centre and variance of the logits over which each cell's rate is averaged."""
         coefficients = theta[:, self._count :] @ self._transform.T
         regression = np.einsum("atp,bp->bat", self._units.unsampled_x, coefficients)
+        regression -= self.lasting * scores
         if self._mean_predictor:
             return regression + means, self._spread(theta) + diagonal(self._conditional)
         return regression + modes, self._spread(theta)
@@ -184,7 +213,11 @@ class BinomialFit:
     def _moved(self, columns: Floats) -> Floats:
         """The part of each column of the units that v + u would take up."""
         curvature = self.mode.curvature
-        return np.asarray(curvature.solve(curvature.weights[..., None] * columns).cells[0])
+        scores = curvature.weights[..., None] * columns
+        left = (
+            self._layout.totals(curvature.unexplained(scores)).cells[0].sum(axis=1, keepdims=True)
+        )
+        return np.asarray(curvature.solve(scores).cells[0] - self.lasting[..., None] * left)
 
     def _likelihood(self, events: Floats, trials: Floats, change: float) -> LaplaceLikelihood:
         return LaplaceLikelihood(self._layout, self._structure, self._x, events, trials, change)

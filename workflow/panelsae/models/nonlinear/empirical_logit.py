@@ -57,6 +57,7 @@ def fit_empirical_logit(specification: UnitAr1Logit, request: FitRequest) -> Fit
     counts, maximum = read_counts(units, specification.maximum), specification.maximum
     logits = np.log((counts.events + 0.5) / (counts.trials - counts.events + 0.5))
     model = UnitModel(replace(units, y=logits), structure, request.method)
+    model = model.with_lasting_error(specification.lasting_share)
     fitted = model.fit()
     error = effect_error(fitted)
     eta, unknown = (
@@ -71,10 +72,14 @@ def fit_empirical_logit(specification: UnitAr1Logit, request: FitRequest) -> Fit
 
     def errors(generators: Sequence[np.random.Generator]) -> Floats:
         effects, y = model.simulate(fitted, generators)
-        truth = maximum * rates.at(model.cell_predictor(fitted.coefficients, effects))
+        true = model.cell_predictor(fitted.coefficients, effects)
         refit = model.refit(y, fitted)
         estimates = published(model.cell_predictor(refit.coefficients, refit.effects))
-        return np.where(refit.converged[:, None, None], estimates - truth, np.nan)
+        # New effects make every area an average one, so take each error back to its cell's level.
+        level = rates.slope(eta, unknown) / rates.slope(true, unknown)
+        return np.where(
+            refit.converged[:, None, None], level * (estimates - maximum * rates.at(true)), np.nan
+        )
 
     (within, shared), slope = (
         error.of_target(units.unsampled_x),

@@ -2,7 +2,7 @@
 
 An area's effects are v + u by period, with covariance G, and one for each panel. Z takes both
 to the units, and W holds the binomial variances. Arrays are batch first; T counts periods, P an
-area's panels. G may be singular, so it is never inverted: at the mode, the effects are G Z'(r - mu).
+area's panels. G may be singular, so it is never inverted: the mode of the effects is G Z'(r - mu).
 """
 
 from dataclasses import dataclass
@@ -101,10 +101,13 @@ class Curvature:
         variances = diagonal(self.conditional)[:, :, None] - 2 * crossed + own
         return np.asarray(variances.reshape(len(variances), -1).take(self._layout.visit, axis=1))
 
+    def periods(self) -> Floats:
+        """Z'V^-1 Z for the periods, V being the covariance of the working response."""
+        return self._precision - self._precision @ self.conditional @ self._precision
+
     def determinant_slopes(self, derivatives: Floats) -> Floats:
         """Of `log_determinant` at fixed weights, for G's parameters and the panel variance."""
-        periods = self._precision - self._precision @ self.conditional @ self._precision
-        slopes: Floats = np.einsum("bkst,bst->bk", derivatives[:, 0], periods.sum(axis=1))
+        slopes: Floats = np.einsum("bkst,bst->bk", derivatives[:, 0], self.periods().sum(axis=1))
         if not self._layout.has_panels:
             return slopes
         shared = ((self._visits @ self.conditional) * self._visits).sum(axis=3, keepdims=True)
@@ -130,14 +133,14 @@ class Mode:
     derivatives: Floats
     settled: Flags
 
-    @property
-    def mean_effects(self) -> Floats:
-        """E[v + u | data], to the order of the approximation."""
-        return (self.effects.cells + self.curvature.solve(self.skew[..., None]).cells)[..., 0]
+    def predictions(self) -> tuple[Floats, Floats, Floats]:
+        """The mode of v + u; its mean, to the order of the approximation; each area's score."""
+        modes, shift = self.effects.cells, self.curvature.solve(self.skew[..., None]).cells
+        return modes[..., 0], (modes + shift)[..., 0], self.dual.cells.sum(axis=2)
 
 
 class LaplaceLikelihood:
-    """For a batch of `events`. `theta` holds the variance parameters, then the coefficients of x."""
+    """For a batch of `events`. `theta` holds the variance parameters, then the coefficients."""
 
     def __init__(
         self,
@@ -163,7 +166,7 @@ class LaplaceLikelihood:
         ]
 
     def evaluate(self, theta: Floats, members: Indices) -> Evaluation:
-        """The objective for `maximise`; its extras are the mode and the mean of v + u."""
+        """The objective for `maximise`; its extras are `Mode.predictions`."""
         mode, rows = self.mode(theta, members), members % len(self._events)
         fit = self._events[rows] * mode.eta - self._trials * np.logaddexp(0, mode.eta)
         penalty = sum(
@@ -179,7 +182,7 @@ class LaplaceLikelihood:
             np.where(mode.settled, value, -np.finfo(float).max / 4),
             np.column_stack([by_variance, (mode.scores + skew) @ self._x]),
             self.information(mode),
-            (mode.effects.cells[..., 0], mode.mean_effects),
+            mode.predictions(),
         )
 
     def information(self, mode: Mode) -> Floats:

@@ -64,7 +64,7 @@ def read_log_sample(specification: LognormalSpecification, request: FitRequest) 
         if specification.non_positive == "stop":
             raise InputError(Problem("data", f"{counted}, and has no log", _REMEDY))
         units, structure = read_series(specification, replace(by_cell, data=request.data[usable]))
-        units = noted(units, f"{counted}. They are left out: the estimates are means of the rest.")
+        units = noted(units, f"{counted}, which are left out: the estimates are means of the rest.")
     weight, frame = None, None
     if "weight" in units.table:
         weight = positive_numbers(units.table, "weight", "data", "Leave out those units.")
@@ -84,4 +84,4 @@ _REMEDY = (
 
 def _counted(units: UnitData, count: int, shift: float) -> str:
     value = f"{units.response} + {shift:g}" if shift else units.response
-    return f"In {count} of {len(units.y)} units {value} is zero or negative"
+    return f"{value} is zero or negative in {count} of {len(units.y)} units"

@@ -40,6 +40,7 @@ _LEAST_AREAS = 5
 def fit_lognormal(specification: UnitAr1Log, request: FitRequest) -> FitResult:
     sample = read_log_sample(specification, request)
     model = UnitModel(sample.logged, sample.structure, request.method)
+    model = model.with_lasting_error(specification.lasting_share)
     fit = LognormalFit(sample, model, model.fit())
     predictor = fit.plain if specification.predictor == "plain" else fit.best
     return fit.result(specification.name, request, predictor, fit.summary(), fit.area_effects)
@@ -60,6 +61,7 @@ class LognormalFit:
             cause = f"the sample's covariates cannot be those of units of the frame in {cells}"
             remedy = "List all units in the frame, the sampled ones too, with covariates alike."
             raise InputError(Problem("population", cause, remedy))
+        self._mean = np.exp(self.best(fitted.coefficients, fitted.effects, self._variance))
 
     def plain(self, coefficients: Floats, effects: Floats, variance: Floats) -> Floats:
         return self._covariates.log_mean(coefficients) + effects
@@ -110,8 +112,7 @@ class LognormalFit:
         )
 
     def _outside(self) -> Outside:
-        fitted, units = self._fitted, self._units
-        mean = np.exp(self.best(fitted.coefficients, fitted.effects, self._variance))
+        fitted, units, mean = self._fitted, self._units, self._mean
         within, shared = self._error.of_target(self._covariates.gradient(fitted.coefficients))
         # The estimate of sigma2_e is in the exponent, so its error is shared by all cells too.
         degrees = max(len(units.y) - np.count_nonzero(units.counts), np.count_nonzero(units.counts))
@@ -129,7 +130,10 @@ class LognormalFit:
         refit = self._model.refit(y, self._fitted)
         variance = refit.scale * (1 + refit.theta[:, -1] * (self._units.panel is not None))
         estimates = np.exp(predictor(refit.coefficients, refit.effects, variance))
-        return np.where(refit.converged[:, None, None], estimates - truth, np.nan)
+        # New effects make every area an average one, so take each error back to its cell's level.
+        return np.where(
+            refit.converged[:, None, None], self._mean * (estimates / truth - 1), np.nan
+        )
 
     def _spread_notes(self) -> list[str]:
         """One sigma2_e serves all areas. Where their spreads differ, the MSE misses that error."""

@@ -65,7 +65,8 @@ def fit_with_measured_covariate(specification: UnitAr1Me, request: FitRequest) -
     sample = read_log_sample(specification, request)
     measured = _read_measured(sample, request.formula)
     sample = _with_calibrated(sample, measured)
-    model, fitted = _fit_in_rounds(sample, request, measured)
+    model = UnitModel(sample.logged, sample.structure, request.method)
+    model, fitted = _fit_in_rounds(model.with_lasting_error(specification.lasting_share), measured)
     fit, slope = LognormalFit(sample, model, fitted), fitted.coefficients[measured.index]
     precision = np.linalg.pinv(fitted.effect_covariance, hermitian=True, rtol=1e-10)
     common = min(float(slope**2 * measured.common), fitted.parameters["sigma2_v"])
@@ -147,21 +148,19 @@ def _with_calibrated(sample: LogSample, measured: _Measured) -> LogSample:
     return replace(sample, units=replace(units, x=x, basis=basis, target_x=target_x), frame=frame)
 
 
-def _fit_in_rounds(
-    sample: LogSample, request: FitRequest, measured: _Measured
-) -> tuple[UnitModel, Fitted]:
+def _fit_in_rounds(model: UnitModel, measured: _Measured) -> tuple[UnitModel, Fitted]:
     """The further effect's variance holds a^2, so refit until the a that comes out went in."""
-    model = UnitModel(sample.logged, sample.structure, request.method)
+    structure = model.structure
     fitted, ratio, damping, last_move = model.fit(), 0.0, 1.0, 0.0
     iterations, likelihood = fitted.record.iterations, fitted.likelihood
     for _ in range(_MAX_ROUNDS):
         move = fitted.coefficients[measured.index] ** 2 / fitted.scale - ratio
-        effects = np.abs(fitted.effect_covariance).max() / fitted.scale + 1 / len(sample.units.y)
+        effects = np.abs(fitted.effect_covariance).max() / fitted.scale + 1 / len(model.units.y)
         if abs(move) * np.abs(measured.own).max() <= _CHANGE * effects:
             return model, replace(fitted, record=replace(fitted.record, iterations=iterations))
         damping /= 2 if move * last_move < -0.5 * last_move**2 else 1
         ratio, last_move = ratio + damping * move, move
-        model = replace(model, structure=_WithKnownEffect(sample.structure, ratio * measured.own))
+        model = replace(model, structure=_WithKnownEffect(structure, ratio * measured.own))
         likelihood = replace(likelihood, structure=model.structure)
         fitted = estimate(likelihood, fitted.theta, elsewhere=False)
         iterations += fitted.record.iterations

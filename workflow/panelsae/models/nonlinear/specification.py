@@ -22,3 +22,10 @@ class LinkedUnitSpecification(ModelSpecification):
     panel_effect: bool = Field(
         default=False, description="An effect for each panel in each area, for errors that persist."
     )
+    lasting_share: float = Field(
+        default=0.0,
+        ge=0,
+        lt=1,
+        description="The correlation of the sampling errors between periods that share no panel. "
+        "The pipeline estimates it.",
+    )

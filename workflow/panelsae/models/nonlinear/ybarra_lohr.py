@@ -184,4 +184,6 @@ def _errors(
     replicate = replace(model, y=y, x=model.x + np.sqrt(model.errors) * draws[..., 2:])
     refit = replicate.fit(np.tile(sampled.astype(float), (len(y), 1)))
     errors = scale.expected(*replicate.predict(refit)[:2]) - scale.inverse(truth)
+    # New effects make every area an average one, so take each error back to its own level.
+    errors *= scale.slope(model.predict(fit)[0]) / scale.slope(truth)
     return np.where(refit.converged[:, None], errors, np.nan)[..., None]
