@@ -6,10 +6,12 @@ from panelsae.benchmarking.job_files import write_benchmarked
 from panelsae.benchmarking.tables import read_denominators, read_official
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.survey import Kind
+from panelsae.errors import raise_problems
 from panelsae.estimation.artifacts import ERROR_COVARIANCE, PREDICTIONS
 from panelsae.periods import sorted_periods
 from panelsae.pipeline.job import Job
 from panelsae.reading.artifacts import AREAS
+from panelsae.reading.populations import oversized_samples
 from panelsae.survey.artifacts import COVARIANCE, COVARIANCE_PROVINCES, DIRECT, DIRECT_PROVINCES
 
 
@@ -29,6 +31,10 @@ def run(job: Job) -> None:
         official=read_official(official, areas, periods, kind) if official else None,
         denominators=read_denominators(denominators, areas, periods) if denominators else None,
     )
+    if denominators and inputs.denominators is not None:
+        raise_problems(
+            oversized_samples(inputs.denominators, inputs.direct, areas, denominators.file)
+        )
     benchmarked = benchmark(
         inputs, kind, settings, minimum_respondents=job.setting("minimum_respondents", int)
     )

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from panelsae.benchmarking.tables import read_denominators, read_official
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError
+from panelsae.reading.populations import oversized_samples
 from tests.benchmarking.cases import PERIODS, assert_adds_up, edited, make_inputs, row, run
 
 HOLE = {"area": "1b", "period": "2020Q3"}
@@ -197,3 +198,11 @@ def test_an_official_table_is_read_in_the_projects_codes(table_file):
         read_official(timeless, areas, PERIODS, "mean")
     with pytest.raises(InputError, match="estimate"):
         read_official(timeless, areas, ["2021"], "rate")
+
+
+def test_a_population_smaller_than_its_sample_is_named():
+    inputs = with_table(make_inputs(), unit=0.001)
+    assert not oversized_samples(inputs.denominators, inputs.direct, inputs.areas, "table.csv")
+    inputs = edited(inputs, "denominators", "area == '1b' and period == '2020Q3'", denominator=0.01)
+    (problem,) = oversized_samples(inputs.denominators, inputs.direct, inputs.areas, "table.csv")
+    assert "1b in 2020Q3" in problem.cause

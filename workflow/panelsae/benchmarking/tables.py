@@ -4,7 +4,7 @@ import pandas as pd
 
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
-from panelsae.periods import PER_YEAR, Frequency, parse_period
+from panelsae.periods import frequency_of, parse_period
 from panelsae.reading.tables import Column, read_table
 
 _PERIOD = Column("period", "period", required=False)
@@ -23,7 +23,7 @@ def read_official(
         Column("denominator", "number", required=False, nullable=True, minimum=0),
     ]
     official = read_table(
-        table, columns, unique=["province", "period"], frequency=_frequency(periods)
+        table, columns, unique=["province", "period"], frequency=frequency_of(periods[0])
     )
     _refuse_zero_denominators(official, table)
     if "period" not in official:
@@ -41,7 +41,9 @@ def read_denominators(table: TableFile, areas: pd.DataFrame, periods: list[str])
         _PERIOD,
         Column("denominator", "number", nullable=True, minimum=0),
     ]
-    given = read_table(table, columns, unique=["area", "period"], frequency=_frequency(periods))
+    given = read_table(
+        table, columns, unique=["area", "period"], frequency=frequency_of(periods[0])
+    )
     _refuse_zero_denominators(given, table)
     given = given.dropna(subset="denominator")
     labels = given["period"] if "period" in given else [None] * len(given)
@@ -54,11 +56,6 @@ def read_denominators(table: TableFile, areas: pd.DataFrame, periods: list[str])
         cause = f"gives an area's denominator twice for one period (rows {listing(rows)})."
         raise InputError(Problem(table.file, cause, "Give either the year or its parts."))
     return spread
-
-
-def _frequency(periods: list[str]) -> Frequency:
-    per_year = parse_period(periods[0]).per_year
-    return next(name for name, parts in PER_YEAR.items() if parts == per_year)
 
 
 def _periods_in(label: str | None, periods: list[str]) -> list[str]:
