@@ -39,8 +39,7 @@ class Unemployment:
             direct_provinces=self.direct.provinces,
             province_covariance=self.direct.province_covariance,
         )
-        scale = str(fit.record.options.get("scale", "linear"))
-        return benchmark(inputs, "rate", BenchmarkSettings.model_validate(method), scale=scale)
+        return benchmark(inputs, "rate", BenchmarkSettings.model_validate(method))
 
 
 def unemployment(
