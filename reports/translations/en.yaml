@@ -59,6 +59,10 @@ headline:
 
 key:
   interval: "95% interval: $interval"
+  lowest: Lowest
+  median: Median
+  highest: Highest
+  half: half of the $areas lie above it
   no_interval: published without an interval
   count: out of $denominator
   change: Change on $period
@@ -85,6 +89,7 @@ findings:
   rise: "[[rose]] in $places"
   fall: "[[fell]] in $places"
   some_areas: $count of the $total $areas
+  some_more: $count
   some_provinces: $count of the $total $provinces
   moves: Compared with $period, the $noun $moves.
   moves_and_rest:
@@ -108,6 +113,7 @@ findings:
 figure:
   label: Figure $number
   overview: the $noun over time
+  spread: Number of $areas by estimate
   map: the $noun in each $area
   rse: How precise the figures are
   rse_about: Relative standard error (%), $period. Lower is more precise.
@@ -170,8 +176,8 @@ note:
     one: One $area’s figure is withheld.
     other: The figures of $count $areas are withheld.
   series: >-
-    In alphabetical order; the number is the latest estimate. All panels have one scale; a triangle marks a direct
-    estimate beyond it.
+    In alphabetical order; the number is the latest estimate. All panels have one scale, which cuts off
+    the very widest intervals; a triangle marks a direct estimate beyond it.
   series_largest: These are the $count most populous of the $total $areas.
   series_first: These are the first $count of the $total $areas, by code.
 
@@ -582,16 +588,16 @@ brown:
 plot:
   equal: Equal
   regression: Regression
-  by_n: from the smallest sample to the largest
-  by_direct_se: from the least precise direct estimate
+  by_n: smallest sample first
+  by_direct_se: least precise first
   bias: {title: Direct against model, about: A dot is one $area and period., x: Model, y: Direct}
   shrinkage: {title: Shrinkage, about: "$period, $by.", x: $Areas in order, y: Estimate}
   rse:
     title: RSE, direct against published
-    about: Below the line, the published figure is more precise.
+    about: Below the line, precision is gained. Cut off at 100.
     x: RSE of the direct estimate (%)
     y: RSE of the published figure (%)
-  rse_by_size: {title: RSE of each $area, about: "$period, $by.", x: $Areas in order, y: RSE (%)}
+  rse_by_size: {title: RSE of each $area, about: "$period, $by. Cut off at 100.", x: $Areas in order, y: RSE (%)}
   residuals:
     title: Residuals, normal plot
     about: Normal errors lie along the line.

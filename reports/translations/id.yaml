@@ -58,6 +58,10 @@ headline:
 
 key:
   interval: "Selang 95%: $interval"
+  lowest: Terendah
+  median: Median
+  highest: Tertinggi
+  half: separuh $areas berada di atasnya
   no_interval: diterbitkan tanpa selang
   count: dari $denominator orang
   change: Dibanding $period
@@ -84,6 +88,7 @@ findings:
   rise: "[[naik]] di $places"
   fall: "[[turun]] di $places"
   some_areas: $count dari $total $areas
+  some_more: $count di antaranya
   some_provinces: $count dari $total $provinces
   moves: Dibanding $period, $noun $moves.
   moves_and_rest:
@@ -105,6 +110,7 @@ findings:
 figure:
   label: Gambar $number
   overview: perkembangan dari waktu ke waktu
+  spread: Banyaknya $areas menurut besar estimasi
   map: estimasi di setiap $area
   rse: Ketelitian angka
   rse_about: Galat baku relatif (%), $period. Makin rendah, makin teliti.
@@ -168,7 +174,8 @@ note:
   not_ranked:
     other: Angka $count $areas tidak ditampilkan.
   series: >-
-    Urut abjad; angka di atas panel adalah estimasi terbaru. Semua panel berskala sama; segitiga menandai
+    Urut abjad; angka di atas panel adalah estimasi terbaru. Semua panel berskala sama, sehingga selang
+    terlebar dapat terpotong; segitiga menandai
     estimasi langsung di luar skala.
   series_largest: Ditampilkan $count dari $total $areas, yaitu yang penduduknya terbanyak.
   series_first: Ditampilkan $count pertama dari $total $areas, menurut kode.
@@ -577,16 +584,16 @@ brown:
 plot:
   equal: Sama
   regression: Regresi
-  by_n: dari sampel terkecil ke terbesar
-  by_direct_se: dari estimasi langsung yang paling kurang teliti
+  by_n: dari sampel terkecil
+  by_direct_se: dari galat terbesar
   bias: {title: Langsung terhadap model, about: Satu titik untuk satu $area dan periode., x: Model, y: Langsung}
   shrinkage: {title: Penyusutan, about: "$period, $by.", x: Urutan $area, y: Estimasi}
   rse:
     title: RSE langsung dan terbitan
-    about: Di bawah garis, angka terbitan lebih teliti.
+    about: Di bawah garis, ketelitian meningkat. Dipotong pada 100.
     x: RSE estimasi langsung (%)
     y: RSE angka terbitan (%)
-  rse_by_size: {title: RSE setiap $area, about: "$period, $by.", x: Urutan $area, y: RSE (%)}
+  rse_by_size: {title: RSE setiap $area, about: "$period, $by. Dipotong pada 100.", x: Urutan $area, y: RSE (%)}
   residuals:
     title: Plot normal sisaan
     about: Galat normal terletak di sepanjang garis.
@@ -725,4 +732,7 @@ warning:
   at_bound: "Angka $areas berikut ditahan pada 0 atau 100: $places."
   denominators_scaled: "Penyebut dikalikan $smallest hingga $largest agar sesuai dengan $provinces berikut: $places."
   not_kept: "$Areas di $provinces berikut berubah, sehingga angka terbitannya tetap direvisi: $places."
+  small_weights: Menurut penimbangnya, sampel lebih besar daripada populasi di $places.
+  abrupt_end: Sebuah berkas periode ini berakhir tanpa akhir baris dan mungkin terpotong.
+  never_true: Kondisi $variable tidak terpenuhi pada rekaman mana pun.
   household_keys: Rumah tangga tidak dapat dicocokkan dengan periode sebelumnya. Tetapkan psu_within sebagai stratum pada setiap layout.

@@ -72,3 +72,9 @@ def test_an_unreliable_figure_is_not_singled_out(made_up):
     set_area(made_up, "estimates", "D", now, columns, [60.0, "unreliable"])
     set_area(made_up, "estimates", "E", now, columns, [40.0, "reliable"])
     assert "a usable figure, the estimate was highest in E, at 40.0%" in told(made_up)
+
+
+def test_areas_of_one_name_are_told_apart():
+    made_up = publication(names=["Bogor", "A", "B", "Bogor"])
+    made_up.tables["estimates"].loc[4, ["estimate", "flag"]] = [40.0, "reliable"]
+    assert "highest in Bogor (010000), at 40.0%" in told(made_up)

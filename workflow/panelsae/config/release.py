@@ -83,7 +83,7 @@ class ReleaseSettings(Settings):
         False, description="Also make a bulletin for every province, or for the codes listed."
     )
     max_series: int = Field(
-        96, ge=0, description="Of more areas than this, the bulletin draws the largest over time."
+        60, ge=0, description="Of more areas than this, the bulletin draws the largest over time."
     )
     max_table_rows: int = Field(
         2000,

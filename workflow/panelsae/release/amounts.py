@@ -56,7 +56,7 @@ class Amounts:
 
     @property
     def change_unit(self) -> str:
-        return self.words("amounts.points_unit") if self.is_rate else self.unit
+        return self.words("amounts.points_unit") if self.is_rate else self.currency or self.unit
 
     def rounded(self, value: float) -> float:
         return float(rounded(value, self.decimals))
@@ -88,7 +88,8 @@ class Amounts:
         hidden = abs(change) < step / 2
         size = step if hidden else abs(change)
         text = self.words("amounts.points", size=self.plain(size))
-        text = text if self.is_rate else self.full(size)
+        if not self.is_rate:
+            text = self.short(size) if self.currency else self.full(size)
         return self.words("amounts.less_than", size=text) if hidden else text
 
 

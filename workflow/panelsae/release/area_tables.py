@@ -30,7 +30,7 @@ def latest_table(figures: Figures, *, with_areas: bool) -> Table:
         del columns["count"]
     for each in figures.comparisons:
         period = words.period(each.base_period, "short").replace(" ", "\N{NO-BREAK SPACE}")
-        unit = words("column.points") if amounts.is_rate else amounts.unit
+        unit = words("column.points") if amounts.is_rate else amounts.change_unit
         columns[each.name] = Column(words("column.change", period=period), unit)
     if latest["n"].gt(0).any():
         columns["n"] = Column(words("column.sample"), words("column.persons"))

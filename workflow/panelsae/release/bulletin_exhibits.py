@@ -21,8 +21,12 @@ _RSE_COLOURS = ("#f5f0f8", "#dccfe8", "#b7a0d2", "#8158ad", "#4a1f7a")
 
 
 def overview(figures: Figures, colours: Colours, height: float) -> Exhibit | None:
+    """The whole over time; without such a series, how the areas are spread."""
     if figures.whole.history["estimate"].count() < 2:
-        return None
+        if len(figures.areas.ranked) < 8:
+            return None
+        strips = [Strip(ranking.spread(figures, colours, height))]
+        return Exhibit(figures.words("figure.spread"), subtitle(figures, [figures.period]), strips)
     words, legend = figures.words, []
     if figures.whole.history["lower"].notna().any():
         legend.append(Key("box", series.tint(colours.primary), words("legend.interval")))
@@ -171,10 +175,10 @@ def area_series(figures: Figures, colours: Colours, most: int) -> Exhibit | None
     words, latest = figures.words, figures.areas.latest
     if len(figures.periods) < 2 or not most:
         return None
-    notes = []
+    about = subtitle(figures, figures.periods)
     if len(latest) > most:
         basis = "largest" if latest["denominator"].notna().any() else "first"
-        notes.append(words(f"note.series_{basis}", count=most, total=len(latest)))
+        about += ". " + words(f"note.series_{basis}", count=most, total=len(latest))
         latest = latest.sort_values("denominator", ascending=False, kind="stable").head(most)
     latest = latest.sort_values("name", key=lambda names: names.str.casefold(), kind="stable")
     legend = [
@@ -184,8 +188,8 @@ def area_series(figures: Figures, colours: Colours, most: int) -> Exhibit | None
     ]
     return Exhibit(
         words("figure.series"),
-        subtitle(figures, figures.periods),
+        about,
         series.small_multiples(figures, latest.index.tolist(), colours),
         legend,
-        [words("note.series"), *mark_notes(figures, latest), *notes],
+        [words("note.series"), *mark_notes(figures, latest)],
     )

@@ -239,7 +239,9 @@ class DiagnosticSections:
 
 def _with_direct_rse(cells: pd.DataFrame) -> pd.DataFrame:
     cells = cells.loc[(cells["direct"].abs() > 0) & (cells["direct_se"] > 0) & cells["rse"].notna()]
-    return cells.assign(direct_rse=100 * cells["direct_se"] / cells["direct"].abs())
+    direct_rse = 100 * cells["direct_se"] / cells["direct"].abs()
+    # The RSE of one figure near zero would flatten all the others.
+    return cells.assign(direct_rse=direct_rse.clip(upper=100), rse=cells["rse"].clip(upper=100))
 
 
 def _thinned(cells: pd.DataFrame) -> pd.DataFrame:

@@ -115,7 +115,7 @@ def figures_of(publication: Publication, key: str, province: str | None = None) 
     provinces = level("provinces", "province_changes", "province")
     whole = level("totals", "total_changes", "")
     names = province_names(publication)
-    _describe_areas(areas.history, names, quality.rules)
+    _describe_areas(areas.history, quality.rules)
     provinces.history["name"] = provinces.history["code"].map(names)
     whole.history["name"] = words.text(publication.edition.release.terms.total) or words(
         "terms.total"
@@ -132,9 +132,11 @@ def province_names(publication: Publication) -> "pd.Series[str]":
     return publication.areas.groupby("province")["province_name"].first().map(one_line)
 
 
-def _describe_areas(areas: pd.DataFrame, provinces: "pd.Series[str]", rules: Rules) -> None:
+def _describe_areas(areas: pd.DataFrame, rules: Rules) -> None:
     areas["name"] = areas["name"].map({name: one_line(name) for name in areas["name"].unique()})
-    areas["province_name"] = areas["province"].map(provinces)
+    # Sentences and charts know an area by its name alone, and names recur.
+    shared = areas.groupby("name")["code"].transform("nunique") > 1
+    areas["name"] = areas["name"].mask(shared, areas["name"] + " (" + areas["code"] + ")")
     areas["unsampled"] = areas["flag"] == "no_sample"
     # The flag of an area without sample says nothing of its precision.
     by_rse = np.select(

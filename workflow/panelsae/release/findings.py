@@ -11,6 +11,7 @@ from panelsae.release.language import capitalised
 
 ARROWS = {"rise": "▲ ", "fall": "▼ "}
 _MOST_NAMED = 3
+_SOUND = ("reliable", "caution")
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def headline(figures: Figures) -> str:
 
 def key_figures(figures: Figures) -> list[KeyFigure]:
     if figures.whole.ranked.empty:
-        return []
+        return _range_of_areas(figures)
     amounts, words, whole = figures.amounts, figures.words, figures.whole.ranked.iloc[0]
     interval = words("key.no_interval")
     if pd.notna(whole["lower"]):
@@ -74,6 +75,23 @@ def findings(figures: Figures) -> list[Markup]:
         _reliability(figures),
     )
     return [text for sentences in points if (text := Markup(" ").join(sentences))]
+
+
+def _range_of_areas(figures: Figures) -> list[KeyFigure]:
+    amounts, words, ranked = figures.amounts, figures.words, figures.areas.ranked
+    if len(ranked) < 3:
+        return []
+
+    def end(label: str, position: int) -> KeyFigure:
+        area = ranked.iloc[position]
+        return KeyFigure(words(label), amounts.short(area["estimate"]), area["name"])
+
+    # An unreliable extreme is left to the tables, where its flag stands beside it.
+    if not ranked["flag"].iloc[[0, -1]].isin(_SOUND).all():
+        return []
+    median = amounts.short(ranked["estimate"].median())
+    middle = KeyFigure(words("key.median"), median, words("key.half"))
+    return [end("key.lowest", -1), middle, end("key.highest", 0)]
 
 
 def _since(figures: Figures, comparison: Comparison) -> str:
@@ -109,7 +127,7 @@ def _provinces(figures: Figures) -> Iterator[Markup]:
 def _extremes(figures: Figures) -> Iterator[Markup]:
     """No area is singled out on an unreliable figure, or on no sample."""
     amounts, words, ranked = figures.amounts, figures.words, figures.areas.ranked
-    sound = ranked.loc[ranked["flag"].isin(["reliable", "caution"])]
+    sound = ranked.loc[ranked["flag"].isin(_SOUND)]
     if len(sound) < 2:
         return
     high, low = sound.iloc[0], sound.iloc[-1]
@@ -147,11 +165,12 @@ def _changes(
     tested = change.loc[change["verdict"] != "untested"]
     if tested.empty:
         return
-    moves = []
+    moves, key = [], f"findings.some_{places}"
     for verdict in ARROWS:
         names = tested.loc[tested["verdict"] == verdict, "name"].tolist()
         if len(names) > _MOST_NAMED:
-            where = words(f"findings.some_{places}", count=len(names), total=len(tested))
+            where = words(key, count=len(names), total=len(tested))
+            key = "findings.some_more"
             moves.append(words.rich(f"findings.{verdict}", places=where))
         elif names:
             moves.append(words.rich(f"findings.{verdict}", places=words.list(names)))
@@ -170,7 +189,7 @@ def _largest_count(figures: Figures) -> Iterator[Markup]:
     if len(counted) < 2:
         return
     most = counted.iloc[int(counted["count"].argmax())]
-    if most["flag"] in ("reliable", "caution") and latest["estimate"].notna().all():
+    if most["flag"] in _SOUND and latest["estimate"].notna().all():
         yield figures.words.rich(
             "findings.largest_count",
             name=most["name"],

@@ -68,11 +68,12 @@ def _options(fit: FitRecord, words: Words) -> Iterator[str]:
         key = f"method.scale.{scale}"
         yield words(key if key in words else "method.other_scale", scale=scale)
     for option, value in fit.options.items():
+        if (option, value) == ("shift", 0):
+            continue
         if (key := f"method.option.{option}.{str(value).lower()}") in words:
             yield words(key)
         elif isinstance(value, int | float) and f"method.number.{option}" in words:
-            if value or option != "shift":
-                yield words(f"method.number.{option}", value=words.exact(value))
+            yield words(f"method.number.{option}", value=words.exact(value))
 
 
 def benchmark_sentences(figures: Figures) -> Iterator[str]:

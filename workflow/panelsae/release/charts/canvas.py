@@ -4,7 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -169,6 +169,18 @@ def scale_for(values: ArrayLike, bins: int = 5) -> Scale:
     return Scale(low, high, inside) if len(inside) > 1 else Scale(ticks[0], ticks[-1], ticks)
 
 
+def scale_across(values: ArrayLike, width: float, words: Words, size: float) -> Scale:
+    """For a level axis: as many ticks as leave room between their labels."""
+    for bins in (7, 5, 4, 3, 2):
+        scale = scale_for(values, bins)
+        spacing = width * (scale.ticks[1] - scale.ticks[0]) / (scale.high - scale.low)
+        if spacing >= label_margin(scale, words, size) + 1:
+            return scale
+    return replace(
+        scale, ticks=[min(scale.ticks, key=abs)] if len(scale.ticks) < 3 else scale.ticks[::2]
+    )
+
+
 def value_axis(axis: Axis, scale: Scale, words: Words, size: float = 8) -> None:
     axis.set_ticks(scale.ticks, scale.labels(words), size=size)
     axis.grid(True)
@@ -188,8 +200,8 @@ def period_axis(
     spacing = width / len(periods)
     starts = [label for label in periods if parse_period(label).part == 1]
     per_year = parse_period(periods[0]).per_year
-    if per_year > 1 and spacing > text_width(words.period(periods[-1], "part"), size) + 2.5:
-        labels = {label: words.period(label, "part") for label in periods}
+    labels = {label: words.period(label, "part") for label in periods}
+    if per_year > 1 and spacing > max(text_width(each, size) for each in labels.values()) + 2.5:
         for label in starts if periods[0] in starts else [periods[0], *starts]:
             labels[label] += f"\n{parse_period(label).year}"
     elif starts:

@@ -80,7 +80,7 @@ class Plotter:
 
     @contextmanager
     def _plot(self, axes: str, x: ArrayLike, y: ArrayLike) -> Iterator[tuple[Canvas, Axes]]:
-        across, up = draw.scale_for(x, 5), draw.scale_for(y, 6)
+        across, up = draw.scale_across(x, HALF_WIDTH - 16, self.words, 7.5), draw.scale_for(y, 6)
         left = draw.label_margin(up, self.words, 7.5)
         with draw.drawing(HALF_WIDTH, _HEIGHT) as canvas:
             plot = canvas.axes(left, 9.5, HALF_WIDTH - left - 4, _HEIGHT - 16)

@@ -101,7 +101,7 @@ def _outline(shapes: np.ndarray) -> shapely.Geometry:
     return grown.buffer(-2 * _DETAIL, quad_segs=1).simplify(_DETAIL / 2)
 
 
-def hatching(shapes: np.ndarray, spacing: float = 1.1) -> np.ndarray:
+def hatching(shapes: np.ndarray, spacing: float) -> np.ndarray:
     """Slanted lines within the shapes, as rows of x0, y0, x1, y1. A PDF pattern would blur."""
     region = shapely.union_all(shapely.make_valid(shapes))
     if region.is_empty:

@@ -57,7 +57,7 @@ def area_map(
             clear = shapely.difference(
                 shapely.make_valid(group.to_numpy()), shapely.union_all(boxes)
             )
-            x0, y0, x1, y1 = hatching(clear).T
+            x0, y0, x1, y1 = hatching(clear, 1.1 if len(shapes) < 200 else 0.7).T
             draw.segments(axes, (x0, y0), (x1, y1), color=colour, lw=0.4, zorder=4)
         numbers = {number for _, number in labels.values()}
         return canvas.picture(), any(text.get_text() in numbers for text in canvas.figure.texts)

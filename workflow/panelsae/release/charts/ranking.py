@@ -75,6 +75,25 @@ def caterpillar(figures: Figures, colours: Colours) -> Picture:
         return canvas.picture()
 
 
+def spread(figures: Figures, colours: Colours, height: float) -> Picture:
+    """A histogram of the areas, with round class limits."""
+    values = figures.areas.ranked["estimate"]
+    ticks = draw.scale_for(values, 14).ticks
+    step = ticks[1] - ticks[0]
+    edges = step * np.arange(np.floor(values.min() / step), np.floor(values.max() / step) + 2)
+    counts = np.bincount((np.floor(values / step) - round(edges[0] / step)).astype(int))
+    across = draw.scale_across(edges, WIDTH - 8, figures.words, 8)
+    with draw.drawing(WIDTH, height) as canvas:
+        axes = canvas.axes(4, 7, WIDTH - 8, height - 12)
+        bars = axes.bar(edges[:-1] + step / 2, counts, 0.94 * step, color=colours.primary)
+        axes.bar_label(bars, [figures.words.number(n) if n else "" for n in counts], padding=2)
+        draw.value_axis(axes.xaxis, across, figures.words)
+        axes.set(yticks=[], ylim=(0, counts.max()))
+        axes.grid(False)
+        axes.tick_params(axis="x", length=2, width=0.5, color=FAINT)
+        return canvas.picture()
+
+
 def _with_unit(title: str, unit: str) -> str:
     return f"{title} ({unit})" if unit else title
 
@@ -117,8 +136,7 @@ def _panel(
     axes.set(ylim=(_FOOT, top), yticks=[])
     axes.spines["bottom"].set_visible(False)
     axes.xaxis.tick_top()
-    label = draw.label_margin(draw.scale_for(extent), figures.words, 7.5) + 3
-    scale = draw.scale_for(extent, int(np.clip(room / label - 1, 2, 7)))
+    scale = draw.scale_across(extent, room, figures.words, 7.5)
     draw.value_axis(axes.xaxis, scale, figures.words, 7.5)
     return axes
 

@@ -66,10 +66,11 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
 
 
 def small_multiples(figures: Figures, codes: list[str], colours: Colours) -> list[Strip]:
-    """One scale for all. It holds every interval, but not the wildest direct estimates."""
+    """One scale for all. It holds every estimate, but not the few widest intervals and directs."""
     history = figures.areas.only(codes).history
     usual = history["direct"].quantile([0.02, 0.98])
-    scale = draw.scale_for(pd.concat([history["lower"], history["upper"], usual]), 5)
+    ends = pd.concat([history["lower"], history["upper"]]).quantile([0.005, 0.995])
+    scale = draw.scale_for(pd.concat([history["estimate"], ends, usual]), 5)
     series = {str(code): _in_order(rows, figures) for code, rows in history.groupby("code")}
     return [
         _strip(figures, [series[code] for code in codes[at : at + PANELS_IN_ROW]], scale, colours)
