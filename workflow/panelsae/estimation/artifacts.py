@@ -25,7 +25,7 @@ PREDICTIONS = TableArtifact(
     ),
 )
 
-# Within an area, each pair of periods once, the earlier first, without the MSEs. Absent pairs are 0.
+# An area's pairs of periods, each once, the earlier first, without the MSEs. An absent pair is 0.
 ERROR_COVARIANCE = TableArtifact(
     "prediction-error covariance",
     pa.DataFrameSchema(

@@ -8,6 +8,7 @@ from panelsae.config.simulation import SimulationSettings
 from panelsae.errors import InputError, Problem, listing, suggestion
 from panelsae.pipeline.files import replacing
 from panelsae.simulation.design import DEMO, NATIONAL, SurveyDesign
+from panelsae.simulation.susenas_rounds import susenas_names
 
 Contents = Iterator[tuple[str, bytes]]
 
@@ -39,12 +40,19 @@ def _subdistricts(settings: SimulationSettings) -> Contents:
     return subdistrict_files(settings)
 
 
+def _susenas(settings: SimulationSettings) -> Contents:
+    from panelsae.simulation.susenas import susenas_files
+
+    return susenas_files(settings)
+
+
 _SUBDISTRICT_FILES = ["areas.csv", "areas.geojson", "auxiliary.csv", "direct.csv", "truth.csv"]
 
 SCENARIOS = {
     "demo": _labour_force_survey(DEMO),
     "national": _labour_force_survey(NATIONAL),
     "subdistricts": Scenario(lambda settings: _SUBDISTRICT_FILES, _subdistricts),
+    "susenas": Scenario(susenas_names, _susenas),
 }
 
 
