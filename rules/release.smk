@@ -1,5 +1,9 @@
 from panelsae.production.resolved import resolved_config
 
+
+include: "recovery.smk"
+
+
 explain_figures = plan.stage(
     "explain_figures",
     lambda wildcards: dict(indicators=list(indicators), from_records=plan.from_records),

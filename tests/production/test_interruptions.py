@@ -141,3 +141,12 @@ def test_results_that_lost_snakemakes_records_are_not_trusted(project):
     rows = [line for line in summary if line.startswith("results/")]
     assert len(rows) > 20
     assert all(line.endswith("update pending") for line in rows)
+
+
+def test_an_artifact_that_a_failed_job_took_with_it_is_made_again(project):
+    for file in project.glob(f"results/analysis/{PERIOD}/*/fit.json"):
+        file.unlink()
+    planned = panelsae("run", project, "--dry-run").stdout
+    assert "rule fit_model" in planned
+    assert "rule assemble_release" in planned
+    assert "rule clean_period" not in planned
