@@ -321,10 +321,10 @@ method:
     rho: The autocorrelation is fixed at $value.
     spatial_rho: The spatial autocorrelation is fixed at $value.
     shift: Before logarithms are taken, $value is added to each value.
-  selected: Its covariates were selected from $count candidates, on these same data.
-  covariates: The auxiliary data are $names.
-  many_covariates: The auxiliary data are $count variables, which the quality report lists.
-  no_covariates: It uses no covariates.
+  selected: The covariates were selected from $count candidates, on these same data.
+  covariates: "The model draws on these auxiliary data: $names."
+  many_covariates: The model draws on $count auxiliary variables, which the quality report lists.
+  no_covariates: The model has no covariates.
   period_effects: An effect for each period takes up what moves all $areas at once.
   wave_effects: It allows for answers that differ between first and later interviews.
   smoothed_variances: The sampling variances are smoothed.

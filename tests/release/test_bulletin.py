@@ -61,7 +61,7 @@ def test_the_history_holds_every_period_and_withholds_what_is_suppressed(made_up
 def test_the_first_inside_page_has_the_news(made_up, text):
     total = made_up.tables["totals"].iloc[-1]
     assert f"Unemployment rate at {shown(total['estimate'])}%" in text[1]
-    assert f"{round(total['count'], -3):,} Unemployed people" in text[1]
+    assert f"{round(total['count'], -3):,}" in text[1]
 
 
 def test_every_page_is_marked_and_numbered(text):

@@ -88,7 +88,12 @@ def test_missing_pango_gives_the_command(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "settings", [{"colours": {"primary": "navy"}}, {"templates": ["a/x.css", "b/x.css"]}]
+    "settings",
+    [
+        {"colours": {"primary": "navy"}},
+        {"templates": ["a/x.css", "b/x.css"]},
+        {"templates": ["english.yaml"]},
+    ],
 )
 def test_bad_settings_are_refused(settings):
     with pytest.raises(ValidationError):

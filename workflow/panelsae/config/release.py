@@ -94,10 +94,13 @@ class ReleaseSettings(Settings):
 
     @field_validator("templates")
     @classmethod
-    def _names_differ(cls, files: list[ProjectFile]) -> list[ProjectFile]:
+    def _check_names(cls, files: list[ProjectFile]) -> list[ProjectFile]:
         names = [PurePath(file).name for file in files]
         if repeated := sorted({name for name in names if names.count(name) > 1}):
             raise ValueError(f"files are known by name, and two are called {repeated[0]}.")
+        for name in names:
+            if name.endswith((".yaml", ".yml")) and name not in ("en.yaml", "id.yaml"):
+                raise ValueError(f"a translation is called en.yaml or id.yaml, not {name}.")
         return files
 
 

@@ -31,7 +31,7 @@ def overview(figures: Figures, colours: Colours, height: float) -> Exhibit | Non
     if figures.whole.history["lower"].notna().any():
         legend.append(Key("box", series.tint(colours.primary), words("legend.interval")))
     if len(figures.provinces.ranked) > 3:
-        legend.append(Key("line", "#c3cbd2", words("legend.other_provinces")))
+        legend.append(Key("line", series.UNNAMED, words("legend.other_provinces")))
     picture = series.overview(figures, colours, height)
     title = words("figure.overview", noun=figures.amounts.noun)
     return Exhibit(capitalised(title), subtitle(figures, figures.periods), [Strip(picture)], legend)

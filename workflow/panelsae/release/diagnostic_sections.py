@@ -20,7 +20,7 @@ from panelsae.release.tables import Row, Table
 
 _MOST_POINTS = 3000
 # Each of Brown's diagnostics, with the fields that the table shows and their decimals.
-_BROWN = {
+_BROWN: dict[str, dict[str, int | None]] = {
     "bias_regression": {"intercept": None, "slope": 2, "slope_se": 2},
     "goodness_of_fit": {"statistic": 1, "degrees_of_freedom": 0},
     "interval_overlap": {"share": 1},

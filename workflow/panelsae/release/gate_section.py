@@ -73,7 +73,7 @@ def _written(value: float, words: Words) -> str:
 
 def gate_reasons(gates: list[Gate], titles: Mapping[str, str], words: Words) -> list[str]:
     """Of those that did not pass, the failures first."""
-    reasons = []
+    reasons: list[str] = []
     for gate in sorted((g for g in gates if g.status != "pass"), key=lambda g: g.status):
         limit = gate.fail if gate.status == "fail" else gate.warn
         reason = untranslated(words, gate.reason)

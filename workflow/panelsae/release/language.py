@@ -21,6 +21,7 @@ from panelsae.pipeline.bundle import REPORTS
 MISSING = "\N{EN DASH}"
 MINUS = "\N{MINUS SIGN}"
 _LOCALES = {"en": "en_GB", "id": "id_ID"}
+_TERMS = ("area", "areas", "province", "provinces")
 _ROMAN = ("I", "II", "III", "IV")
 _STRONG = re.compile(r"\[\[(.+?)\]\]")
 
@@ -36,13 +37,12 @@ class Words:
         self._locale = Locale.parse(_LOCALES[self.language])
         name = f"{self.language}.yaml"
         self._phrases = read_phrases(REPORTS / "translations" / name)
-        self._terms = self._level_terms("area", release.terms.area, release.terms.areas)
-        self._terms |= self._level_terms(
-            "province", release.terms.province, release.terms.provinces
-        )
         for file in map(Path, release.templates):
             if file.name == name:
                 self._override(file)
+        terms = release.terms
+        self._terms = self._level_terms("area", terms.area, terms.areas)
+        self._terms |= self._level_terms("province", terms.province, terms.provinces)
 
     def __call__(self, key: str, /, **values: object) -> str:
         phrase = _STRONG.sub(r"\1", self._phrase(key, values))
@@ -133,7 +133,9 @@ class Words:
             return f"there is no such phrase.{suggestion(key, self._phrases)}"
         if not phrase.is_valid():
             return "has a $ that names no value; write $$ for the sign itself."
-        known = {*Template(self._phrases[key]).get_identifiers(), *self._terms}
+        known = set(Template(self._phrases[key]).get_identifiers())
+        if key != "terms.plural":
+            known |= {*_TERMS, *map(capitalised, _TERMS)}
         if key.startswith("period."):
             known |= {"year", "part", "roman"}
         unknown = sorted(set(phrase.get_identifiers()) - known)

@@ -1,5 +1,6 @@
 """The estimates as an SDMX-CSV 2.0 data message."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,7 @@ def write_sdmx(publication: Publication, file: Path) -> None:
         index=False,
         lineterminator="\r\n",
         encoding="utf-8",
-        float_format=lambda value: np.format_float_positional(value, trim="-"),
+        float_format=partial(np.format_float_positional, trim="-"),
     )
 
 

@@ -46,8 +46,10 @@ def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> b
     )
     try:
         html = environment.get_template(template).render(content)
-    except (jinja2.TemplateError, KeyError) as error:
-        raise _blamed_on_office(error, office) or error from None
+    except Exception as error:
+        if blamed := _blamed_on_office(error, office):
+            raise blamed from None
+        raise
     fonts = [file for file in office.values() if file.suffix.lower() in (".ttf", ".otf")]
     return html_to_pdf(html, files, fonts)
 

@@ -85,8 +85,8 @@ def _apart(points: np.ndarray) -> np.ndarray:
     turn = np.arange(len(points)) * 2.4
     places += 0.01 * np.column_stack([np.cos(turn), np.sin(turn)])
     for _ in range(12):
-        points = shapely.points(places)
-        one, other = shapely.STRtree(points).query(points, "dwithin", least)
+        dots = np.asarray(shapely.points(places))
+        one, other = shapely.STRtree(dots).query(dots, "dwithin", least)
         gaps = places[one] - places[other]
         lengths = np.hypot(*gaps.T)[:, None]
         push = np.zeros_like(places)

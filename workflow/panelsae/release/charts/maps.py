@@ -143,7 +143,8 @@ def _label_dots(
     canvas: Canvas, dots: pd.Series, labels: Mapping[str, tuple[str, str]]
 ) -> list[shapely.Polygon]:
     """Beside, above or below each dot, wherever there is room."""
-    page, boxes = shapely.box(0, 0, canvas.width, canvas.height), []
+    page = shapely.box(0, 0, canvas.width, canvas.height)
+    boxes: list[shapely.Polygon] = []
     for area, dot in dots.loc[dots.index.isin(list(labels))].items():
         (x, y), radius = dot.centroid.coords[0], (dot.bounds[2] - dot.bounds[0]) / 2 + 0.3
         name, short = labels[str(area)]

@@ -15,7 +15,7 @@ from panelsae.release.language import capitalised
 from panelsae.release.marks import WITHHELD, marks
 
 PANELS_IN_ROW = 4
-DIRECT = "#6f7b86"
+DIRECT, UNNAMED = "#6f7b86", "#c3cbd2"
 _PROVINCE_COLOURS = ("#c8510a", "#1b8a80", "#8a5ba6")
 _LABEL_WIDTH, _LABEL_HEIGHT = 56.0, 3.6
 
@@ -44,10 +44,11 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
         ends = []
         for code, rows in provinces.groupby("code"):
             series, shade = _in_order(rows, figures), shades.get(code)
-            style = {"color": shade, "lw": 1.1} if shade else {"color": "#c3cbd2", "lw": 0.5}
-            axes.plot(series["estimate"], zorder=2.2 if shade else 2.1, **style)
             if shade:
+                axes.plot(series["estimate"], color=shade, lw=1.1, zorder=2.2)
                 ends.append((series.iloc[-1], shade))
+            else:
+                axes.plot(series["estimate"], color=UNNAMED, lw=0.5, zorder=2.1)
         series = _in_order(whole, figures)
         axes.plot(series["estimate"], color=colours.primary, lw=2, zorder=2.5)
         ends.append((series.iloc[-1], colours.primary))
