@@ -98,6 +98,18 @@ def test_records_are_checked_even_without_a_usable_area_table(config):
     assert "weight is negative" in output
 
 
+@pytest.mark.parametrize(("figures", "is_sound"), [("4 4 4", True), ("4000 2 4000", False)])
+def test_a_sample_larger_than_its_population_though_a_table_may_be_in_thousands(
+    config, figures, is_sound
+):
+    write(persons().assign(w=500, status=[1, 2] * 12), Path("data/s_2021Q1.csv"))
+    write(pd.DataFrame({"area": [101, 110, 201], "denominator": figures.split()}), Path("n.csv"))
+    config["indicators"]["u"]["benchmark"] = {"denominators": "n.csv"}
+    code, output = check(config)
+    assert (code == 0) == is_sound
+    assert ("larger than the population for area 110 in 2021Q1" in output) != is_sound
+
+
 def test_a_config_that_cannot_be_used_at_all(config):
     code, output = check({"indicators": config["indicators"]})
     assert code != 0

@@ -74,6 +74,11 @@ def test_a_sample_larger_than_its_population():
     assert not found([report(0, weight=1)])
 
 
+def test_a_condition_that_never_holds():
+    reports = [report(at, rate=0) for at in range(2)]
+    assert found(reports) == {("2021Q2", "never_true", "unemployed")}
+
+
 def test_a_change_in_how_households_are_told_apart():
     reports = [report(0), report(1, households_by_stratum=True)]
     assert found(reports) == {("2021Q2", "household_keys", None)}

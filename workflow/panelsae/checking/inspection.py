@@ -18,6 +18,7 @@ from panelsae.periods import frequency_of, ordinal, parse_period, period_range, 
 from panelsae.pipeline.discovery import RawFile, find_table_periods, search_raw_files
 from panelsae.pipeline.plan import make_plan, missing_files
 from panelsae.reading.areas import read_areas, read_auxiliary
+from panelsae.reading.populations import oversized_samples
 from panelsae.simulation.scenarios import scenario_files
 from panelsae.survey.direct_table import read_direct
 
@@ -40,8 +41,10 @@ def inspect_project() -> Findings:
     else:
         findings.facts.append(f"{len(areas)} areas in {areas['province'].nunique()} provinces.")
         _inspect_geography(config, areas, findings)
-        _inspect_tables(config, areas, periods, findings)
-    inspect_records(config, raw_files, areas, findings)
+        _inspect_covariates(config, areas, periods, findings)
+    estimated = inspect_records(config, raw_files, areas, findings)
+    if areas is not None and periods:
+        _inspect_figures(config, areas, periods, estimated, findings)
     return findings
 
 
@@ -84,7 +87,7 @@ def _inspect_geography(config: Config, areas: pd.DataFrame, findings: Findings) 
     findings.attempt(find_neighbours, areas, boundaries, config.neighbours)
 
 
-def _inspect_tables(
+def _inspect_covariates(
     config: Config, areas: pd.DataFrame, periods: list[str], findings: Findings
 ) -> None:
     auxiliary = None
@@ -95,15 +98,31 @@ def _inspect_tables(
         if auxiliary is not None or not config.auxiliary:
             codes, place = areas["area"].tolist(), f"config, indicators.{name}"
             findings.attempt(covariate_grid, codes, periods, auxiliary, _named(indicator), place)
-        if not periods:
-            continue
+
+
+def _inspect_figures(
+    config: Config,
+    areas: pd.DataFrame,
+    periods: list[str],
+    estimated: dict[str, pd.DataFrame],
+    findings: Findings,
+) -> None:
+    """The tables of direct estimates, official figures and denominators."""
+    for name, indicator in config.indicators.items():
         kind, benchmark = indicator.kind, indicator.benchmark
-        if indicator.direct.table:
-            findings.attempt(read_direct, indicator.direct, kind, areas, periods, config.frequency)
+        direct = estimated.get(name)
+        if indicator.direct.table and (
+            given := findings.attempt(
+                read_direct, indicator.direct, kind, areas, periods, config.frequency
+            )
+        ):
+            direct = given.areas
         if benchmark.official:
             findings.attempt(read_official, benchmark.official, areas, periods, kind)
-        if benchmark.denominators:
-            findings.attempt(read_denominators, benchmark.denominators, areas, periods)
+        if table := benchmark.denominators:
+            populations = findings.attempt(read_denominators, table, areas, periods)
+            if populations is not None and direct is not None:
+                findings.add(oversized_samples(populations, direct, areas, table.file))
 
 
 def _named(indicator: Indicator) -> list[str]:

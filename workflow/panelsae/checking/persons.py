@@ -1,5 +1,6 @@
 """Clean every period's person records, and try each indicator on them."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import pandas as pd
@@ -23,7 +24,9 @@ def inspect_records(
     raw_files: Mapping[str, list[RawFile]],
     areas: pd.DataFrame | None,
     findings: Findings,
-) -> None:
+) -> dict[str, pd.DataFrame]:
+    """Returns each indicator's direct estimates, for the periods that have them."""
+    estimated = defaultdict(list)
     measures = _defined_measures(config, findings)
     estimators = {} if areas is None else _estimators(config, measures, areas, findings)
     geography = _geography(config, areas, findings)
@@ -40,8 +43,14 @@ def inspect_records(
             problems = measure_problems(records, measure, period)
             findings.add(problems)
             if not problems and name in estimators and geography.known is not None:
-                findings.attempt(estimators[name].estimate, records, period)
+                estimates = findings.attempt(estimators[name].estimate, records, period)
+                estimated[name] += [estimates.table] if estimates else []
     _compare(reports, findings)
+    return {
+        name: pd.concat(tables).query("level == 'area'").rename(columns={"code": "area"})
+        for name, tables in estimated.items()
+        if tables
+    }
 
 
 def _defined_measures(config: Config, findings: Findings) -> dict[str, Measure]:

@@ -34,7 +34,8 @@ def _drop_faulty_keys(given: dict[str, Any]) -> bool:
 
 def _drop(given: dict[str, Any], details: ErrorDetails) -> bool:
     """A mistyped key takes its suggested spelling; a key with a faulty value, its default."""
-    parent, holder = None, given
+    parent: tuple[Any, str | int] | None = None
+    holder: Any = given
     for step in details["loc"]:
         try:
             parent, holder = (holder, step), holder[step]

@@ -86,6 +86,11 @@ def _variable_departures(reports: Sequence[CleaningReport]) -> Iterator[Departur
         summaries = {
             each.period: each.variables[name] for each in reports if name in each.variables
         }
+        if all(each.is_condition and each.mean == 0 for each in summaries.values()):
+            message = f"{name} holds for no record of any period. Check the codes that define it."
+            yield Departure(
+                period=[*summaries][-1], kind="never_true", variable=name, message=message
+            )
         for rule, measure in _VARIABLE_RULES.items():
             measured = {period: measure(summary) for period, summary in summaries.items()}
             series = {period: value for period, value in measured.items() if value is not None}
@@ -175,7 +180,7 @@ def _small_weights(reports: Sequence[CleaningReport]) -> Iterator[Departure]:
             message = (
                 f"In {report.period} the sample is larger than the population that its weights "
                 f"stand for, in the areas {listing(areas)}. Counts of persons will be wrong: "
-                "give weights that add up to the population, or `benchmark.denominators`."
+                "give weights that add up to the population."
             )
             yield Departure(
                 period=report.period, kind="small_weights", areas=areas, message=message

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+from collections import Counter
 from collections.abc import Sequence
 from typing import get_args
 
@@ -50,7 +51,9 @@ def clean_period(
         recoded=recoded,
         weight_total=records["weight"].sum(),
         areas=_area_counts(records, left_out, geography.known),
-        variables={name: summarise(records[name]) for name in records if name not in _DESIGN},
+        variables={
+            name: summarise(records[name]) for name in records.columns if name not in _DESIGN
+        },
         households_by_stratum=by_stratum,
         fingerprint=fingerprint,
     )
@@ -68,7 +71,7 @@ def _read_all(
         except InputError as error:
             problems += error.problems
     raise_problems(problems)
-    names = {name for part in parts for name in part.records}
+    names = {name for part in parts for name in part.records.columns}
     raise_problems(
         Problem(
             part.report.file,
@@ -106,7 +109,7 @@ def _duplicate_problems(records: pd.DataFrame, sources: Sequence[RawFile]) -> li
 def _in_canonical_order(records: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     """Sums then come out the same to the last bit, however the file was sorted."""
     design = [name for name in _DESIGN if name in records]
-    records = records[[*design, *sorted(set(records) - set(design))]]
+    records = records[[*design, *sorted(set(records.columns) - set(design))]]
     if "wave" in records:
         records = records.astype({"wave": np.int64})
     hashes = row_hashes(records)
@@ -126,7 +129,7 @@ def _area_counts(
 ) -> dict[str, AreaCount]:
     weights = records.groupby("area")["weight"]
     kept, totals = weights.size().to_dict(), weights.sum().to_dict()
-    dropped = left_out.value_counts(["area", "reason"]).to_dict()
+    dropped = Counter(zip(left_out["area"], left_out["reason"], strict=True))
     return {
         area: AreaCount(
             kept=kept.get(area, 0),
@@ -135,5 +138,5 @@ def _area_counts(
             },
             weight_total=totals.get(area, 0.0),
         )
-        for area in known or kept
+        for area in known or map(str, kept)
     }

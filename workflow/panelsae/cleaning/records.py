@@ -76,6 +76,7 @@ DepartureKind = Literal[
     "household_keys",
     "small_weights",
     "abrupt_end",
+    "never_true",
 ]
 
 
@@ -84,7 +85,7 @@ class Departure(BaseModel):
 
     `found` and `expected` are a total or count; a percentage (missing_share, share); a median
     (level); or a ratio of percentiles (spread). For area_weight_total they are those of the first
-    of `areas`, which departs most. The last three kinds have neither.
+    of `areas`, which departs most. The last four kinds have neither.
     """
 
     period: str

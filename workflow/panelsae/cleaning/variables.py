@@ -131,7 +131,7 @@ class Variables:
         if column in self._code_columns:  # 32.01 is then 3201
             codes = identifiers(self.raw.present(column), place)
             if codes.dropna().str.fullmatch(r"\d+").all():
-                return codes.astype(float).to_numpy()
+                return np.asarray(codes.astype(float), dtype=float)
         numbers = self._reader.numbers(column, coded=coded)
         if len(rows := numbers.index[np.isinf(numbers)]):
             raise InputError(Problem(place, f"is infinite {in_rows(rows)}.", "Correct these rows."))
@@ -183,7 +183,7 @@ class _Names:
         if (column := raw.find(name)) and raw.missing_codes(column, general=not self.coded):
             with suppress(InputError):  # a column of words has no missing code such as 9.998
                 return np.isnan(self.numbers(name)).astype(float)
-        return self._cells(name).isna().to_numpy(float)
+        return np.asarray(self._cells(name).isna(), dtype=float)
 
     def equals_text(self, name: str, text: str) -> Values:
         """True for the code so written, in any letter case, and for a code so labelled."""

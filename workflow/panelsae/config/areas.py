@@ -18,14 +18,14 @@ class AreaSettings(Settings):
         description="Columns area, name, province, province_name; optionally lon and lat."
     )
     read: ReadSettings = Field(default_factory=ReadSettings, description="How to read `file`.")
-    boundaries: BoundaryFile | None = Field(None, description="For maps and neighbours.")
+    boundaries: BoundaryFile | None = Field(default=None, description="For maps and neighbours.")
     concordance: TableFile | None = Field(
-        None,
+        default=None,
         description="Maps the person records' old area codes to today's: columns old and new; "
         "optionally first, last, subarea and share.",
     )
     splits: SplitRule = Field(
-        "stop",
+        default="stop",
         description="For a record of a split district that no `subarea` places: stop, give it to "
         "the part with the largest `share`, or leave it out.",
     )

@@ -28,15 +28,18 @@ class Layout(Settings):
         "An identifier such as `household` may be a list of columns."
     )
     keep: str | None = Field(
-        None, description="A condition: the records to use. The others are counted as left out."
+        default=None,
+        description="A condition: the records to use. The others are counted as left out.",
     )
     period: PeriodLabel | None = Field(
-        None, description="The period of files whose names and columns give none."
+        default=None, description="The period of files whose names and columns give none."
     )
-    first: PeriodLabel | None = Field(None, description="The first period with this layout.")
-    last: PeriodLabel | None = Field(None, description="The last period with this layout.")
+    first: PeriodLabel | None = Field(
+        default=None, description="The first period with this layout."
+    )
+    last: PeriodLabel | None = Field(default=None, description="The last period with this layout.")
     psu_within: Literal["auto", "area", "stratum"] = Field(
-        "auto",
+        default="auto",
         description="Whether an area's PSU numbers are unique, or start again in each stratum. "
         "This decides how a household is recognised in another period.",
     )

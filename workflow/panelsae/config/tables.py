@@ -11,28 +11,32 @@ class ReadSettings(Settings):
     """How to read a file. Everything is detected, unless the file can be read in two ways."""
 
     decimal: Literal[".", ","] | None = Field(
-        None, description="The decimal mark; the other of the two then separates thousands."
+        default=None, description="The decimal mark; the other of the two then separates thousands."
     )
     delimiter: str | None = Field(
-        None, pattern=r"^[\t -~]$", description="The character between columns, or `tab`."
+        default=None, pattern=r"^[\t -~]$", description="The character between columns, or `tab`."
     )
     encoding: str | None = Field(
-        None, description="Such as cp1250. Default: UTF-8 or UTF-16, and failing those cp1252."
+        default=None,
+        description="Such as cp1250. Default: UTF-8 or UTF-16, and failing those cp1252.",
     )
     header_row: int | None = Field(
-        None, ge=1, description="The row that holds the column names, counted from 1."
+        default=None, ge=1, description="The row that holds the column names, counted from 1."
     )
-    sheet: str | None = Field(None, description="The name of a workbook's sheet.")
-    member: str | None = Field(None, description="The name of the file inside a zip archive.")
+    sheet: str | None = Field(default=None, description="The name of a workbook's sheet.")
+    member: str | None = Field(
+        default=None, description="The name of the file inside a zip archive."
+    )
     missing: list[str] | dict[str, list[str]] = Field(
-        [],
+        default=[],
         description="Further codes for a missing value: by column, as {age: [99]}, or one list "
         "for all columns but codes, periods and the weight.",
     )
     columns: dict[str, str] = Field(
-        {}, description="Our name for a column: the file's name for it, as {area: kode_kab}."
+        default={},
+        description="Our name for a column: the file's name for it, as {area: kode_kab}.",
     )
-    skip: list[str] = Field([], description="Columns of the file to leave unread.")
+    skip: list[str] = Field(default=[], description="Columns of the file to leave unread.")
 
     @field_validator("delimiter", mode="before")
     @classmethod

@@ -47,8 +47,9 @@ def read_auxiliary(
         Column("period", "period", required=False),
     ]
     auxiliary = read_table(table, keys, unique=["area", "period"], others=True, frequency=frequency)
-    for name in auxiliary.select_dtypes("str").columns.difference(["area", "period"]):
-        auxiliary[name] = _one_spelling(auxiliary[name])
+    for name in auxiliary.columns.difference(["area", "period"]):
+        if auxiliary[name].dtype == "str":
+            auxiliary[name] = _one_spelling(auxiliary[name])
     problems = []
     if len(absent := areas["area"][~areas["area"].isin(auxiliary["area"])]):
         remedy = "Add a row for each, under the code that the area table gives it."

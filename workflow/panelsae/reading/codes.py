@@ -1,7 +1,7 @@
 """Codes, which are the same code whether written 3201, 3201.0, 03201 or 32.01."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from decimal import Decimal
 
 import pandas as pd
@@ -21,14 +21,7 @@ _LARGEST_EXACT_FLOAT = 2**53
 
 def spelled_codes(cells: pd.Series, place: str) -> pd.Series:
     """Codes as their file spells them, less what storing them as numbers did to them."""
-    if cells.dtype == float:
-        lost = cells.abs() > _LARGEST_EXACT_FLOAT
-    else:
-        lost = as_text(cells).str.fullmatch(_SHORTENED)
-    if lost.any():
-        cause = f"codes stored as numbers have lost their last digits {in_rows(lost.index[lost])}."
-        raise InputError(Problem(place, cause, "Export this column again, as text."))
-    return on_distinct(cells, _restored)
+    return _converted(cells, place, _restored)
 
 
 def plain_codes(codes: pd.Series) -> pd.Series:
@@ -38,7 +31,7 @@ def plain_codes(codes: pd.Series) -> pd.Series:
 
 def identifiers(cells: pd.Series, place: str) -> pd.Series:
     """One spelling for each code, the same in every file, where no table says which exist."""
-    return on_distinct(spelled_codes(cells, place), lambda codes: plain_codes(_joined(codes)))
+    return _converted(cells, place, lambda distinct: plain_codes(_joined(_restored(distinct))))
 
 
 def match_codes(codes: pd.Series, known: Collection[str]) -> pd.Series:
@@ -59,6 +52,23 @@ def match_codes(codes: pd.Series, known: Collection[str]) -> pd.Series:
     return on_distinct(codes, matched)
 
 
+def _converted(
+    cells: pd.Series, place: str, convert: Callable[[pd.Series], pd.Series]
+) -> pd.Series:
+    def checked(distinct: pd.Series) -> pd.Series:
+        if distinct.dtype == float:
+            lost = distinct[distinct.abs() > _LARGEST_EXACT_FLOAT]
+        else:
+            lost = distinct[as_text(distinct).str.fullmatch(_SHORTENED)]
+        if len(lost):
+            rows = in_rows(cells.index[cells.isin(lost)])
+            cause = f"codes stored as numbers have lost their last digits {rows}."
+            raise InputError(Problem(place, cause, "Export this column again, as text."))
+        return convert(distinct)
+
+    return on_distinct(cells, checked)
+
+
 def _folded(codes: pd.Series) -> pd.Series:
     return plain_codes(codes.str.lower())
 
@@ -71,7 +81,8 @@ def _restored(distinct: pd.Series) -> pd.Series:
     # ="0101" and '0101 are how spreadsheets are told to keep a leading zero.
     codes = as_text(distinct).str.replace(r"""^=?["']([^"']+)["']?$""", r"\1", regex=True)
     if (scientific := codes.str.fullmatch(_SCIENTIFIC)).any():
-        codes[scientific] = [f"{Decimal(code.replace(',', '.')):f}" for code in codes[scientific]]
+        exact = codes[scientific].str.replace(",", ".").map(lambda code: f"{Decimal(code):f}")
+        codes = codes.mask(scientific, exact)
     if codes.str.fullmatch(_IN_THOUSANDS).all():
         return codes.str.replace(_SEPARATORS, "", regex=True)
     dotted = codes.str.fullmatch(r"\d+[.,]\d+")

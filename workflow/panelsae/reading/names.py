@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 
 def tidy_name(name: str) -> str:
@@ -11,6 +12,7 @@ def tidy_name(name: str) -> str:
     return re.sub(r",[CNF],\d+(,\d+)?$", "", name)
 
 
+@lru_cache(maxsize=2**16)
 def name_key(name: str) -> str:
     return re.sub(r"[ _-]+", "_", tidy_name(name).casefold())
 

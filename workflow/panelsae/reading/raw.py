@@ -167,7 +167,7 @@ def _without(cells: pd.Series, codes: Sequence[str]) -> pd.Series:
     numbers = numeric_codes(codes)
     if cells.dtype == float:
         return cells.mask(cells.isin(numbers))
-    distinct = pd.Series(cells.dropna().unique())
+    distinct = pd.Series(cells.unique()).dropna()
     text = as_text(distinct).str.lower()
     if numbers:  # 099 and 99.0 are 99. Whether 99.000 is, shows only once it is read as a number.
         text = text.str.replace(r"^0*(-?\d+)([.,]0{1,2})?$", r"\1", regex=True)

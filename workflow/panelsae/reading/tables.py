@@ -111,7 +111,7 @@ def _other_columns(raw: RawTable, sources: dict[str, dict[str, str]]) -> list[Co
     used = {*sources, *(name for parts in sources.values() for name in parts.values())}
     return [
         Column(name, "number" if holds_numbers(raw.measured(name)) else "text", nullable=True)
-        for name in raw.cells
+        for name in raw.cells.columns
         if name not in used
     ]
 

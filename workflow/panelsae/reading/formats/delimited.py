@@ -54,7 +54,9 @@ def load_delimited(path: Path, request: Request, scratch: Path) -> RawTable:
     skipped = rows_to_skip(sparse, last, len(shape.header))
     if broken := sorted(set(parser.ragged) - skipped):
         raise _ragged(request, shape, broken, last)
-    cells = cells.drop(cells.index.intersection(list(skipped)))[list(chosen)].rename(columns=chosen)
+    cells = cells[list(chosen)].rename(columns=chosen)
+    if (is_skipped := cells.index.isin(skipped)).any():
+        cells = cells[~is_skipped]
     header = [tidy_name(name) for name in shape.header]
     abrupt = last not in skipped and not _ends_a_line(path)
     return RawTable(request.file, request.read, "text", header, cells, {}, len(skipped), abrupt)
@@ -133,19 +135,21 @@ class _Parser:
             ) from None
         numbers = self._shape.header_row + 1 + np.arange(table.num_rows + len(self.ragged))
         index = pd.Index(numbers[~np.isin(numbers, list(self.ragged))])
-        columns = {at: _trimmed(table[str(at)].to_pandas()) for at in positions}
+        stored = dict(zip(positions, table.columns, strict=True))
+        del table  # so that each column's memory is free as soon as it is trimmed
+        columns = {at: _trimmed(stored.pop(at)) for at in positions}
         return pd.DataFrame(columns).set_axis(index)
 
     def doubtful_rows(self, cells: pd.DataFrame) -> dict[int, Row]:
         """Every cell of the rows that may be empty or notes, which the few loaded cannot tell."""
         is_blank = cells.isna().all(axis=1).to_numpy()
-        foot = cells[~is_blank].tail(MOST_NOTES).iloc[:, 0].fillna("")
+        foot = cells.iloc[np.flatnonzero(~is_blank)[-MOST_NOTES:], 0].fillna("")
         notes = foot.index[(foot == "") | foot.str.contains(r"[ :*#]|^\D+$")]
         wanted = is_blank | cells.index.isin(notes)
         rows: list[Row] = []
         for span, batch in self._whole_batches() if wanted.any() else ():
             picked = batch.filter(wanted[span])
-            rows += zip(*(column.to_pylist() for column in picked), strict=True)
+            rows += zip(*(column.fill_null("").to_pylist() for column in picked), strict=True)
         return dict(zip(cells.index[wanted], rows, strict=True))
 
     def check_quotes(self, index: pd.Index) -> None:
@@ -157,7 +161,9 @@ class _Parser:
         swallowed = rf"[\r\n](?:[^\r\n]*{re.escape(shape.delimiter)}){{{least}}}"
         for span, batch in self._whole_batches():
             for column in batch:
-                found = compute.match_substring_regex(column, swallowed).to_numpy(False)
+                found = compute.match_substring_regex(column.fill_null(""), swallowed).to_numpy(
+                    False
+                )
                 if len(rows := index[span][found]):
                     cause = f"a quote is left open {in_rows(rows)}, and swallows the rows below."
                     raise self._request.error(cause, "Close or remove the quote.")
@@ -188,7 +194,10 @@ class _Parser:
                 invalid_row_handler=self._set_aside,
             ),
             "convert_options": arrow_csv.ConvertOptions(
-                include_columns=names, column_types=dict.fromkeys(names, pa.string())
+                include_columns=names,
+                column_types=dict.fromkeys(names, pa.large_string()),
+                null_values=[""],
+                strings_can_be_null=True,
             ),
         }
 
@@ -201,8 +210,13 @@ class _Parser:
         return "skip" if len(self.ragged) < _MOST_RAGGED_ROWS else "error"
 
 
-def _trimmed(cells: pd.Series) -> pd.Series:
-    cells = as_text(cells.astype("str"))
+def _trimmed(column: Any) -> pd.Series:
+    cells: pd.Series = column.to_pandas().astype("str")
+    # Spaces, quotes and, as signed bytes, all beyond ASCII lie below #. Most columns have none.
+    contents = (np.frombuffer(chunk.buffers()[2] or b"", np.int8) for chunk in column.chunks)
+    if not any((content < ord("#")).any() for content in contents):
+        return cells
+    cells = as_text(cells)
     # Arrow takes a quote for a quote only straight after the delimiter.
     if cells.str.startswith('"').any():
         return as_text(cells.str.replace(r'^"([^"]*)"$', r"\1", regex=True))
