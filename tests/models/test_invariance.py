@@ -1,11 +1,13 @@
 """What must not change a result: row order, units, and how areas and periods are spelt."""
 
+import formulaic
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import panelsae
+from panelsae.models.formula import parse_formula
 from tests.models import simulated
 
 MODELS = ["unit_ar1_panel", "nested_error", "rao_yu_pooled", "rao_yu", "dynamic", "random_walk"]
@@ -116,3 +118,14 @@ def test_the_callers_tables_are_left_alone():
         figures(model, tables)
         for name, table in inputs(model).items():
             pd.testing.assert_frame_equal(tables[name], table)
+
+
+@pytest.mark.parametrize(
+    "right_side", ["1", "x", "C(period) + x", "x + C(area)", "x:period", "0 + x"]
+)
+def test_designs_are_those_of_formulaic(right_side):
+    data = simulated.units()[0].sample(frac=1, random_state=0)
+    terms, (x,) = parse_formula(f"y ~ {right_side}").design({"data": data})
+    expected = formulaic.model_matrix(right_side, data)
+    assert terms == tuple(expected.columns)
+    assert_allclose(x, expected)

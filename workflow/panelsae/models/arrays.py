@@ -7,6 +7,8 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
+_LARGEST_BLOCK = 16
+
 
 def diagonal(matrices: Floats) -> Floats:
     """A writable view of each diagonal."""
@@ -43,6 +45,42 @@ def inverse_form(matrices: Floats, sides: Floats) -> tuple[Floats, Floats]:
     for row in range(1, factor.shape[-1]):
         solved[..., row : row + 1, :] -= factor[..., row : row + 1, :row] @ solved[..., :row, :]
     return np.ascontiguousarray(solved.mT) @ solved, 2 * np.log(pivots).sum(axis=-1)
+
+
+def invert(matrices: Floats) -> tuple[Floats, Floats]:
+    """A^-1 and log|A| for positive definite A: as `inverse_form`, but using the zeros of S = I."""
+    size = matrices.shape[-1]
+    if size > _LARGEST_BLOCK:
+        return _invert_by_halves(matrices, size // 2)
+    factor = np.linalg.cholesky(matrices).astype(np.float64, copy=False)
+    pivots, solved = diagonal(factor).copy(), np.zeros_like(factor)
+    diagonal(solved)[:] = 1 / pivots
+    factor *= -diagonal(solved)[..., None]
+    for end in range(1, size):
+        row = np.s_[..., end : end + 1, :end]
+        np.matmul(factor[row], solved[..., :end, :end], out=solved[row])
+    return np.ascontiguousarray(solved.mT) @ solved, 2 * np.log(pivots).sum(axis=-1)
+
+
+def _invert_by_halves(matrices: Floats, half: int) -> tuple[Floats, Floats]:
+    """By the Schur complement, which turns most of the work into matrix products."""
+    top, bottom = slice(None, half), slice(half, None)
+    first, first_determinant = invert(matrices[..., top, top])
+    slopes = -(matrices[..., bottom, top] @ first)
+    complement = matrices[..., bottom, bottom] + slopes @ matrices[..., top, bottom]
+    second, second_determinant = invert(complement)
+    inverse, corner = np.empty(matrices.shape), second @ slopes
+    inverse[..., top, top], inverse[..., top, bottom] = first + slopes.mT @ corner, corner.mT
+    inverse[..., bottom, top], inverse[..., bottom, bottom] = corner, second
+    return inverse, first_determinant + second_determinant
+
+
+def keep_work_space() -> None:
+    """Stop glibc from returning every freed stack to the system, which costs a third of a fit.
+
+    Its threshold for that follows the largest block freed so far, up to 32 MiB (see mallopt).
+    """
+    np.empty(32_000_000, dtype=np.uint8)
 
 
 def members_of(values: Floats, members: Indices) -> Floats:

@@ -53,7 +53,7 @@ def bootstrap(
 
     total, used = np.zeros(()), 0
     with threadpool_limits(1), ThreadPoolExecutor(workers) as pool, _progress(replicates) as done:
-        for batch in pool.map(run, range(0, replicates, size)):
+        for batch in (pool.map if workers > 1 else map)(run, range(0, replicates, size)):
             kept = batch[np.isfinite(batch).all(axis=(1, 2))].transpose(1, 2, 0)
             total, used = total + kept @ kept.mT, used + kept.shape[-1]
             done(len(batch))

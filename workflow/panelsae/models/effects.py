@@ -2,12 +2,15 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from panelsae.models.arrays import Floats, outer
+from panelsae.models.arrays import Floats, Indices, outer
 
 RHO_LIMIT = 0.999
+_NEAR_LIMIT = 0.99
+_NEARNESS = 0.6
 _RHO_STARTS = (0.5, 0.9, -0.1, -0.7)
 # How far a series that does not settle may grow over the periods, before G loses its precision.
 _GROWTH_LIMIT = 1e4
@@ -53,6 +56,10 @@ class EffectStructure(ABC):
     @abstractmethod
     def starts(self, spread: Spread) -> Floats:
         """Starting values, one set a row, the likeliest first."""
+
+    def path(self, theta: Floats, step: Floats) -> Floats:
+        """Where a step of the optimiser leads. Further columns of `theta` go straight."""
+        return theta + step
 
     def report(self, theta: Floats, scale: float) -> dict[str, float]:
         """The published parameters for one `theta`, whose variances are in units of `scale`."""
@@ -135,7 +142,42 @@ class StationaryAr1(_AreaAndSeries):
         return RHO_LIMIT
 
     def _series(self, rho: Floats) -> tuple[Floats, Floats]:
-        return _powers(rho, np.abs(self._elapsed[:, None] - self._elapsed))
+        return _powers(rho, self._lags)
+
+    @cached_property
+    def _lags(self) -> Indices:
+        return np.abs(self._elapsed[:, None] - self._elapsed)
+
+    @cached_property
+    def _lag_weights(self) -> Floats:
+        """Two rows that average over pairs of periods: all pairs, and mainly the near ones."""
+        counts = np.bincount(self._lags.ravel())
+        near = counts * _NEARNESS ** (np.arange(len(counts)) / np.diff(self._elapsed).min())
+        return np.stack([counts / counts.sum(), near / near.sum()])
+
+    def path(self, theta: Floats, step: Floats) -> Floats:
+        """Follow the likelihood's curved ridge.
+
+        The data fix the variance of an area's mean and of its short-term movement far better than
+        they fix rho, so those two move in a straight line, and the variances follow from them.
+        """
+        straight = theta + step
+        if self._rho is not None:
+            return straight
+        (area, series, rho), (new_area, new_series, new_rho) = theta.T[:3], straight.T[:3]
+        bent = np.tanh(np.arctanh(rho) + step[:, 2] / (1 - rho**2))
+        bent = np.clip(np.where(np.abs(rho) > _NEAR_LIMIT, new_rho, bent), -RHO_LIMIT, RHO_LIMIT)
+        lags = np.arange(self._lag_weights.shape[1])
+        powers, slopes = _powers(np.stack([rho, bent]).reshape(-1, 1, 1), lags)
+        (mean, new_mean), (near, new_near) = (self._lag_weights @ powers.T).reshape(2, 2, -1)
+        mean_change, near_change = series * step[:, 2] * (self._lag_weights @ slopes[: len(rho)].T)
+        movement = np.maximum(new_series * (1 - near) - near_change, 0)
+        series = np.where(new_series > 0, movement / (1 - new_near), 0)
+        area = np.where(
+            new_area > 0, new_area + new_series * mean + mean_change - series * new_mean, 0
+        )
+        straight[:, :3] = np.column_stack([area, series, bent])
+        return straight
 
     def report(self, theta: Floats, scale: float) -> dict[str, float]:
         values = super().report(theta, scale)
@@ -166,7 +208,7 @@ class DynamicAr1(Ar1FromZero):
         return outer(weights[:, 0]), half + half.mT
 
 
-def _powers(rho: Floats, exponents: np.typing.NDArray[np.int_]) -> tuple[Floats, Floats]:
+def _powers(rho: Floats, exponents: Indices) -> tuple[Floats, Floats]:
     """rho to each whole exponent, and the derivative."""
     table = rho[:, 0] ** np.arange(exponents.max(initial=0) + 1)
     return table[:, exponents], exponents * table[:, np.maximum(exponents - 1, 0)]

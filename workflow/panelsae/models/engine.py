@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from panelsae.errors import FitError, Problem
-from panelsae.models.arrays import Flags, Floats, outer, square_root
+from panelsae.models.arrays import Flags, Floats, keep_work_space, outer, square_root
 from panelsae.models.effects import Parameter
 from panelsae.models.information import check_identified
 from panelsae.models.likelihood import Likelihood, State
@@ -18,6 +18,8 @@ from panelsae.models.search import Search
 # A ratio to sigma2_e this many times its start means that sigma2_e is heading for zero.
 _RUNAWAY = 1e6
 _PANEL_START = 0.3
+# Looser than the optimiser's own, as the fit takes one more step, which needs no evaluation.
+_TOLERANCE = 1e-8
 # Up to here a batch of starts costs little more than one.
 _FEW_CELLS = 1000
 
@@ -99,9 +101,12 @@ def estimate(
 
     `start` is tried first, and if it converges, other starts only when `elsewhere` is set.
     """
+    keep_work_space()
     defaults = default_starts(likelihood)
     starts = defaults if start is None else np.vstack([start, defaults[1:]])
-    search = Search(likelihood.evaluate, _bounded(likelihood, defaults))
+    search = Search(
+        likelihood.evaluate, _bounded(likelihood, defaults), likelihood.structure.path, _TOLERANCE
+    )
     small = np.prod(likelihood.sample.shape) <= _FEW_CELLS
     optimum = search.run(starts, elsewhere=elsewhere, together=bool(small))
     # A regular average information shows, at no cost, that every parameter is identified.
@@ -114,16 +119,18 @@ def estimate(
             "covariates or choose a simpler model."
         )
         raise FitError(Problem("model", cause, remedy))
-    theta = optimum.theta[0]
+    theta = optimum.ahead[0]
     _check_error_variance(theta, likelihood.parameters, search.parameters)
-    state = likelihood.state(optimum.theta, np.arange(1))
+    state = likelihood.state(optimum.ahead, np.arange(1))
     return Fitted(likelihood, theta, state, search.record(optimum))
 
 
 def solve(likelihood: Likelihood, starts: Floats, tolerance: float) -> Solution:
     """Refit a batch of responses from warm starts, one row of `starts` for each."""
     bounds = _bounded(likelihood, default_starts(likelihood))
-    optimum = maximise(likelihood.evaluate, starts, bounds, tolerance)
+    optimum = maximise(
+        likelihood.evaluate, starts, bounds, tolerance, path=likelihood.structure.path
+    )
     coefficients, effects, scale = optimum.evaluation.extras
     coefficients = coefficients @ likelihood.sample.basis.transform.T
     return Solution(optimum.theta, coefficients, effects, scale, optimum.converged)

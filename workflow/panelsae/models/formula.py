@@ -18,6 +18,7 @@ from panelsae.errors import InputError, Problem
 from panelsae.models.arrays import Floats
 from panelsae.models.columns import check_complete, require_columns
 
+_Design = tuple[tuple[str, ...], Floats]
 _FUNCTIONS = ("C", "I", "log", "log10", "log1p", "exp", "sqrt")
 _CONTEXT = {"log1p": np.log1p, "sqrt": np.sqrt}
 _ARITHMETIC = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.USub, ast.UAdd, ast.Load)
@@ -41,27 +42,49 @@ class ModelFormula:
             require_columns(table, self.covariates, place)
             check_complete(table, self.covariates, place)
         lengths = [len(table) for table in tables.values()]
-        columns = {name: _stacked(name, tables) for name in self.covariates}
-        try:
-            with np.errstate(all="ignore"):
-                matrix = model_matrix(
-                    self.right_side,
-                    pd.DataFrame(columns, index=pd.RangeIndex(sum(lengths))),
-                    context=_CONTEXT,
-                    output="numpy",
-                    na_action="ignore",
-                )
-        except (FormulaicError, TypeError, ValueError):
-            cause = "a term cannot be computed; arithmetic and functions need numeric columns"
-            raise InputError(Problem("formula", cause, _REMEDY)) from None
-        terms = tuple(matrix.model_spec.column_names)
-        x = np.ascontiguousarray(matrix, dtype=float)
+        terms, x = self._plain_matrix(tables) or self._matrix(tables, sum(lengths))
         for term, bad in zip(terms, (~np.isfinite(x)).sum(axis=0), strict=True):
             if bad:
                 cause = f"{term} is infinite or undefined in {bad} rows"
                 remedy = "Correct those rows, or shift the column, as in log(x + 1)."
                 raise InputError(Problem("formula", cause, remedy))
         return terms, np.split(x, np.cumsum(lengths)[:-1])
+
+    def _plain_matrix(self, tables: Mapping[str, pd.DataFrame]) -> _Design | None:
+        """A sum of numeric columns and C(column) is built here: formulaic doubles a small fit."""
+        intercept, *others = (term.factors for term in self.right_side)
+        if intercept[0].eval_method.value != "literal" or len(others) != len(self.covariates):
+            return None
+        terms, columns = ["Intercept"], [np.ones((sum(map(len, tables.values())), 1))]
+        for (factor, *interacting), name in zip(others, self.covariates, strict=True):
+            column = _stacked(name, tables)
+            if (
+                not interacting
+                and factor.eval_method.value == "lookup"
+                and column.dtype.kind in "if"
+            ):
+                terms.append(name)
+                columns.append(column.to_numpy(float)[:, None])
+            elif not interacting and factor.expr == f"C({name})":
+                codes, levels = pd.factorize(column, sort=True)
+                terms += [f"{factor.expr}[T.{level}]" for level in levels[1:]]
+                columns.append(np.eye(len(levels))[:, 1:][codes])
+            else:
+                return None
+        return tuple(terms), np.hstack(columns)
+
+    def _matrix(self, tables: Mapping[str, pd.DataFrame], rows: int) -> _Design:
+        columns = {name: _stacked(name, tables) for name in self.covariates}
+        frame = pd.DataFrame(columns, index=pd.RangeIndex(rows))
+        try:
+            with np.errstate(all="ignore"):
+                matrix = model_matrix(
+                    self.right_side, frame, context=_CONTEXT, output="numpy", na_action="ignore"
+                )
+        except (FormulaicError, TypeError, ValueError):
+            cause = "a term cannot be computed; arithmetic and functions need numeric columns"
+            raise InputError(Problem("formula", cause, _REMEDY)) from None
+        return tuple(matrix.model_spec.column_names), np.ascontiguousarray(matrix, dtype=float)
 
 
 def parse_formula(text: str) -> ModelFormula:
@@ -129,7 +152,9 @@ def _stacked(name: str, tables: Mapping[str, pd.DataFrame]) -> "pd.Series[Any]":
     if any(numeric) != all(numeric):
         cause = f"{name} holds numbers in one table and text in the other"
         raise InputError(Problem(" and ".join(tables), cause, "Give it one type in both."))
-    column = pd.concat(parts, ignore_index=True)
+    column = (
+        pd.concat(parts, ignore_index=True) if len(parts) > 1 else parts[0].reset_index(drop=True)
+    )
     if all(numeric):
         return column
     if column.dtype == object and pd.api.types.infer_dtype(column) != "string":

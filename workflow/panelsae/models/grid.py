@@ -130,7 +130,9 @@ def _position(period: object) -> tuple[float, object]:
 
 def _positions(codes: "pd.Index[Any]", table: pd.DataFrame, column: str, place: str) -> Indices:
     require_columns(table, [column], place)
-    positions = codes.get_indexer(pd.Index(table[column]))
+    # Text is matched far faster once for each distinct code than once for each row.
+    rows, distinct = pd.factorize(table[column], use_na_sentinel=False)
+    positions = codes.get_indexer(distinct)[rows]
     remedy = "Use the codes of the data, in the same type, or leave those rows out."
     refuse_rows(table, positions < 0, place, f"{column} is not among the data's", remedy)
     return positions

@@ -112,9 +112,11 @@ def traces(state: State, weights: Floats) -> Floats:
     """tr(V^-1 V_k) - tr(A' V_k A) for each parameter k, where A = V^-1 C weights."""
     products = state.products
     explained = products.columns @ weights[:, None]
-    remainder = products.periods - times_transpose(explained)
     if state.derivatives.shape[1] == 1:
-        remainder = remainder.sum(axis=1, keepdims=True)
+        summed = summed_cross(explained.mT, explained.mT)
+        remainder = (products.periods.sum(axis=1) - summed)[:, None]
+    else:
+        remainder = products.periods - times_transpose(explained)
     result: Floats = np.einsum("bakst,bast->bk", state.derivatives, remainder)
     if (panel := products.panel) is None:
         return result

@@ -9,7 +9,7 @@ from typing import ClassVar, Protocol
 
 import numpy as np
 
-from panelsae.models.arrays import Floats, Indices, diagonal, inverse_form, outer
+from panelsae.models.arrays import Floats, Indices, diagonal, invert, outer
 from panelsae.models.basis import Basis
 from panelsae.models.effects import Parameter, Spread
 
@@ -83,7 +83,7 @@ class KnownErrors:
         columns = self._columns if len(self._columns) == 1 else self._columns[members]
         loadings = outer(self._loading)
         variance = effects * loadings + self._covariance
-        inverse, log_determinant = inverse_form(variance, np.eye(variance.shape[-1]))
+        inverse, log_determinant = invert(variance)
         solved = inverse @ columns
         return Products(
             log_determinant.sum(axis=1),

@@ -7,10 +7,9 @@ import numpy as np
 
 from panelsae.models.arrays import Floats, diagonal, outer
 from panelsae.models.effects import Parameter
-from panelsae.models.optimiser import ALGORITHM, FIT_TOLERANCE, Objective, Optimum, maximise
+from panelsae.models.optimiser import ALGORITHM, FIT_TOLERANCE, Objective, Optimum, Path, maximise
 from panelsae.models.result import OptimiserRecord
 
-_SCOUTING_TOLERANCE = 1e-3
 _SHARP_RHO = 0.06
 _RESTART_FACTORS = (1.0, 0.05, 20.0)
 
@@ -21,6 +20,8 @@ class Search:
 
     objective: Objective
     parameters: Sequence[Parameter]
+    path: Path = np.add
+    tolerance: float = FIT_TOLERANCE
     starts: int = 0
     iterations: int = 0
 
@@ -30,19 +31,15 @@ class Search:
         All starts climb at once if `together`. Otherwise the rest follow only where the first
         leaves rho in doubt. Without `elsewhere` they are for a failure alone.
         """
-        if elsewhere and together:
-            best = self._best_of(starts)
-        else:
-            self.starts += 1
-            best = self._finish(starts[0])
-            if best is not None and elsewhere and len(starts) > 1 and not self._is_sharp(best):
-                best = self._best_of(np.vstack([best.theta, starts[1:]])) or best
+        best = self._best_of(starts if elsewhere and together else starts[:1])
+        rest = elsewhere and not together and len(starts) > 1
+        if rest and best is not None and not self._is_sharp(best):
+            self.starts -= 1
+            best = self._best_of(np.vstack([best.theta, starts[1:]])) or best
         variances = np.array([parameter.lower == 0 for parameter in self.parameters])
         for factor in _RESTART_FACTORS:
             for start in starts * np.where(variances, factor, 1):
-                if best is None:
-                    self.starts += 1
-                    best = self._finish(start)
+                best = best or self._best_of(start[None])
         return best
 
     def record(self, optimum: Optimum) -> OptimiserRecord:
@@ -55,27 +52,27 @@ class Search:
         return OptimiserRecord(ALGORITHM, self.starts, self.iterations, gradient_norm, at_bound)
 
     def _best_of(self, starts: Floats) -> Optimum | None:
-        self.starts = len(starts)
-        if len(starts) == 1:
-            return self._finish(starts[0])
-        if (scouted := self._climb(starts, _SCOUTING_TOLERANCE)) is None:
-            return None
-        # The earliest of equal maxima, so that rounding does not choose among them.
-        values = scouted.evaluation.value
-        return self._finish(scouted.theta[np.argmax(values > values.max() - _SCOUTING_TOLERANCE)])
+        self.starts += len(starts)
+        best = self._climb(starts)
+        if best is not None and len(starts) > 1 and best.gradient_norm[0] ** 2 > 2 * self.tolerance:
+            best = self._climb(best.theta)
+        return best if best is not None and best.converged[0] else None
 
-    def _finish(self, start: Floats) -> Optimum | None:
-        optimum = self._climb(start[None], FIT_TOLERANCE)
-        return optimum if optimum is not None and optimum.converged[0] else None
-
-    def _climb(self, starts: Floats, tolerance: float) -> Optimum | None:
+    def _climb(self, starts: Floats) -> Optimum | None:
         try:
             with np.errstate(divide="raise", invalid="raise"):
-                optimum = maximise(self.objective, starts, self.parameters, tolerance)
+                optimum = maximise(
+                    self.objective,
+                    starts,
+                    self.parameters,
+                    self.tolerance,
+                    path=self.path,
+                    rivals=True,
+                )
         except (np.linalg.LinAlgError, FloatingPointError):
             return None
         self.iterations += int(optimum.iterations.sum())
-        return optimum
+        return optimum.leader()
 
     def _is_sharp(self, optimum: Optimum) -> bool:
         """Whether the data pin down rho so well that other starts are not worth their time."""

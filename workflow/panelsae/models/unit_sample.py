@@ -15,6 +15,7 @@ from panelsae.models.arrays import (
     Indices,
     diagonal,
     inverse_form,
+    invert,
     members_of,
     outer,
     square_root,
@@ -65,14 +66,12 @@ class UnitErrors:
         if self.parameters:
             return self._with_panels(effects, theta[:, :, None, None], members)
         # Without panels, the cell means and the spread within cells are independent.
-        root = np.sqrt(members_of(self._cell_size, members))
-        means, within = (members_of(part, members) for part in self._means_and_within)
-        sizes = outer(root)
+        root, sizes, means, within = (members_of(part, members) for part in self._by_cell)
         if self._lasting is not None:
             effects = effects + members_of(self._lasting, members)[..., None, None]
         system = effects * sizes
         diagonal(system)[:] += 1
-        inverse, determinants = inverse_form(system, np.eye(root.shape[-1]))
+        inverse, determinants = invert(system)
         solved = inverse @ means
         inverse *= sizes
         return Products(
@@ -83,11 +82,11 @@ class UnitErrors:
         )
 
     @cached_property
-    def _means_and_within(self) -> tuple[Floats, Floats]:
-        """Cell means times sqrt(size), and the cross-products that they leave."""
-        root = np.sqrt(np.where(self._cell_size > 0, self._cell_size, 1))
-        means = self._cell_totals / root[..., None]
-        return means, self._cross - summed_cross(means, means)
+    def _by_cell(self) -> tuple[Floats, ...]:
+        """sqrt(size), its products, the cell means times it, and the cross-products left over."""
+        root = np.sqrt(self._cell_size)
+        means = self._cell_totals / np.where(root > 0, root, 1)[..., None]
+        return root, outer(root), means, self._cross - summed_cross(means, means)
 
     def _with_panels(self, effects: Floats, ratio: Floats, members: Indices) -> Products:
         visits = members_of(self._panel_periods, members)
