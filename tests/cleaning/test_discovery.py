@@ -124,6 +124,20 @@ def test_one_file_a_period_several_or_one_for_all(monkeypatch):
     assert list(find("all.csv")) == ["2021Q1", "2021Q2"], "the second time needs no scan"
 
 
+def test_a_file_beside_its_export_is_not_counted_twice():
+    persons().to_csv("s_2021Q1.csv")
+    persons().to_parquet("s_2021Q1.parquet")
+    layout = {"files": "s_{period}.*", "variables": {"area": "kab", "weight": 1}}
+    with pytest.raises(InputError, match=r"same records as s_2021Q1\.csv"):
+        cleaned(config(layout))
+
+
+def test_a_file_that_no_layout_covers_is_named(caplog):
+    touch("s_2020Q4.csv", "s_2021Q1.csv")
+    assert list(find({"files": "s_{period}.csv", "last": 2020})) == ["2020Q4"]
+    assert "s_2021Q1.csv is not used" in caplog.text
+
+
 def test_a_changed_file_is_scanned_again():
     for period in ("2021Q1", "2021Q2"):
         persons().assign(period=period).to_csv("all.csv")

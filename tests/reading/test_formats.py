@@ -172,6 +172,14 @@ def test_stata_quarters(tmp_path):
     assert periods.tolist() == ["2021Q1", "2021Q4"]
 
 
+def test_parquet_columns_that_are_no_values_are_passed_over(tmp_path):
+    table = TABLE.assign(name=TABLE["name"].astype("category"), shape=b"\xff", parts=[[1]] * 3)
+    file = TableFile(file=str(write(table, tmp_path / "table.parquet")))
+    assert_expected(read_table(file, COLUMNS, others=True))
+    with pytest.raises(InputError, match="neither numbers nor text"):
+        read_table(file, [Column("shape", "text")])
+
+
 def test_deleted_dbase_records_are_not_read(tmp_path):
     write_dbase(pd.concat([TABLE, TABLE[:1]]), tmp_path / "table.dbf", deleted=[3])
     assert_expected(read(tmp_path / "table.dbf"))

@@ -39,7 +39,7 @@ def inspect_project() -> Findings:
     if areas is None:
         findings.warnings.append("Without the area table, no other file's areas were checked.")
     else:
-        findings.facts.append(f"{len(areas)} areas in {areas['province'].nunique()} provinces.")
+        findings.facts.append(f"Areas: {len(areas)}. Provinces: {areas['province'].nunique()}.")
         _inspect_geography(config, areas, findings)
         _inspect_covariates(config, areas, periods, findings)
     estimated = inspect_records(config, raw_files, areas, findings)

@@ -26,7 +26,7 @@ def inspect_records(
     findings: Findings,
 ) -> dict[str, pd.DataFrame]:
     """Returns each indicator's direct estimates, for the periods that have them."""
-    estimated = defaultdict(list)
+    estimated: dict[str, list[pd.DataFrame]] = defaultdict(list)
     measures = _defined_measures(config, findings)
     estimators = {} if areas is None else _estimators(config, measures, areas, findings)
     geography = _geography(config, areas, findings)

@@ -70,7 +70,7 @@ def _read_all(
             parts.append(read_file_records(source, period, frequency, geography))
         except InputError as error:
             problems += error.problems
-    raise_problems(problems)
+    raise_problems(problems or _copies(parts))
     names = {name for part in parts for name in part.records.columns}
     raise_problems(
         Problem(
@@ -82,6 +82,22 @@ def _read_all(
         if (lacking := names.difference(part.records))
     )
     return parts
+
+
+def _copies(parts: list[FileRecords]) -> list[Problem]:
+    """A file beside its export in another format would count everybody twice."""
+    first: dict[bytes, FileRecords] = {}
+    filled = [part for part in parts if len(part.records) > 1] if len(parts) > 1 else []
+    return [
+        Problem(
+            part.report.file,
+            f"holds the same records as {earlier.report.file}, for the same period.",
+            "Remove one of them, or narrow `files`.",
+        )
+        for part in filled
+        if (earlier := first.setdefault(np.sort(row_hashes(part.records)).tobytes(), part))
+        is not part
+    ]
 
 
 def _duplicate_problems(records: pd.DataFrame, sources: Sequence[RawFile]) -> list[Problem]:

@@ -6,6 +6,7 @@ the hash of its content, so that planning the next run needs no pandas.
 
 import hashlib
 import json
+import logging
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -25,6 +26,8 @@ from panelsae.pipeline.stage import source_hash
 
 __all__ = ["RawFile", "find_raw_files", "find_table_periods", "search_raw_files"]
 
+logger = logging.getLogger("panelsae")
+
 SCANS = Path(".snakemake/panelsae/scans")
 
 
@@ -41,12 +44,19 @@ def search_raw_files(
     """As `find_raw_files`, but goes on past each problem."""
     found: dict[Period, list[RawFile]] = defaultdict(list)
     problems: list[Problem] = []
+    outside: set[tuple[Period, str]] = set()
     for layout in config.microdata:
         try:
             for period, source in _layout_files(layout, config, generated, problems):
-                found[period].append(source)
+                if period.is_between(layout.first, layout.last):
+                    found[period].append(source)
+                else:
+                    outside.add((period, source.file))
         except InputError as error:
             problems += error.problems
+    for period, file in sorted(outside):
+        if _is_used(period, config) and not any(map(period.overlaps, found)):
+            logger.warning("%s is not used: no layout's `first` and `last` cover %s.", file, period)
     found = dict(sorted(found.items()))
     used = {period: files for period, files in found.items() if _is_used(period, config)}
     problems += _repeated_files(used, generated)
@@ -75,16 +85,17 @@ def _layout_files(
     for file, named in files.items():
         if named is None and layout.period:
             named = period_as_written(layout.period, config.frequency)
-        if named and not named.is_between(layout.first, layout.last):
-            continue
         source = RawFile(file=ProjectFile(file), layout=layout, named=str(named) if named else None)
+        if named and not named.is_between(layout.first, layout.last):
+            yield named, source
+            continue
         try:
             periods, shared = _periods_of(source, config, file in generated)
         except InputError as error:
             problems += error.problems
             continue
         source = source.model_copy(update={"shared": shared})
-        yield from ((p, source) for p in periods if p.is_between(layout.first, layout.last))
+        yield from ((period, source) for period in periods)
 
 
 def _periods_of(source: RawFile, config: Config, is_generated: bool) -> tuple[list[Period], bool]:

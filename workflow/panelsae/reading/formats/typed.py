@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from panelsae.reading.formats.encodings import decode_cell
-from panelsae.reading.names import tidy_name
+from panelsae.reading.names import name_key, tidy_name
 from panelsae.reading.raw import RawTable, Request, as_text, on_distinct
 
 _STATA_PERIODS = {"%tq": ("Q", 4), "%th": ("H", 2), "%tm": ("M", 12)}
@@ -68,13 +68,30 @@ def load_parquet(path: Path, request: Request) -> RawTable:
         values = table[stored_name]
         if pa.types.is_dictionary(values.type):
             values = values.cast(values.type.value_type)
+        if pa.types.is_nested(values.type) or _is_bytes(values):
+            if name_key(name) in request.keys:
+                cause = f"column {name} holds neither numbers nor text."
+                raise request.error(cause, "Export it as one of them.")
+            continue
         if pa.types.is_decimal(values.type) and values.type.scale:
             values = values.cast(pa.string()).cast(pa.float64())
         # As floats, long identifiers would lose digits.
-        elif pa.types.is_integer(values.type) or pa.types.is_binary(values.type):
-            values = values.cast(pa.string(), safe=False)
+        elif pa.types.is_integer(values.type) or "binary" in str(values.type):
+            values = values.cast(pa.string())
         columns[name] = values.to_pandas()
     return _table(request, "Parquet", header, columns, rows)
+
+
+def _is_bytes(values: Any) -> bool:
+    """Old programs store text as binary; a geometry is binary and no text."""
+    import pyarrow as pa
+
+    try:
+        if pa.types.is_binary(values.type) or pa.types.is_large_binary(values.type):
+            values.cast(pa.string())
+    except pa.ArrowInvalid:
+        return True
+    return False
 
 
 def load_dbase(path: Path, request: Request) -> RawTable:
