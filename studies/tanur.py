@@ -88,7 +88,7 @@ def score_population(samples: int, case: tuple[int, int]) -> pd.DataFrame:
     drawn, rows = [draw_sample(population, rng) for _ in range(samples)], []
     for name, model in ESTIMATORS.items():
         fits = (panelsae.fit(model, FORMULA, each, population=population) for each in drawn)
-        estimates, mse = np.stack([fit.estimates[["estimate", "mse"]] for fit in fits], axis=1).T
+        estimates, mse = np.stack([fit.estimates[["estimate", "mse"]] for fit in fits], axis=0).T
         errors = estimates.T - truth
         rmse = np.sqrt((errors**2).mean(axis=0))
         rows.append(

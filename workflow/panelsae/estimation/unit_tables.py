@@ -66,7 +66,7 @@ def unit_tables(
 
 def _weighted(task: Task, data: pd.DataFrame, terms: list[str]) -> pd.DataFrame:
     """Kish's size says nothing of how much weight a household or a person has in its cell."""
-    cell = data.groupby(CELL).ngroup().to_numpy(np.intp)
+    cell = np.asarray(data.groupby(CELL).ngroup(), dtype=np.intp)
     weight, size = data["weight"].to_numpy(float), data["size"].to_numpy(float)
     data = data.drop(columns="weight")
     if task.kind == "rate" or "maximum" in task.model.options:

@@ -18,8 +18,8 @@ from panelsae.simulation.susenas_rounds import round_files
 
 _DISTRICTS = 27
 _SUBDISTRICTS = (12, 48)
-_VISITED, _REPEATED = 0.8, 0.45
-_HOUSEHOLDS = 15
+_VISITED, _REPEATED = 0.7, 0.3
+_HOUSEHOLDS = 10
 _MEAN_RUPIAH, _GROWTH = 750_000, 0.05
 _PER_STALL = 0.04
 # Standard deviations of log consumption.

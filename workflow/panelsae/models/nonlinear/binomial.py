@@ -43,7 +43,8 @@ def fit_binomial(specification: UnitAr1Binomial, request: FitRequest) -> FitResu
     fit = BinomialFit(specification, units, structure, counts)
     outside = fit.outside().bootstrapped(request, fit.replicate_errors, 4 * units.x.size)
     modes, _, scores = (part[0] for part in fit.mode.predictions())
-    effects, area_effects = modes - fit.lasting * scores, (fit.theta[0] - fit.lasting) * scores
+    effects = modes - fit.lasting * scores
+    area_effects = np.maximum(fit.theta[0] - fit.lasting, 0) * scores
     regression = units.target_x @ fit.coefficients
     parts = decompose(lambda eta: maximum * expit(eta), regression, area_effects, effects)
     result = assemble(
@@ -57,10 +58,16 @@ def fit_binomial(specification: UnitAr1Binomial, request: FitRequest) -> FitResu
     return replace(result, estimates=result.estimates.assign(linear_predictor=predictors))
 
 
+def _common_part(covariance: Floats) -> float:
+    """The largest variance that all periods can have in common."""
+    precision = float(np.linalg.pinv(covariance, hermitian=True, rtol=1e-10).sum())
+    return 1 / precision if precision > 0 else 0.0
+
+
 class BinomialFit:
     """The model at its maximum. The search sees orthogonal covariates of unit mean square.
 
-    lasting: the part of sigma2_v, (areas, 1), that is sampling error and no part of the target.
+    lasting: the variance, (areas, 1), of the sampling error that the fit takes for part of v + u.
     """
 
     def __init__(
@@ -91,9 +98,9 @@ class BinomialFit:
         values, vectors = np.linalg.eigh(information[count:, count:])
         self._coefficient_root = self._transform @ vectors / np.sqrt(np.maximum(values, 1e-12))
         weights, share = mode.curvature.weights[0], specification.lasting_share
-        lasting = self._dispersion.lasting(units, weights, share)
-        self.lasting = np.minimum(lasting, _MOST_LASTING * self.theta[0])[:, None]
         covariance, _ = structure.covariance(optimum.theta[:, : len(structure.parameters)])
+        lasting = self._dispersion.lasting(units, weights, share)
+        self.lasting = np.minimum(lasting, _MOST_LASTING * _common_part(covariance[0, 0]))[:, None]
         self._covariance = target = covariance[0] - self.lasting[..., None]
         self._conditional = target - target @ mode.curvature.periods()[0] @ target
         self._mean_predictor = specification.predictor == "mean"
@@ -175,11 +182,11 @@ class BinomialFit:
         # Effective trials are not whole: draw the nearest whole number, and keep the rate.
         trials = self._counts.trials
         whole, order = np.maximum(np.rint(trials), 1).astype(int), np.argsort(units.draw_order)
-        draws = [
+        events = [
             generator.binomial(whole[order], rates[order])[units.draw_order]
             for generator, rates in zip(generators, expit(eta), strict=True)
         ]
-        likelihood = self._likelihood(np.stack(draws) / whole * trials, trials, _REPLICATE_CHANGE)
+        likelihood = self._likelihood(np.stack(events) / whole * trials, trials, _REPLICATE_CHANGE)
         refit = maximise(likelihood.evaluate, theta, likelihood.parameters, REPLICATE_TOLERANCE)
         estimates = mean_expit(*self._logits(refit.theta, *refit.evaluation.extras))
         true = units.unsampled_x @ self.coefficients + effects, self._spread(theta)

@@ -52,7 +52,7 @@ def read_frame(
         raise InputError(Problem("population", cause, "Merge that category with another."))
     cell = grid.cells(table, "population")
     frame = Frame(x, cell, weight / np.bincount(cell, weight)[cell])
-    means = _by_cell(frame.share, cell, units) @ x
+    means = np.asarray(_by_cell(frame.share, cell, units) @ x)
     return replace(units, target_x=means.reshape(units.target_x.shape)), frame
 
 
@@ -65,7 +65,7 @@ class OutsideCovariates:
         sampled = np.where(units.sampled_share < 1, units.sampled_share, 0).ravel()
         if frame is None:
             cells = np.flatnonzero(np.ones(self._shape))
-            means = _by_cell(share, units.cell, units) @ units.x
+            means = np.asarray(_by_cell(share, units.cell, units) @ units.x)
             outside = units.target_x.reshape(means.shape) - sampled[:, None] * means
             self._x = outside / (1 - sampled[:, None])
             self._weights = _by_cell(np.ones(len(cells)), cells, units)

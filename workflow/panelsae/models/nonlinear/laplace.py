@@ -53,7 +53,7 @@ class Layout:
     def totals(self, values: Floats) -> Effects:
         """Z' values, for (batch, units, q)."""
         (batch, units, width), (areas, _, periods) = values.shape, self.shape
-        sums = self._both @ values.swapaxes(0, 1).reshape(units, -1)
+        sums: Floats = np.asarray(self._both @ values.swapaxes(0, 1).reshape(units, -1))
         sums = sums.reshape(-1, batch, width).swapaxes(0, 1)
         cells, panels = sums[:, : areas * periods], sums[:, areas * periods :]
         shape = batch, areas, -1, width
@@ -103,7 +103,7 @@ class Curvature:
 
     def periods(self) -> Floats:
         """Z'V^-1 Z for the periods, V being the covariance of the working response."""
-        return self._precision - self._precision @ self.conditional @ self._precision
+        return np.asarray(self._precision - self._precision @ self.conditional @ self._precision)
 
     def determinant_slopes(self, derivatives: Floats) -> Floats:
         """Of `log_determinant` at fixed weights, for G's parameters and the panel variance."""
@@ -191,7 +191,7 @@ class LaplaceLikelihood:
         columns = np.concatenate([mode.pushes / np.sqrt(2), x], axis=2)
         cross = columns.mT @ mode.curvature.unexplained(mode.curvature.weights[..., None] * columns)
         cross[:, :count, count:] = cross[:, count:, :count] = 0
-        return (cross + cross.mT) / 2
+        return np.asarray(cross + cross.mT) / 2
 
     def mode(self, theta: Floats, members: Indices) -> Mode:
         """Newton's steps, from where each member's last search ended."""

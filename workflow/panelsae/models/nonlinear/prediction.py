@@ -69,7 +69,8 @@ def covariate_spread(units: UnitData, coefficients: Floats) -> float:
     """The variance of x'b among the units of one cell."""
     regression = units.x @ coefficients
     deviations = regression - units.cell_means(regression).ravel()[units.cell]
-    return float(deviations @ deviations) / max(len(deviations) - np.count_nonzero(units.counts), 1)
+    degrees = len(deviations) - int(np.count_nonzero(units.counts))
+    return float(deviations @ deviations) / max(degrees, 1)
 
 
 def fitted_variance(fitted: Fitted) -> float:

@@ -29,7 +29,11 @@ def from_replicates(
         areas = listing(count.index[count < 2].unique("area"))
         cause = f"one replicate shows no variance, and {name} has only one in {areas}"
         raise InputError(Problem("replicates", cause, "Give every area at least two."))
-    factors = {"repeats": 1 / count, "bootstrap": 1.0, "jackknife": (count - 1) ** 2 / count}
+    factors = {
+        "repeats": 1 / count,
+        "bootstrap": pd.Series(1.0, count.index),
+        "jackknife": (count - 1) ** 2 / count,
+    }
     if kind not in factors:
         raise InputError(Problem("kind", f"{kind!r} is not known", f"Use {listing(factors)}."))
     columns = {name: values.mean(), f"{name}_variance": values.var() * factors[kind]}

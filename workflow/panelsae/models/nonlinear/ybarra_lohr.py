@@ -11,7 +11,7 @@ import numpy as np
 
 from panelsae.errors import FitError, Problem
 from panelsae.models.area_data import AreaData, read_areas
-from panelsae.models.arrays import Flags, Floats, diagonal
+from panelsae.models.arrays import Flags, Floats, diagonal, square_root
 from panelsae.models.assembly import Prediction, Residuals, Summary, assemble, decompose
 from panelsae.models.bootstrap import bootstrap, normal_draws
 from panelsae.models.catalogue.fay_herriot_me import FayHerriotMe
@@ -170,7 +170,9 @@ def _jackknife(model: _Model, fit: _Estimates, sampled: Flags) -> tuple[Floats, 
     # The bias correction is noisy, and can overshoot where the variance is near zero.
     corrected = np.where(corrected > leading[0] / 2, corrected, leading[0])
     deviations = np.sqrt(factor)[:, None] * (refits.coefficients - fit.coefficients)
-    return corrected + factor @ (etas - eta) ** 2, np.linalg.qr(deviations, mode="r").T
+    in_basis = np.linalg.solve(model.transform, deviations.T)
+    root = model.transform @ square_root(in_basis @ in_basis.T)
+    return corrected + factor @ (etas - eta) ** 2, root
 
 
 def _errors(
