@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import panelsae
-from panelsae.models import Spatial, SpatioTemporal
+from panelsae.models import FayHerriot, Spatial, SpatioTemporal
 from tests.shared_data import shared
 from tests.spatial.oracle import Oracle
 from tests.spatial.samples import sample
@@ -49,7 +49,7 @@ def assert_agrees(fit, oracle, **options):
 
 
 @pytest.mark.parametrize("method", ["reml", "ml"])
-@pytest.mark.parametrize(("areas", "periods"), [(60, None), (130, None), (30, [1, 2, 3, 5, 8])])
+@pytest.mark.parametrize(("areas", "periods"), [(60, None), (205, None), (30, [1, 2, 3, 5, 8])])
 def test_matches_the_dense_formulas(method, areas, periods):
     data, neighbours, covariance = sample(areas, periods)
     data["multiplier"] = np.random.default_rng(5).uniform(0.7, 1.3, len(data))
@@ -62,7 +62,7 @@ def test_matches_the_dense_formulas(method, areas, periods):
 
 
 def test_sparse_factors_over_time_with_both_correlations_given():
-    data, neighbours, covariance = sample(125, [1, 2, 4])
+    data, neighbours, covariance = sample(205, [1, 3])
     fit = panelsae.fit(
         SpatioTemporal(spatial_rho=0.5, rho=0.3), "y ~ x", data, covariance, neighbours
     )
@@ -103,5 +103,20 @@ def test_the_synthetic_option_fits_only_the_usable_areas():
     assert fit.estimates["estimate"][usable].to_numpy() == pytest.approx(oracle.estimates(theta))
     x, rest = np.column_stack([np.ones(60), data["x"]])[~usable], fit.estimates[~usable]
     assert rest["estimate"].to_numpy() == pytest.approx(x @ beta)
-    mse = np.diag(oracle.effects(theta)).mean() + np.diag(x @ phi @ x.T)
+    # The mean, over the fitted areas j, of the variance of x'b's error less v_j.
+    g = oracle.effects(theta)
+    with_effects = x @ phi @ oracle.x.T @ np.linalg.solve(oracle.v(theta), g)
+    mse = np.diag(x @ phi @ x.T) + (np.diag(g) - 2 * with_effects).mean(axis=1)
     assert rest["mse"].to_numpy() == pytest.approx(mse)
+
+
+@pytest.mark.parametrize("scale", ["log", "logit"])
+def test_on_another_scale_and_without_spatial_correlation_it_is_fay_herriot(scale):
+    data, neighbours, _ = sample()
+    options = {"scale": scale, "maximum": 100}
+    fit = panelsae.fit(Spatial(spatial_rho=0, **options), "y ~ x", data, neighbours=neighbours)
+    plain = panelsae.fit(FayHerriot(**options), "y ~ x", data)
+    assert (fit.loglik, fit.likelihood_of) == (pytest.approx(plain.loglik), plain.likelihood_of)
+    pd.testing.assert_frame_equal(fit.components, plain.components, atol=1e-4)
+    # fay_herriot takes ML's information for g3, and spatial REML's.
+    np.testing.assert_allclose(fit.estimates["mse"], plain.estimates["mse"], rtol=0.01)

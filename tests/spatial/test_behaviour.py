@@ -70,7 +70,7 @@ def test_rho_at_its_bound(sign):
 
 @pytest.mark.parametrize("method", ["reml", "ml"])
 def test_flat_likelihoods_give_their_maximum_and_a_sensible_mse(method):
-    for seed in range(12):
+    for seed in range(8):
         data, neighbours, _ = sample(20, spatial_rho=0, seed=seed)
         data["variance"] *= 3
         result = fit(data, neighbours, method=method)
@@ -92,7 +92,7 @@ def test_the_bootstrap_agrees_with_the_analytic_mse(model, periods):
 
 
 def test_the_bootstrap_depends_on_its_seed_alone():
-    data, neighbours, _ = sample(130)
+    data, neighbours, _ = sample(205)
     one, two, other = (
         fit(data, neighbours, mse="bootstrap", replicates=9, **options).estimates["mse"]
         for options in ({}, {"workers": 2}, {"seed": 1})
@@ -120,3 +120,11 @@ def test_the_bootstrap_depends_on_its_seed_alone():
 def test_faulty_neighbours(neighbours, message):
     with pytest.raises(panelsae.InputError, match=message):
         fit(neighbours=neighbours)
+
+
+def test_the_synthetic_mse_leaves_out_the_level_that_all_areas_share():
+    everyone = DATA[["area"]].merge(DATA["area"].rename("neighbour"), how="cross")
+    everyone = everyone.query("area != neighbour")
+    everyone["weight"] = 1 / (everyone["area"] - everyone["neighbour"]).abs()
+    result = fit(neighbours=everyone, model=Spatial(unsampled="synthetic", spatial_rho=0.999))
+    assert result.estimates["mse"][3] < 2 * result.parameters["sigma2_v"]

@@ -7,6 +7,7 @@ import numpy as np
 
 from panelsae.errors import listing
 from panelsae.models.area_data import read_areas
+from panelsae.models.area_level import likelihood_of
 from panelsae.models.arrays import Flags, Floats, diagonal, square_root, times_transpose
 from panelsae.models.assembly import (
     Prediction,
@@ -25,11 +26,11 @@ from panelsae.models.optimiser import REPLICATE_TOLERANCE
 from panelsae.models.request import FitRequest
 from panelsae.models.result import FitResult, OptimiserRecord
 from panelsae.models.scales import ResponseScale, response_scale
-from panelsae.models.spatial.factors import factorise
 from panelsae.models.spatial.likelihood import SpatialModel, SpatialState
 from panelsae.models.spatial.mse import spatial_error
 from panelsae.models.spatial.proximity import Proximity, check_linked, graph_notes, read_weights
 from panelsae.models.spatial.search import Search
+from panelsae.models.spatial.synthetic import LeftOut
 
 # Replicates are refitted one by one, so a batch only sets how finely workers share them.
 _REPLICATE_NUMBERS = 100_000
@@ -90,15 +91,15 @@ class _Fitted:
         self.effects = state.covariance.effects(state.residuals)[..., 0]
         self.eta = self.regression + self.effects
         self.error = spatial_error(model, theta, state, bias_term=bias_term)
-        self.widening = _widening(state, left_out)
-        self.conditional = self.error.conditional * self.widening[:, None, None]
-        self.variance = np.maximum(diagonal(self.conditional), 0)
+        self.left_out = LeftOut(left_out, state) if left_out.any() else None
+        if self.left_out:
+            self.error = self.left_out.corrected(self.error)
+        self.variance = np.maximum(diagonal(self.error.conditional), 0)
         self.estimates = scale.expected(self.eta, self.variance)
 
     def prediction(self, request: FitRequest) -> tuple[Prediction, tuple[str, ...]]:
         areas, error, covariance = self.model.areas, self.error, self.state.covariance
-        total = self.conditional + error.estimation + times_transpose(error.shared)
-        within, shared = self.scale.errors(self.eta, total, error.shared)
+        within = error.conditional + error.estimation + times_transpose(error.shared)
         notes: tuple[str, ...] = ()
         if request.mse == "bootstrap":
             replicated = bootstrap(
@@ -112,6 +113,7 @@ class _Fitted:
         elif error.uncorrected.any():
             codes = listing(areas.grid.areas[error.uncorrected])
             notes = (f"The MSE's bias term is too large to trust, and is left out, for {codes}.",)
+        within, shared = self.scale.errors(self.eta, within, error.shared)
         area_effect = covariance.in_cells(covariance.area_effects(self.state.residuals))[..., 0]
         parts = decompose(self.scale.inverse, self.regression, area_effect, self.effects)
         cells = (areas.grid, areas.wanted, areas.sampled)
@@ -127,37 +129,24 @@ class _Fitted:
 
     def _replicates(self) -> Replicates:
         covariance, shape, search = self.state.covariance, self.eta.shape, Search(self.model)
-        deviation = np.sqrt(covariance.sigma2 * self.widening)
         series_root = square_root(covariance.series)
         error_root = square_root(self.model.areas.covariance)
 
         def error(generator: np.random.Generator) -> Floats:
-            area_effects = covariance.sar.filter.solve(generator.normal(scale=deviation))
+            innovations = generator.normal(0, covariance.sigma2**0.5, shape[0])
+            area_effects = covariance.sar.filter.solve(innovations)
+            if self.left_out:
+                area_effects = self.left_out.redrawn(area_effects, generator)
             truth = self.regression + covariance.loading * area_effects[:, None]
             truth += np.matvec(series_root, generator.standard_normal(shape))
             y = truth + np.matvec(error_root, generator.standard_normal(shape))
             refit = search.climb(y, self.theta, REPLICATE_TOLERANCE)
-            estimates = self.scale.expected(refit.predictor, self.variance)
-            return np.where(refit.converged, estimates - self.scale.inverse(truth), np.nan)
+            return np.where(refit.converged, refit.predictor - truth, np.nan)
 
         def errors(generators: Sequence[np.random.Generator]) -> Floats:
             return np.stack([error(generator) for generator in generators])
 
         return errors
-
-
-def _widening(state: SpatialState, left_out: Flags) -> Floats:
-    """Each effect's variance over the model's.
-
-    To the model an area left out of W is an island, of variance sigma2_v. In truth its effect
-    varies like the others, so it gets their mean variance.
-    """
-    widening = np.ones(len(left_out))
-    if left_out.any():
-        sar = state.covariance.sar
-        fitted = sar.proximity.diagonal(~left_out / (~left_out).sum())
-        widening[left_out] = factorise(sar.precision).trace(fitted)
-    return widening
 
 
 def _summary(
@@ -170,7 +159,6 @@ def _summary(
 ) -> Summary:
     if theta[0] == 0 and specification.spatial_rho is None:
         notes = ("Without an area effect spatial_rho has no meaning, and is given as 0.", *notes)
-    of = "direct estimates"
     return Summary(
         model.areas.terms,
         state.coefficients,
@@ -178,7 +166,7 @@ def _summary(
         model.report(theta),
         state.value(model.method),
         state.value("ml"),
-        of if specification.scale == "linear" else f"{specification.scale} of {of}",
+        likelihood_of(specification),
         len(model.areas.terms) + int(model.free.sum()),
         record,
         notes,

@@ -20,7 +20,7 @@ from panelsae.models.spatial.factors import Matrix
 
 _PLACE = "neighbours"
 # Dense algebra is the faster for few areas, and for many neighbours each.
-_FEW_AREAS = 120
+_FEW_AREAS = 200
 _DENSE_SHARE = 0.1
 
 

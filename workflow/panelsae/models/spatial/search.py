@@ -13,9 +13,13 @@ from panelsae.models.result import OptimiserRecord
 from panelsae.models.samples import KnownErrors
 from panelsae.models.spatial.likelihood import SpatialModel
 
+# A high even power keeps a's meaning the same until rho is near a bound.
+_LEVEL = 8
 _RHO_STARTS = (0.4, 0.9, -0.6, 0.99, -0.99)
-# A correlation with a standard error below this leaves no room for a second maximum.
-_SHARP_RHO = 0.1
+# Second maxima come with few areas or a flat likelihood. With this many areas, and standard
+# errors below these, the first maximum is taken.
+_MANY_AREAS = 100
+_SHARP = {"spatial_rho": 0.25, "rho": 0.06}
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class Summit:
 
 
 class Search:
-    """Climbs in a and z, where spatial_rho = tanh z and sigma2_v = unit sinh a (1 - rho^2)^2.
+    """Climbs in a and z, where spatial_rho = tanh z and sigma2_v = unit sinh a (1 - rho^8)^2.
 
     As rho nears a bound, the likelihood has a ridge on which sigma2_v stays level, or falls like
     (1 - rho^2)^2. In a and z both are straight, and a variance of zero is still within reach.
@@ -78,11 +82,15 @@ class Search:
             theta, jacobian = self._theta(points[0])
             state = model.state(theta, y)
             gradient, information = state.gradient_and_curvature(model.method)
+            # The level that all areas share bends ML's likelihood by log(1 - rho). The average
+            # information misses that, as the intercept takes the level out of the residuals.
+            curvature = information.copy()
+            curvature[1, 1] += (model.method == "ml" and theta[0] > 0) / (1 - theta[1]) ** 2
             effects = state.covariance.effects(state.residuals)[..., 0]
             return Evaluation(
                 np.array([state.value(model.method)]),
                 (gradient @ jacobian)[None],
-                (jacobian.T @ information @ jacobian)[None],
+                (jacobian.T @ curvature @ jacobian)[None],
                 (
                     theta[None],
                     (model.areas.x @ state.coefficients + effects)[None],
@@ -90,7 +98,7 @@ class Search:
                 ),
             )
 
-        a = np.arcsinh(start[0] / (self._unit * (1 - start[1] ** 2) ** 2))
+        a = np.arcsinh(start[0] / (self._unit * (1 - start[1] ** _LEVEL) ** 2))
         point = np.array([[a, np.arctanh(start[1]), *start[2:]]])
         end = maximise(objective, point, self._bounds, tolerance)
         theta, predictor, information = (extra[0] for extra in end.evaluation.extras)
@@ -109,9 +117,10 @@ class Search:
         a, z = point[:2]
         exact = {self._bounds[1].lower: self._rho.lower, self._bounds[1].upper: self._rho.upper}
         rho = exact.get(z, np.tanh(z))
-        size = self._unit * (1 - rho**2) ** 2
+        size = self._unit * (1 - rho**_LEVEL) ** 2
+        slope = -2 * self._unit * (1 - rho**_LEVEL) * _LEVEL * rho ** (_LEVEL - 1) * (1 - rho**2)
         jacobian = np.eye(len(point))
-        jacobian[:2, :2] = [[size * np.cosh(a), -4 * rho * size * np.sinh(a)], [0, 1 - rho**2]]
+        jacobian[:2, :2] = [[size * np.cosh(a), slope * np.sinh(a)], [0, 1 - rho**2]]
         return np.array([size * np.sinh(a), rho, *point[2:]]), jacobian
 
     def _starts(self) -> Floats:
@@ -130,8 +139,9 @@ class Search:
         )
 
     def _is_sharp(self, summit: Summit) -> bool:
-        free, correlations = self._model.free, self._model.correlations
+        model, free = self._model, self._model.free
+        if model.areas.sampled.any(axis=1).sum() < _MANY_AREAS or self._at_bound(summit.theta):
+            return False
         root = inverse_root(summit.information[np.ix_(free, free)])
-        errors = np.linalg.norm(root, axis=1)[correlations[free]]
-        inside = not self._at_bound(summit.theta)
-        return bool(inside and root.shape[1] == free.sum() and (errors < _SHARP_RHO).all())
+        limits = np.array([_SHARP.get(each.name, np.inf) for each in model.parameters])[free]
+        return bool(root.shape[1] == free.sum() and (np.linalg.norm(root, axis=1) < limits).all())
