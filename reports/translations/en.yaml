@@ -9,7 +9,7 @@ terms:
 
 period:
   1: {long: $year, short: $year, part: $year}
-  2: {long: Half-year $part $year, short: H$part $year, part: H$part}
+  2: {long: "Half-year $part, $year", short: H$part $year, part: H$part}
   4: {long: Quarter $part $year, short: Q$part $year, part: Q$part}
 
 notice:
@@ -55,6 +55,7 @@ headline:
   fall: $title at $value, down $size $since
   unclear: $title at $value, with no clear change $since
   level: $title at $value
+  median: $title at $value in the median $area
   range: $title ranges from $low to $high across $areas
 
 key:
@@ -95,6 +96,7 @@ findings:
   moves_and_rest:
     one: Compared with $period, the $noun $moves; the other showed no clear change.
     other: Compared with $period, the $noun $moves; the other $count showed no clear change.
+  either: $first or $second
   still_areas: Compared with $period, no $area showed a clear change.
   still_provinces: Compared with $period, no $province showed a clear change.
   largest_rise: The largest rise was in $name, by $size.
@@ -217,6 +219,7 @@ reading:
     revise: >-
       Each release estimates all periods again, so earlier figures can differ from those published
       before. Compare periods within one release.
+    size: "$title: since the release for $period, figures have moved by $mean on average."
     keep: >-
       Figures that were published before are repeated unchanged. The quality report shows how new
       data would have revised them.

@@ -54,6 +54,7 @@ headline:
   fall: $title sebesar $value, turun $size $since
   unclear: $title sebesar $value, tanpa perubahan nyata $since
   level: $title sebesar $value
+  median: $title $areas bermedian $value
   range: $title $areas berkisar dari $low hingga $high
 
 key:
@@ -93,6 +94,7 @@ findings:
   moves: Dibanding $period, $noun $moves.
   moves_and_rest:
     other: Dibanding $period, $noun $moves; $count lainnya tidak menunjukkan perubahan nyata.
+  either: $first maupun $second
   still_areas: Dibanding $period, tidak ada $area yang menunjukkan perubahan nyata.
   still_provinces: Dibanding $period, tidak ada $province yang menunjukkan perubahan nyata.
   largest_rise: Kenaikan terbesar terjadi di $name, yaitu $size.
@@ -217,6 +219,7 @@ reading:
     revise: >-
       Setiap rilis mengestimasi ulang semua periode, sehingga angka terdahulu dapat berbeda dari
       yang pernah diterbitkan. Bandingkan periode dalam satu rilis yang sama.
+    size: "$title: sejak rilis $period, angka bergeser rata-rata $mean."
     keep: >-
       Angka yang pernah diterbitkan dimuat kembali tanpa perubahan. Laporan mutu menunjukkan revisi
       yang akan timbul dari data baru.

@@ -113,7 +113,7 @@ def test_one_period_without_provincial_figures_or_locations():
     made_up = publication(provinces=1, periods=1, last="2021", location=None, aggregates=False)
     text = " ".join(pages(render_bulletin(made_up)))
     estimates = made_up.tables["estimates"]["estimate"]
-    assert f"ranges from {shown(estimates.min())}% to {shown(estimates.max())}%" in text
+    assert f"{shown(estimates.median())}%" in text
     assert not re.search(r"Across the districts|over time|Change on|\bnan\b", text)
 
 

@@ -45,7 +45,7 @@ def test_the_headline_follows_the_interval(made_up, interval, expected):
 
 def test_a_large_change_within_its_interval_is_no_rise(made_up):
     text = told(made_up)
-    assert "Compared with Q1 2021, no district showed a clear change." in text
+    assert "Compared with Q1 2021 or Q4 2021, no district showed a clear change." in text
     assert "rose" not in text
     assert "fell" not in text
 
@@ -78,3 +78,12 @@ def test_areas_of_one_name_are_told_apart():
     made_up = publication(names=["Bogor", "A", "B", "Bogor"])
     made_up.tables["estimates"].loc[4, ["estimate", "flag"]] = [40.0, "reliable"]
     assert "highest in Bogor (010000), at 40.0%" in told(made_up)
+
+
+def test_without_a_total_the_headline_rests_on_no_unreliable_extreme():
+    made_up = publication(names=list("ABCDE"), areas=5, periods=1, aggregates=False)
+    estimates = made_up.tables["estimates"]
+    estimates["estimate"], estimates["flag"] = [1.0, 2.0, 3.0, 4.0, 50.0], "reliable"
+    assert "from 1.0% to 50.0%" in headline(figures_of(made_up, "rate_0"))
+    estimates.loc[4, "flag"] = "unreliable"
+    assert "at 3.0% in the median district" in headline(figures_of(made_up, "rate_0"))

@@ -6,6 +6,7 @@ import pytest
 
 from panelsae.quality.published import REVISIONS_CSV
 from panelsae.quality.records import QualityReport
+from panelsae.release.bulletin import render_bulletin
 from panelsae.release.quality_report import render_quality_report
 from tests.release.made_up import pages, publication
 
@@ -65,8 +66,10 @@ WARNINGS = [
 ]
 
 
-def report_text(language):
-    made_up = publication(names=["Kota $A$"], draft=True, location=None, language=language)
+def with_full_record(language):
+    made_up = publication(
+        names=["Kota $A$"], draft=True, location=None, max_series=0, language=language
+    )
     record = made_up.edition.quality.model_dump() | {
         "warnings": WARNINGS,
         "previous": {"period": "2021Q4", "version": 2},
@@ -85,12 +88,16 @@ def report_text(language):
     }
     revised = [["rate_0", "010000", "2021Q4", 7.5, 1.25, 7.25, -0.25, True]]
     revisions = REVISIONS_CSV.typed(pd.DataFrame(revised, columns=REVISIONS_CSV.columns))
-    made_up = replace(
+    return replace(
         made_up,
         edition=replace(made_up.edition, quality=QualityReport(**record)),
         tables={**made_up.tables, "revisions": revisions},
     )
-    return " ".join(pages(render_quality_report(made_up))).replace("\N{MINUS SIGN}", "-")
+
+
+def report_text(language):
+    pdf = render_quality_report(with_full_record(language))
+    return " ".join(pages(pdf)).replace("\N{MINUS SIGN}", "-")
 
 
 @pytest.fixture(scope="module")
@@ -128,3 +135,9 @@ def test_indonesian_is_worded_from_the_codes():
     assert "4,57, di atas batas 4." in text
     assert "(bahasa Inggris): Something new." in text
     assert not re.search(r"\b(the|of|and|is)\b", text)
+
+
+def test_the_bulletin_tells_of_the_revisions_and_the_selection():
+    text = pages(render_bulletin(with_full_record("en")))[-1]
+    assert "release for Q4 2021, figures have moved by 0.3 percentage points on average" in text
+    assert "selected from 2 candidates" in text

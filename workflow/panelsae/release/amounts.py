@@ -64,16 +64,16 @@ class Amounts:
     def plain(self, value: float, *, signed: bool = False) -> str:
         return self.words.number(value, self.decimals, signed=signed)
 
-    def short(self, value: float) -> str:
+    def short(self, value: float, *, signed: bool = False) -> str:
         """With the percent sign or the currency, but without the words after it."""
-        digits = self.plain(value)
+        digits = self.plain(value, signed=signed)
         if digits == MISSING:
             return digits
         if self.is_rate:
             return f"{digits}%"
-        sign = MINUS if digits.startswith(MINUS) else ""
+        sign = digits[0] if digits[0] in (MINUS, "+") else ""
         gap = _SPACE if self.currency[-1:].isalpha() else ""
-        return f"{sign}{self.currency}{gap}{digits.removeprefix(MINUS)}"
+        return f"{sign}{self.currency}{gap}{digits.removeprefix(sign)}"
 
     def full(self, value: float) -> str:
         label = "" if self.is_rate else self.unit_label

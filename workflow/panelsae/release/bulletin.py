@@ -46,6 +46,7 @@ def render_bulletin(publication: Publication, province: str | None = None) -> by
         "cover_picture": cover_picture(indicators[0], edition.release.colours),
         "chapters": [_chapter(publication, each, layout, lists_areas) for each in indicators],
         "methods": method_notes(indicators),
+        "respondents_known": all(each.areas.history["n"].gt(0).any() for each in indicators),
         "rules": edition.quality.rules,
     }
     return typeset("bulletin.html", edition, content)

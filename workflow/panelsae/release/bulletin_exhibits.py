@@ -17,12 +17,12 @@ from panelsae.release.marks import mark_notes, marks
 
 # So many areas fit one page by name; of more, the ranking names those at each end.
 MOST_RANKED, _AT_EACH_END = 52, 18
-_RSE_COLOURS = ("#f5f0f8", "#dccfe8", "#b7a0d2", "#8158ad", "#4a1f7a")
+_RSE_COLOURS = ("#e8e0f1", "#cdbde1", "#ab92ca", "#8158ad", "#4a1f7a")
 
 
 def overview(figures: Figures, colours: Colours, height: float) -> Exhibit | None:
     """The whole over time; without such a series, how the areas are spread."""
-    if figures.whole.history["estimate"].count() < 2:
+    if figures.whole.history["estimate"].count() < 3:
         if len(figures.areas.ranked) < 8:
             return None
         strips = [Strip(ranking.spread(figures, colours, height))]

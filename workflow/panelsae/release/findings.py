@@ -1,6 +1,6 @@
 """The news in sentences. A rise or a fall is a change whose interval excludes zero."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import pandas as pd
@@ -28,6 +28,9 @@ def headline(figures: Figures) -> str:
         estimates = figures.areas.ranked["estimate"]
         if len(estimates) < 2:
             return amounts.title
+        if not _ends_are_sound(figures):
+            median = amounts.full(estimates.median())
+            return words("headline.median", title=amounts.title, value=median)
         low, high = amounts.short(estimates.min()), amounts.full(estimates.max())
         return words("headline.range", title=amounts.title, low=low, high=high)
     level = {
@@ -60,8 +63,10 @@ def key_figures(figures: Figures) -> list[KeyFigure]:
         if pd.notna(change["change"]):
             verdict = change["verdict"]
             label = words("key.change", period=words.period(comparison.base_period, "short"))
-            value = ARROWS.get(verdict, "") + amounts.plain(change["change"], signed=True)
-            note = f"{amounts.change_unit}; {words(f'key.{verdict}')}".removeprefix("; ")
+            written = amounts.short if amounts.currency else amounts.plain
+            value = ARROWS.get(verdict, "") + written(change["change"], signed=True)
+            unit = "" if amounts.currency else amounts.change_unit
+            note = f"{unit}; {words(f'key.{verdict}')}".removeprefix("; ")
             found.append(KeyFigure(label, value, note, verdict))
     return found
 
@@ -70,25 +75,27 @@ def findings(figures: Figures) -> list[Markup]:
     points = (
         _provinces(figures),
         _extremes(figures),
-        *(_movers(figures, each) for each in figures.comparisons[::-1]),
+        *_area_changes(figures),
         _largest_count(figures),
         _reliability(figures),
     )
     return [text for sentences in points if (text := Markup(" ").join(sentences))]
 
 
+def _ends_are_sound(figures: Figures) -> bool:
+    """An unreliable extreme is left to the tables, where its flag stands beside it."""
+    return bool(figures.areas.ranked["flag"].iloc[[0, -1]].isin(_SOUND).all())
+
+
 def _range_of_areas(figures: Figures) -> list[KeyFigure]:
     amounts, words, ranked = figures.amounts, figures.words, figures.areas.ranked
-    if len(ranked) < 3:
+    if len(ranked) < 3 or not _ends_are_sound(figures):
         return []
 
     def end(label: str, position: int) -> KeyFigure:
         area = ranked.iloc[position]
         return KeyFigure(words(label), amounts.short(area["estimate"]), area["name"])
 
-    # An unreliable extreme is left to the tables, where its flag stands beside it.
-    if not ranked["flag"].iloc[[0, -1]].isin(_SOUND).all():
-        return []
     median = amounts.short(ranked["estimate"].median())
     middle = KeyFigure(words("key.median"), median, words("key.half"))
     return [end("key.lowest", -1), middle, end("key.highest", 0)]
@@ -144,6 +151,17 @@ def _extremes(figures: Figures) -> Iterator[Markup]:
     )
     if rivals := int((sound["upper"].iloc[1:] >= high["lower"]).sum()):
         yield words.rich("findings.rivals", count=rivals)
+
+
+def _area_changes(figures: Figures) -> list[Iterable[Markup]]:
+    """A point for each comparison; one for both where neither has news."""
+    comparisons, words = figures.comparisons[::-1], figures.words
+    verdicts = [set(figures.areas.change(each)["verdict"]) - {"untested"} for each in comparisons]
+    if verdicts == [{"unclear"}] * 2:
+        year, previous = (words.period(each.base_period, "short") for each in comparisons)
+        either = words("findings.either", first=year, second=previous)
+        return [[words.rich("findings.still_areas", period=either)]]
+    return [_movers(figures, each) for each in comparisons]
 
 
 def _movers(figures: Figures, comparison: Comparison) -> Iterator[Markup]:

@@ -15,7 +15,7 @@ from panelsae.release.charts import canvas as draw
 from panelsae.release.charts.canvas import INK, MUTED, Canvas, Picture
 from panelsae.release.charts.geometry import Layout, dot_diameter, hatching
 
-NO_FIGURE = "#d3d7db"
+NO_FIGURE = "#b9bec3"
 _LABEL_SIZE = 6.5
 _LINE = _LABEL_SIZE * draw.POINT * 1.1
 
