@@ -126,5 +126,9 @@ def test_the_synthetic_mse_leaves_out_the_level_that_all_areas_share():
     everyone = DATA[["area"]].merge(DATA["area"].rename("neighbour"), how="cross")
     everyone = everyone.query("area != neighbour")
     everyone["weight"] = 1 / (everyone["area"] - everyone["neighbour"]).abs()
-    result = fit(neighbours=everyone, model=Spatial(unsampled="synthetic", spatial_rho=0.999))
-    assert result.estimates["mse"][3] < 2 * result.parameters["sigma2_v"]
+    model = Spatial(unsampled="synthetic", spatial_rho=0.99)
+    analytic, replicated = (
+        fit(DATA, everyone, model, mse=mse) for mse in ("analytic", "bootstrap")
+    )
+    assert analytic.estimates["mse"][3] < 0.05 * analytic.coefficients["se"][0] ** 2
+    assert analytic.estimates["mse"][3] == pytest.approx(replicated.estimates["mse"][3], rel=0.25)
