@@ -130,6 +130,13 @@ def test_a_period_without_any_event_is_noted():
     assert logit(rates[3]) < -10 < logit(rates.drop(3)).min()
 
 
+def test_no_rate_claims_more_error_than_a_rate_can_have():
+    units = counts()[0].assign(trials=1, events=lambda u: (u.index == 40).astype(int))
+    model = UnitAr1Binomial(panel_effect=True, predictor="mean")
+    estimates = panelsae.fit(model, "events ~ x + C(period)", units).estimates
+    assert estimates["mse"].max() <= 0.25
+
+
 @pytest.mark.parametrize("model", ["unit_ar1_binomial", "unit_ar1_logit"])
 @pytest.mark.parametrize(
     ("change", "message"),

@@ -197,6 +197,17 @@ def test_a_covariate_that_is_all_error_is_noted_and_does_no_harm():
     np.testing.assert_allclose(fit.estimates["estimate"], naive.estimates["estimate"], rtol=1e-4)
 
 
+def test_a_useless_covariate_with_unequal_errors_does_not_inflate_an_unsampled_area():
+    sample, population = (
+        each.assign(w_variance=np.where(each["area"] % 2, 0.3, 20)) for each in consumption()
+    )
+    fit, naive = (
+        panelsae.fit(name, "y ~ w", sample, population=population).estimates["estimate"]
+        for name in ("unit_ar1_me", "unit_ar1_log")
+    )
+    assert 0.5 < fit[0] / naive[0] < 2
+
+
 def test_replicates_of_each_kind_give_the_variance_of_a_mean():
     values = np.array([3.0, 8, 4, 9, 1])
     left_out = (values.sum() - values) / 4

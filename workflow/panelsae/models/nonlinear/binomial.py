@@ -42,6 +42,7 @@ def fit_binomial(specification: UnitAr1Binomial, request: FitRequest) -> FitResu
     counts, maximum = read_counts(units, specification.maximum), specification.maximum
     fit = BinomialFit(specification, units, structure, counts)
     outside = fit.outside().bootstrapped(request, fit.replicate_errors, 4 * units.x.size)
+    outside = outside.as_rate(maximum)
     modes, _, scores = (part[0] for part in fit.mode.predictions())
     effects = modes - fit.lasting * scores
     area_effects = np.maximum(fit.theta[0] - fit.lasting, 0) * scores

@@ -90,6 +90,7 @@ def fit_empirical_logit(specification: UnitAr1Logit, request: FitRequest) -> Fit
         best, within * outer(slope), shared * slope[..., None], slope**2 * rates.spread
     )
     outside = outside.instead(published(eta)).bootstrapped(request, errors, units.x.size)
+    outside = outside.as_rate(maximum)
     regression = units.target_x @ fitted.coefficients
     parts = decompose(published, regression, fitted.area_effects, fitted.effects)
     result = assemble(

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from panelsae.errors import FitError, InputError, Problem, listing
-from panelsae.models.arrays import Flags, Floats
+from panelsae.models.arrays import Flags, Floats, diagonal
 from panelsae.models.assembly import Summary
 from panelsae.models.basis import orthonormal_basis
 from panelsae.models.catalogue.unit_log import UnitAr1Me
@@ -66,11 +66,12 @@ def fit_with_measured_covariate(specification: UnitAr1Me, request: FitRequest) -
     measured = _read_measured(sample, request.formula)
     sample = _with_calibrated(sample, measured)
     model = UnitModel(sample.logged, sample.structure, request.method)
-    model, fitted = _fit_in_rounds(model.with_lasting_error(specification.lasting_share), measured)
+    model = model.with_lasting_error(specification.lasting_share)
+    model, fitted, own = _fit_in_rounds(model, measured)
     fit, slope = LognormalFit(sample, model, fitted), fitted.coefficients[measured.index]
     precision = np.linalg.pinv(fitted.effect_covariance, hermitian=True, rtol=1e-10)
     common = min(float(slope**2 * measured.common), fitted.parameters["sigma2_v"])
-    own_share = slope**2 * measured.own @ precision
+    own_share = own @ precision
     unknown_share = own_share + common * np.ones_like(precision) @ precision
 
     def paper(coefficients: Floats, effects: Floats, variance: Floats) -> Floats:
@@ -148,16 +149,23 @@ def _with_calibrated(sample: LogSample, measured: _Measured) -> LogSample:
     return replace(sample, units=replace(units, x=x, basis=basis, target_x=target_x), frame=frame)
 
 
-def _fit_in_rounds(model: UnitModel, measured: _Measured) -> tuple[UnitModel, Fitted]:
-    """The further effect's variance holds a^2, so refit until the a that comes out went in."""
+def _fit_in_rounds(model: UnitModel, measured: _Measured) -> tuple[UnitModel, Fitted, Floats]:
+    """The further effect's variance holds a^2, so refit until the a that comes out went in.
+
+    Also gives that effect's covariance. A weak covariate has a wild a, so it is held to twice
+    the variance that all effects together have without it.
+    """
     structure = model.structure
     fitted, ratio, damping, last_move = model.fit(), 0.0, 1.0, 0.0
     iterations, likelihood = fitted.record.iterations, fitted.likelihood
+    typical = diagonal(measured.own)[model.units.counts > 0].mean()
+    most = 2 * diagonal(fitted.effect_covariance).mean() / fitted.scale / max(typical, 1e-100)
     for _ in range(_MAX_ROUNDS):
-        move = fitted.coefficients[measured.index] ** 2 / fitted.scale - ratio
+        move = min(fitted.coefficients[measured.index] ** 2 / fitted.scale, most) - ratio
         effects = np.abs(fitted.effect_covariance).max() / fitted.scale + 1 / len(model.units.y)
         if abs(move) * np.abs(measured.own).max() <= _CHANGE * effects:
-            return model, replace(fitted, record=replace(fitted.record, iterations=iterations))
+            fitted = replace(fitted, record=replace(fitted.record, iterations=iterations))
+            return model, fitted, ratio * fitted.scale * measured.own
         damping /= 2 if move * last_move < -0.5 * last_move**2 else 1
         ratio, last_move = ratio + damping * move, move
         model = replace(model, structure=_WithKnownEffect(structure, ratio * measured.own))

@@ -34,6 +34,14 @@ class Outside:
         within = self.within + outer(estimate - self.estimate)
         return replace(self, estimate=estimate, within=within)
 
+    def as_rate(self, maximum: float) -> Self:
+        """No error beyond that of a rate which is 0 or `maximum`, as the delta method can claim."""
+        most = self.estimate * (maximum - self.estimate)
+        factor = np.sqrt(np.clip(most / np.maximum(diagonal(self.within), 1e-200), 0, 1))
+        return replace(
+            self, within=self.within * outer(factor), shared=self.shared * factor[..., None]
+        )
+
     def bootstrapped(self, request: FitRequest, errors: Replicates, numbers: int) -> Self:
         """With the bootstrap's `within`, if the request asks for it."""
         if request.mse != "bootstrap":

@@ -33,4 +33,6 @@ class Scale(ResponseScale):
 
 def lognormal_errors(mean: Floats, within: Floats, shared: Floats) -> tuple[Floats, Floats]:
     """The covariances of lognormal values with this mean, from those of their logs."""
-    return np.expm1(within) * outer(mean), shared * mean[..., None]
+    # An overflow gives an infinite MSE, which `assemble` reports.
+    with np.errstate(over="ignore"):
+        return np.expm1(within) * outer(mean), shared * mean[..., None]

@@ -9,6 +9,7 @@ from panelsae.models.arrays import Floats
 from panelsae.models.scales import ResponseScale
 
 _NODES, _WEIGHTS = hermegauss(20)
+_LARGEST_LOGIT = 200.0
 
 
 class Scale(ResponseScale):
@@ -42,7 +43,8 @@ def mean_expit(eta: Floats, variance: Floats | float) -> Floats:
 
 def mean_expit_slope(eta: Floats, variance: Floats | float) -> Floats:
     """The derivative of `mean_expit` in eta."""
-    rates = _at_nodes(eta, variance)
+    # By symmetry, on the side where 1 - rate keeps its precision.
+    rates = _at_nodes(-np.minimum(np.abs(eta), _LARGEST_LOGIT), variance)
     return np.asarray((rates * (1 - rates)) @ _WEIGHTS / _WEIGHTS.sum())
 
 
