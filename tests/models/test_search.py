@@ -10,6 +10,7 @@ from panelsae.models.effects import Parameter
 from panelsae.models.optimiser import Evaluation
 from panelsae.models.search import Search
 from tests.models import simulated
+from tests.models.oracle import Oracle
 
 
 def two_series(seed, areas):
@@ -23,7 +24,7 @@ def two_series(seed, areas):
 
 
 @pytest.mark.parametrize(
-    ("seed", "areas"), [(0, 20), (1, 20), (2, 20), (3, 20), (4, 150), (5, 400)]
+    ("seed", "areas"), [(0, 20), (1, 20), (2, 20), (3, 20), (4, 150), (5, 400), (6, 400)]
 )
 def test_no_fixed_rho_beats_the_estimate(seed, areas):
     data = two_series(seed, areas)
@@ -54,7 +55,7 @@ def test_errors_that_vanish_stop_the_fit():
 
 def test_a_fit_that_does_not_converge_tries_other_starts_and_stops(monkeypatch):
     monkeypatch.setattr(optimiser, "_MAX_EVALUATIONS", 1)
-    with pytest.raises(FitError, match="did not converge from any of 16 starting points"):
+    with pytest.raises(FitError, match=r"did not converge from any of \d\d starting points"):
         panelsae.fit("rao_yu", "y ~ x", simulated.direct()[0])
 
 
@@ -68,3 +69,18 @@ def test_a_start_that_fails_is_replaced():
     optimum = search.run(np.array([[2.0]]), elsewhere=True, together=True)
     assert optimum.theta[0, 0] == pytest.approx(1)
     assert search.record(optimum).starts > 1
+
+
+@pytest.mark.parametrize("step", [2, 3])
+@pytest.mark.parametrize("rho", [0.6, -0.6])
+def test_periods_that_are_always_several_apart(rho, step):
+    generator = np.random.default_rng(0)
+    data = simulated.cells(generator, 25, range(1, 6 * step, step)).assign(variance=0.5)
+    data["y"] = (simulated.ar1(generator, 25, 6, rho, 2) + generator.normal(size=(25, 1))).ravel()
+    fit, oracle = panelsae.fit("rao_yu", "y ~ 1", data), Oracle("rao_yu", data, data, ())
+    assert fit.loglik == pytest.approx(oracle.loglik(fit.parameters))
+    assert (
+        fit.loglik > oracle.maximum({**fit.parameters, "rho": rho}, list(fit.parameters))[0] - 1e-6
+    )
+    # An even power of rho cannot be negative.
+    assert (fit.parameters["rho"] == 0) == (rho < 0 and step == 2)

@@ -1,8 +1,9 @@
 """Effect structures: the covariance G of one area's v + u across periods, and its derivatives."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from math import copysign
 
 import numpy as np
 
@@ -11,7 +12,10 @@ from panelsae.models.arrays import Floats, Indices, outer
 RHO_LIMIT = 0.999
 _NEAR_LIMIT = 0.99
 _NEARNESS = 0.6
-_RHO_STARTS = (0.5, 0.9, -0.1, -0.7)
+_RHO_STARTS = (0.6, 0.9, 0.2, -0.7)
+# From here on moments find the maxima well enough, and further starts would be dear.
+_MANY_CELLS = 2000
+_RHO_GRID = np.tanh(np.arange(-1.45, 2.1, 0.1))
 # How far a series that does not settle may grow over the periods, before G loses its precision.
 _GROWTH_LIMIT = 1e4
 
@@ -32,10 +36,17 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Spread:
-    """Rough variances of the effects, between areas and within them, to start a search from."""
+    """Rough variances of the effects, between areas and within them, to start a search from.
+
+    covariance: the effects' moment estimate across periods; NaN for pairs never seen together.
+    noise: a typical cell's error variance. cells: how many are sampled.
+    """
 
     between: float
     within: float
+    covariance: Floats | None = None
+    noise: float = 0.0
+    cells: int = 0
 
 
 class EffectStructure(ABC):
@@ -125,7 +136,32 @@ class _AreaAndSeries(EffectStructure):
         movement = np.maximum(np.einsum("btt->b", series) / len(self._elapsed) - level, 0.05)
         innovation = spread.within / movement
         area = np.maximum(spread.between - innovation * level, 0.2 * spread.between)
-        return np.column_stack([area, innovation, rho])[:, : len(self.parameters)]
+        starts = np.column_stack([area, innovation, rho])
+        if spread.covariance is not None:
+            others = starts[1:] if spread.cells < _MANY_CELLS else starts[:0]
+            starts = np.vstack([self._by_moments(spread, starts[0]), others])
+        return starts[:, : len(self.parameters)]
+
+    def _by_moments(self, spread: Spread, guess: Floats) -> Floats:
+        """Every peak of a rough profile over rho, the highest first.
+
+        The profile takes one scoring step from `guess`, as if the sample were balanced.
+        """
+        rho = _RHO_GRID if self._rho is None else np.array([self._rho])
+        both = np.append(guess[2], rho)[:, None, None]
+        shapes = np.stack([self._area(both)[0], self._series(both)[0]], axis=1)
+        assumed = guess[0] * shapes[0, 0] + guess[1] * shapes[0, 1]
+        seen = np.asarray(spread.covariance)
+        whiten = np.linalg.inv(np.linalg.cholesky(assumed + spread.noise * np.eye(len(seen))))
+        target = (whiten @ np.where(np.isnan(seen), assumed, seen) @ whiten.T).ravel()
+        design = (whiten @ shapes[1:] @ whiten.T).reshape(len(rho), 2, -1)
+        normal = design @ design.mT * (1 + 1e-6 * np.eye(2))
+        variances = np.linalg.solve(normal, (design @ target)[..., None])[..., 0]
+        variances = np.maximum(variances, 0.05 * guess[:2])
+        misfit = ((np.vecmat(variances, design) - target) ** 2).sum(axis=1)
+        padded = np.concatenate([[np.inf], misfit, [np.inf]])
+        peaks = np.flatnonzero((misfit <= padded[:-2]) & (misfit < padded[2:]))
+        return np.column_stack([variances, rho])[peaks[np.argsort(misfit[peaks])[:3]]]
 
     def report(self, theta: Floats, scale: float) -> dict[str, float]:
         values = super().report(theta, scale)
@@ -135,8 +171,18 @@ class _AreaAndSeries(EffectStructure):
 class StationaryAr1(_AreaAndSeries):
     """v plus a stationary AR(1).
 
-    The search is over the variance of u itself, which stays finite as rho nears 1.
+    The search is over the variance of u itself, which stays finite as rho nears 1. Where periods
+    are always a multiple of some step apart, it is over the correlation across that step: with
+    data every second quarter, rho itself has no sign, and no slope at zero.
     """
+
+    def __init__(self, times: Floats, rho: float | None = None) -> None:
+        self._step = max(int(np.gcd.reduce(np.rint(times - times[0]).astype(int))), 1)
+        if rho is not None:
+            self._step = 1
+        super().__init__(times / self._step, rho)
+        if self._step % 2 == 0:
+            self.parameters = (*self.parameters[:2], replace(self.parameters[2], lower=0.0))
 
     def _rho_limit(self) -> float:
         return RHO_LIMIT
@@ -181,6 +227,7 @@ class StationaryAr1(_AreaAndSeries):
 
     def report(self, theta: Floats, scale: float) -> dict[str, float]:
         values = super().report(theta, scale)
+        values["rho"] = copysign(abs(values["rho"]) ** (1 / self._step), values["rho"])
         values["sigma2_innovation"] *= 1 - values["rho"] ** 2
         return values
 

@@ -20,8 +20,6 @@ _RUNAWAY = 1e6
 _PANEL_START = 0.3
 # Looser than the optimiser's own, as the fit takes one more step, which needs no evaluation.
 _TOLERANCE = 1e-8
-# Up to here a batch of starts costs little more than one.
-_FEW_CELLS = 1000
 
 
 @dataclass(frozen=True)
@@ -103,12 +101,11 @@ def estimate(
     """
     keep_work_space()
     defaults = default_starts(likelihood)
-    starts = defaults if start is None else np.vstack([start, defaults[1:]])
+    starts = defaults if start is None else np.vstack([start, defaults])
     search = Search(
         likelihood.evaluate, _bounded(likelihood, defaults), likelihood.structure.path, _TOLERANCE
     )
-    small = np.prod(likelihood.sample.shape) <= _FEW_CELLS
-    optimum = search.run(starts, elsewhere=elsewhere, together=bool(small))
+    optimum = search.run(starts, elsewhere=elsewhere, together=True)
     # A regular average information shows, at no cost, that every parameter is identified.
     if optimum is None or _least_curvature(optimum, defaults[0]) < 1e-6:
         check_identified(likelihood, defaults[0])

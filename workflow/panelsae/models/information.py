@@ -35,9 +35,9 @@ def expected_information(likelihood: Likelihood, state: State, method: Method) -
 def _ml_traces(state: State) -> Floats:
     """tr(V^-1 V_k V^-1 V_l)."""
     derivatives = state.derivatives[0].swapaxes(0, 1)
-    weighted = state.products.periods[0] @ derivatives
-    flat = weighted.reshape(len(weighted), -1)
-    result: Floats = flat @ weighted.mT.reshape(len(weighted), -1).T
+    periods, count = state.products.periods[0], len(derivatives)
+    left, right = periods @ derivatives, derivatives @ periods
+    result: Floats = left.reshape(count, -1) @ right.reshape(count, -1).T
     if (panel := state.products.panel) is None:
         return result
     periods, conditional, precision = panel.periods[0], panel.conditional[0], panel.precision[0]

@@ -42,15 +42,17 @@ class LinearisedLogit(UnitModel):
     def variance(self, eta: Floats) -> Floats:
         return self.maximum * self.slope(eta)
 
-    def fit(self) -> Fitted:
-        units, y = self.units, self.units.y[None]
+    def first_fit(self) -> Fitted:
+        units = self.units
         outside = (units.y < -1e-9 * self.maximum) | (units.y > (1 + 1e-9) * self.maximum)
         remedy = "Set the option maximum to 100 for percentages, or use the linear scale."
         cause = f"the rate {units.response} is outside 0 to {self.maximum:g}"
         refuse_rows(units.table, outside, "data", cause, remedy)
         check_variation(units.y, units.basis, units.response)
-        eta = self._first_logits()[None]
-        fitted = estimate(self._working(y, eta))
+        return estimate(self._working(units.y[None], self._first_logits()[None]))
+
+    def fit(self) -> Fitted:
+        y, fitted = self.units.y[None], self.first_fit()
         iterations = fitted.record.iterations
         # Once the weights have settled, a full search may still find a better rho: go on from it.
         for _ in range(3):

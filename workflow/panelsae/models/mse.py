@@ -79,12 +79,12 @@ def parameter_error(fitted: Fitted) -> tuple[Floats, Floats]:
 
 
 def _g3(fitted: Fitted, unexplained: Floats, root: Floats) -> Floats:
-    """The variance of the BLUP's change along each column of `root`, summed."""
+    """The variance that errors in theta, with covariance root root', give the BLUP."""
     products, derivatives = fitted.state.products, fitted.state.derivatives[0]
     count = derivatives.shape[1]
     middle = np.zeros_like(unexplained)
-    for direction in root.T:
-        change = np.einsum("k,akst->ast", direction[:count], derivatives)
+    for direction in np.linalg.qr(root[:count].T, mode="r"):
+        change = np.einsum("k,akst->ast", direction, derivatives)
         middle += change @ products.periods[0] @ change
     total = unexplained @ middle @ unexplained.mT
     if (panel := products.panel) is not None:

@@ -98,7 +98,7 @@ def maximise(
         going = (gain[active] > tolerance) & (length[active] > _SHORTEST_STEP)
         last_step[active] = step
         if rivals and len(theta) > 1:
-            going &= _in_the_running(best.value, gain)[active]
+            going &= _in_the_running(best.value, gain, theta, curvature)[active]
         if not going.any():
             break
         active, here, gradient = active[going], here[going], gradient[going]
@@ -130,9 +130,13 @@ def _leader(values: Floats) -> int:
     return int(np.argmax(values > values.max() - _RIVAL_TOLERANCE))
 
 
-def _in_the_running(values: Floats, gains: Floats) -> Flags:
+def _in_the_running(values: Floats, gains: Floats, theta: Floats, curvature: Floats) -> Flags:
+    leader = _leader(values)
     running = (gains > _RIVAL_TOLERANCE) & (values + _OPTIMISM * gains + _MARGIN > values.max())
-    running[_leader(values)] = True
+    # Within half a standard error of the leader, as both see it, a rival is on the same hill.
+    apart = theta - theta[leader]
+    running &= np.vecdot(apart, np.matvec(curvature + curvature[leader], apart)) > 0.5
+    running[leader] = True
     return running
 
 

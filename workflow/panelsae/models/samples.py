@@ -117,6 +117,13 @@ def cell_spread(means: Floats, precision: Floats) -> Spread:
     within = float(np.average(deviations, weights=weights[areas]))
     area_noise = noise * float(np.mean(1 / periods[areas]))
     between = float(np.mean(area_means**2))
+    pairs, weighted = weights.T @ weights, weights * means
+    products = weighted.T @ weighted
+    diagonal(products)[:] -= (precision / (1 + precision * noise) ** 2).sum(axis=0)
     return Spread(
-        max(between - area_noise, 0.2 * area_noise), max(within - noise + area_noise, 0.1 * noise)
+        max(between - area_noise, 0.2 * area_noise),
+        max(within - noise + area_noise, 0.1 * noise),
+        products / np.where(pairs > 0, pairs, np.nan),
+        noise,
+        int(periods.sum()),
     )

@@ -36,7 +36,7 @@ class Search:
         if rest and best is not None and not self._is_sharp(best):
             self.starts -= 1
             best = self._best_of(np.vstack([best.theta, starts[1:]])) or best
-        variances = np.array([parameter.lower == 0 for parameter in self.parameters])
+        variances = np.array([np.isinf(parameter.stride) for parameter in self.parameters])
         for factor in _RESTART_FACTORS:
             for start in starts * np.where(variances, factor, 1):
                 best = best or self._best_of(start[None])
@@ -76,7 +76,7 @@ class Search:
 
     def _is_sharp(self, optimum: Optimum) -> bool:
         """Whether the data pin down rho so well that other starts are not worth their time."""
-        correlations = [parameter.lower < 0 for parameter in self.parameters]
+        correlations = [np.isfinite(parameter.stride) for parameter in self.parameters]
         curvature = optimum.evaluation.curvature[0]
         size = np.sqrt(np.maximum(diagonal(curvature), 1e-200))
         regular = curvature / outer(size) + 1e-9 * np.eye(len(size))

@@ -46,7 +46,7 @@ class UnitModel:
         """
         if not share:
             return self
-        pilot = self.fit()
+        pilot = self.first_fit()
         return replace(self, lasting=share * _error_variance(pilot) / pilot.scale)
 
     def likelihood(self, y: Floats, size: Floats | None = None) -> Likelihood:
@@ -57,6 +57,10 @@ class UnitModel:
         return Likelihood(sample, self.structure, self.method)
 
     def fit(self) -> Fitted:
+        return self.first_fit()
+
+    def first_fit(self) -> Fitted:
+        """The fit, or where that is iterated, its first round."""
         check_variation(self.units.y, self.units.basis, self.units.response)
         return estimate(self.likelihood(self.units.y[None]))
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from panelsae.models.area_data import AreaData
 from panelsae.models.arrays import Floats, diagonal, outer
-from panelsae.models.engine import Fitted
+from panelsae.models.engine import Fitted, default_starts
 from panelsae.models.mse import parameter_error
 from panelsae.models.state_space.kalman import kalman_filter
 from panelsae.models.state_space.structure import VaryingCoefficients
@@ -82,10 +82,11 @@ class RealTime:
         shift = np.einsum("k,akst->ast", bias, self.fitted.state.derivatives[0]) * loadings
         within = conditional - missed @ shift @ missed.mT
         within = np.where(diagonal(within).min(axis=1)[:, None, None] >= 0, within, conditional)
+        typical = np.abs(default_starts(self.fitted.likelihood)[0])
         for direction in root.T:
-            step = _DIFFERENCE_STEP * direction
-            change = self._weights(theta + step).effect - self._weights(theta - step).effect
-            change /= 2 * _DIFFERENCE_STEP
+            length = _DIFFERENCE_STEP / max(1, np.abs(direction / typical).max())
+            ahead, behind = (self._weights(theta + sign * length * direction) for sign in (1, -1))
+            change = (ahead.effect - behind.effect) / (2 * length)
             within += 2 * change @ (effects + sampling) @ change.mT
         # Two periods' estimates of b covary by the later one's variance.
         shared = np.matvec(series.root, series.lever)
