@@ -20,3 +20,4 @@ rule all:
     default_target: True
     input:
         rules.assemble_release.output,
+        absent_artifacts,
