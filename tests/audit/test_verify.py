@@ -72,6 +72,12 @@ def test_a_damaged_manifest_is_refused_plainly(copy, content):
     assert "manifest.json: is damaged" in invoke("verify", copy, expect=3).stderr
 
 
+def test_a_damaged_publication_record_does_not_hide_other_findings(copy):
+    (copy / "publication.json").write_text("{")
+    (copy / "changes.csv").unlink()
+    assert findings(copy) == {("changed", "publication.json"), ("missing", "changes.csv")}
+
+
 def test_a_folder_that_is_no_release_is_refused_plainly(tmp_path):
     assert "Give a release's folder" in invoke("verify", tmp_path, expect=3).stderr
 

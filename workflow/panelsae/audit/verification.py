@@ -82,7 +82,11 @@ def _publication_findings(folder: Path) -> Iterator[Finding]:
         if is_version(folder):
             yield Finding(file=PUBLICATION, state="missing")
         return
-    publication = read_publication(folder)
+    try:
+        publication = read_publication(folder)
+    except InputError as error:
+        yield Finding(file=PUBLICATION, state="changed", detail=error.problems[0].cause)
+        return
     if sha256_of(folder / MANIFEST) != publication.manifest_sha256:
         yield Finding(file=MANIFEST, state="changed", detail="since it was published")
     if not is_version(folder):

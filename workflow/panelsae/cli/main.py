@@ -22,7 +22,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-_PASSING_ON = {"allow_extra_args": True, "ignore_unknown_options": True}
 
 Project = Annotated[Path, Argument(metavar="DIR", help="The project folder.")]
 Release = Annotated[Path, Argument(metavar="RELEASE_DIR", help="A release's folder, or a copy.")]
@@ -89,7 +88,7 @@ def check(project: Project) -> None:
     check(project_folder(project))
 
 
-@app.command(context_settings=_PASSING_ON)
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
 @_plain_errors()
 def run(context: typer.Context, project: Project) -> None:
     """Build the release, in DIR/results/releases/.
@@ -124,26 +123,27 @@ def publish(
     typer.echo(f"{verb} {project / done.folder}, fingerprint {done.fingerprint}.")
 
 
-@app.command(context_settings=_PASSING_ON)
+@app.command()
 @_plain_errors()
 def unattended(
-    context: typer.Context,
     project: Project,
     status: Annotated[
         Path, Option(metavar="FILE", help="Where to keep the status, from DIR.")
     ] = Path("results/status.json"),
+    cores: Annotated[str | None, Option(metavar="N", help="Default: all.")] = None,
+    profile: Annotated[str | None, Option(help="A Snakemake profile, such as slurm.")] = None,
 ) -> None:
     """Build and publish the newest complete period, for a scheduler.
 
     Prints a JSON status. Exits with 0 published, 10 nothing new, 1 failed, 3 bad input, 4 fit
-    failed, 5 gate failed, 6 file not ready, 7 busy, 8 correction needed. Further options go to
-    Snakemake.
+    failed, 5 gate failed, 6 file not ready, 7 busy, 8 correction needed.
     """
     from panelsae.pipeline.files import replacing
     from panelsae.production.unattended import run_unattended
 
+    given = {"--cores": cores, "--profile": profile}
     with chdir(project_folder(project)):
-        result = run_unattended(context.args)
+        result = run_unattended([f"{name}={value}" for name, value in given.items() if value])
         text = result.model_dump_json(indent=1)
         typer.echo(text)
         try:

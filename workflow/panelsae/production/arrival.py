@@ -103,7 +103,7 @@ def _ends_properly(file: Path) -> bool:
 def _unlike_before(own: list[Path], earlier: list[list[Path]], share: float) -> Iterator[Problem]:
     """Plain text has no end mark, so all there is to go by is how the periods before looked."""
     before = [file for files in earlier for file in files if _is_text(file)]
-    if all(map(_ends_a_line, before)):
+    if before and all(map(_ends_a_line, before)):
         for file in own:
             if _is_text(file) and not _ends_a_line(file):
                 yield Problem(str(file), "is cut short: it stops inside a line.", _VOUCH)

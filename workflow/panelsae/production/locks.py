@@ -46,7 +46,8 @@ def claim_project() -> None:
         sys.exit(int(outcome_of(type(error).__name__)))
     for folder in (Path("results"), LOCKS):
         for scratch in folder.rglob(".partial-*"):
-            scratch.unlink(missing_ok=True)
+            with suppress(OSError):
+                scratch.unlink()
 
 
 def announce_job() -> None:

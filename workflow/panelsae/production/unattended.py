@@ -77,7 +77,7 @@ def _release_newest(options: Sequence[str]) -> Status:
             return _status(Outcome.NOT_READY, plan.period, waiting)
         return _nothing_newer(last, new)
     try:
-        return _build_and_publish(period, period == plan.period, options, waiting)
+        return _build_and_publish(period, options, waiting)
     except (PanelsaeError, OSError) as error:
         return failed(error, period)
 
@@ -114,11 +114,10 @@ def _nothing_newer(last: Path, new: list[Path]) -> Status:
     return failed(CorrectionError(*problems), last.parent.name)
 
 
-def _build_and_publish(
-    period: str, is_default: bool, options: Sequence[str], waiting: Sequence[Problem]
-) -> Status:
+def _build_and_publish(period: str, options: Sequence[str], waiting: Sequence[Problem]) -> Status:
+    """The period is pinned, so that a file that arrives meanwhile is not taken unchecked."""
     release = {"period": period}
-    pinned = [] if is_default else ["--config", f"release={json.dumps(release)}"]
+    pinned = ["--config", f"release={json.dumps(release)}"]
     # Standard output is kept for the status.
     code = subprocess.run(snakemake_command([*options, *pinned]), stdout=sys.stderr).returncode
     if code:
