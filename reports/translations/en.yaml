@@ -153,7 +153,7 @@ column:
   interval: 95% limit
   rse: RSE
   count: Number
-  change: Change on $period
+  change: "Change\u00a0on $period"
   points: points
   sample: Sample
   persons: people
