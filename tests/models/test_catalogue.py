@@ -1,11 +1,15 @@
+import re
 import subprocess
 import sys
 
 import pytest
 
+import panelsae
 from panelsae import models
 from panelsae.errors import InputError
 from panelsae.models.catalogue import specification, specifications
+from tests.models import simulated
+from tests.shared_data import ROOT
 
 
 def test_the_catalogue_loads_without_the_numerical_libraries():
@@ -39,3 +43,15 @@ def test_options_are_added_to_those_already_set():
 def test_a_wrong_option_is_named(options, message):
     with pytest.raises(InputError, match=message):
         specification("rao_yu", **options)
+
+
+def test_the_manuals_example_adds_a_model(tmp_path, monkeypatch):
+    manual = (ROOT / "docs/methods/linear-models.md").read_text()
+    (tmp_path / "example.py").write_text(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)[-1])
+    monkeypatch.setattr(models.catalogue, "__path__", [*models.catalogue.__path__, str(tmp_path)])
+    specifications.cache_clear()
+    try:
+        fit = panelsae.fit("independent_periods", "y ~ x", simulated.direct()[0])
+    finally:
+        specifications.cache_clear()
+    assert (fit.model, fit.parameters["rho"]) == ("independent_periods", 0)

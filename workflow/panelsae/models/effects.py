@@ -192,7 +192,7 @@ class StationaryAr1(_AreaAndSeries):
 
     @cached_property
     def _lags(self) -> Indices:
-        return np.abs(self._elapsed[:, None] - self._elapsed)
+        return np.asarray(np.abs(self._elapsed[:, None] - self._elapsed))
 
     @cached_property
     def _lag_weights(self) -> Floats:

@@ -96,7 +96,8 @@ def _codes(tables: Mapping[str, pd.DataFrame], column: str) -> "pd.Index[Any]":
         if not (known := others.isin(codes)).all():
             codes = codes.append(others[~known])
     kept = isinstance(found[0].dtype, pd.CategoricalDtype) or found[0].dtype == object
-    return pd.Index(codes, dtype=found[0].dtype.name) if kept else pd.Index(codes)
+    typed: pd.Index[Any] = pd.Index(codes, dtype=found[0].dtype.name) if kept else codes
+    return typed
 
 
 def _calendar(periods: "pd.Index[Any]", place: str) -> Floats:

@@ -132,7 +132,9 @@ def _leader(values: Floats) -> int:
 
 def _in_the_running(values: Floats, gains: Floats, theta: Floats, curvature: Floats) -> Flags:
     leader = _leader(values)
-    running = (gains > _RIVAL_TOLERANCE) & (values + _OPTIMISM * gains + _MARGIN > values.max())
+    running: Flags = (gains > _RIVAL_TOLERANCE) & (
+        values + _OPTIMISM * gains + _MARGIN > values.max()
+    )
     # Within half a standard error of the leader, as both see it, a rival is on the same hill.
     apart = theta - theta[leader]
     running &= np.vecdot(apart, np.matvec(curvature + curvature[leader], apart)) > 0.5
