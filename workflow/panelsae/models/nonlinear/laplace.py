@@ -191,7 +191,7 @@ class LaplaceLikelihood:
         columns = np.concatenate([mode.pushes / np.sqrt(2), x], axis=2)
         cross = columns.mT @ mode.curvature.unexplained(mode.curvature.weights[..., None] * columns)
         cross[:, :count, count:] = cross[:, count:, :count] = 0
-        return np.asarray(cross + cross.mT) / 2
+        return np.asarray((cross + cross.mT) / 2)
 
     def mode(self, theta: Floats, members: Indices) -> Mode:
         """Newton's steps, from where each member's last search ended."""
