@@ -21,7 +21,7 @@ def centroids(shapes: NDArray[np.object_]) -> Points:
     whole[split] = shapely.transform(
         shapes[split], lambda points: np.column_stack([points[:, 0] % 360, points[:, 1]])
     )
-    return np.asarray(shapely.get_coordinates(shapely.centroid(whole)))
+    return shapely.get_coordinates(shapely.centroid(whole))
 
 
 def kilometres(points: Points, pairs: Pairs) -> NDArray[np.float64]:
@@ -29,7 +29,7 @@ def kilometres(points: Points, pairs: Pairs) -> NDArray[np.float64]:
         return np.zeros(0)
     start, end = points[pairs[0]], points[pairs[1]]
     metres = _EARTH.inv(start[:, 0], start[:, 1], end[:, 0], end[:, 1])[2]
-    return np.asarray(metres, dtype=float).reshape(-1) / 1000
+    return np.asarray(np.ravel(metres) / 1000, dtype=float)
 
 
 def nearest_pairs(points: Points, k: int) -> Pairs:
