@@ -8,8 +8,8 @@ import pytest
 from prov.model import ProvActivity, ProvDocument, ProvEntity, ProvGeneration, ProvUsage
 
 from panelsae.audit.ancestry import check_unchanged, steps_behind
-from panelsae.audit.assembly import remove_all_but
-from panelsae.audit.manifest import read_manifest
+from panelsae.audit.assembly import describe_release, remove_all_but
+from panelsae.audit.manifest import Step, read_manifest
 from panelsae.audit.paths import with_relative_paths
 from panelsae.config.loading import parse_config
 from panelsae.errors import InputError
@@ -48,6 +48,17 @@ def test_the_config_is_resolved_and_can_be_read_again(built):
     assert parse_config(manifest.config).model_dump(mode="json") == manifest.config
     assert f"indicators.{INDICATOR}.model.seed" in manifest.seeds
     assert {"numpy", "pandas", "weasyprint"} <= manifest.libraries.keys()
+
+
+def test_simulated_raw_files_are_inputs_that_a_rebuild_need_not_be_given(built):
+    manifest = read_manifest(built / RELEASE)
+    simulated = {"data/areas.csv": manifest.inputs["data/areas.csv"], "data/truth.csv": "0" * 64}
+    blank = {"wildcards": {}, "settings": {}, "code_digest": "", "libraries": {}, "inputs": {}}
+    steps = [Step(rule="simulate_survey", outputs={"files": simulated}, **blank), *manifest.jobs]
+    described = describe_release(steps, manifest.config, manifest.outputs)
+    assert described.inputs == manifest.inputs
+    assert described.supplied.keys() == manifest.inputs.keys() - {"data/areas.csv"}
+    assert "data/truth.csv" in described.artifacts
 
 
 def test_no_file_of_a_release_names_its_folder(built):

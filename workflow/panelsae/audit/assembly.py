@@ -27,7 +27,9 @@ def describe_release(
     """`outputs` are the hashes of the release's files, by name."""
     written = {file: sha for step in steps[:-1] for file, sha in step.written.items()}
     read = {file: sha for step in steps for file, sha in step.read.items()}
-    artifacts = {file: sha for file, sha in written.items() if file.startswith("results/")}
+    # Simulated raw files are written by a job, and are inputs all the same.
+    sources = {file for step in steps for file in step.inputs.get("sources", {})}
+    artifacts = {file: sha for file, sha in written.items() if file not in sources}
     digests = sorted({step.code_digest for step in steps})
     libraries = {name: version for step in steps for name, version in step.libraries.items()}
     return Manifest(
