@@ -110,6 +110,46 @@ def test_a_sample_larger_than_its_population_though_a_table_may_be_in_thousands(
     assert ("larger than the population for area 110 in 2021Q1" in output) != is_sound
 
 
+def test_a_skipped_period_is_named_and_needs_no_covariates(config):
+    for seed, period in enumerate(["2021Q1", "2021Q2", "2021Q4"]):
+        write(persons(seed), Path(f"data/s_{period}.csv"))
+    rows = [f"{area},2021Q{quarter},{area}" for area in (101, 110, 201) for quarter in (1, 2, 4)]
+    Path("x.csv").write_text("\n".join(["area,period,x", *rows]))
+    config["indicators"]["u"]["covariates"] = ["x"]
+    code, output = check(config | {"auxiliary": "x.csv"})
+    assert code == 0, output
+    assert "no file for 2021Q3, so no figures" in output
+    assert "half_yearly" not in output
+
+
+def test_what_would_stop_the_fit_or_the_benchmarking_is_found_without_them(config):
+    write(persons(1), Path("data/s_2021Q1.csv"))
+    write(persons(2).query("kab != 201"), Path("data/s_2021Q2.csv"))
+    Path("official.csv").write_text("province,period,estimate\n1,2021Q1,5\n1,2021Q2,5\n")
+    Path("frame.csv").write_text("area,N\n101,-4\n")
+    Path("repeats.csv").write_text("area,z\n101,1\n101,2\n110,1\n110,3\n")
+    config["microdata"][0]["variables"] = VARIABLES | {"nobody": "status == 77"}
+    rate = config["indicators"]["u"]
+    config["indicators"] = {
+        "a": rate | {"model": "spatial", "benchmark": {"official": "official.csv"}},
+        "b": rate | {"model": {"by_province": True, "frame": "frame.csv"}},
+        "c": rate | {"model": {"measured": {"z": {"replicates": "repeats.csv"}}}},
+        "d": rate | {"among": "nobody"},
+    }
+    code, output = check(config)
+    assert code != 0
+    for cause in (
+        "spatial needs neighbours",
+        "official.csv: has no figure for the provinces 2 in 2021Q1.",
+        "no sample to fit for the provinces 2 in 2021Q2.",
+        "province 2: too few areas have a sample: 1",
+        "frame.csv, column N",
+        "replicates, column z: there is no value for area 201",
+        "no person in any period",
+    ):
+        assert cause in output
+
+
 def test_a_config_that_cannot_be_used_at_all(config):
     code, output = check({"indicators": config["indicators"]})
     assert code != 0

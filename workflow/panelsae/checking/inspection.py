@@ -5,20 +5,25 @@ from pathlib import Path
 
 import pandas as pd
 
-from panelsae.benchmarking.tables import read_denominators, read_official
 from panelsae.checking.findings import Findings
+from panelsae.checking.indicators import (
+    Evidence,
+    inspect_benchmark,
+    inspect_covariates,
+    inspect_model,
+    inspect_model_tables,
+)
 from panelsae.checking.persons import inspect_records
 from panelsae.checking.settings import usable_config
 from panelsae.config.indicators import Indicator
 from panelsae.config.project import Config
-from panelsae.estimation.covariates import covariate_grid
+from panelsae.errors import listing
 from panelsae.geography.boundaries import read_boundaries
 from panelsae.geography.neighbours import find_neighbours
 from panelsae.periods import frequency_of, ordinal, parse_period, period_range, sorted_periods
 from panelsae.pipeline.discovery import RawFile, find_table_periods, search_raw_files
-from panelsae.pipeline.plan import make_plan, missing_files
+from panelsae.pipeline.plan import Plan, make_plan, missing_files
 from panelsae.reading.areas import read_areas, read_auxiliary
-from panelsae.reading.populations import oversized_samples
 from panelsae.simulation.scenarios import scenario_files
 from panelsae.survey.direct_table import read_direct
 
@@ -40,11 +45,15 @@ def inspect_project() -> Findings:
         findings.warnings.append("Without the area table, no other file's areas were checked.")
     else:
         findings.facts.append(f"Areas: {len(areas)}. Provinces: {areas['province'].nunique()}.")
-        _inspect_geography(config, areas, findings)
-        _inspect_covariates(config, areas, periods, findings)
     estimated = inspect_records(config, raw_files, areas, findings)
-    if areas is not None and periods:
-        _inspect_figures(config, areas, periods, estimated, findings)
+    if areas is not None:
+        surveyed = [period for period in periods if period in raw_files]
+        from_records = {
+            name: Evidence(areas, surveyed, estimated.get(name))
+            for name, indicator in config.indicators.items()
+            if not indicator.direct.table
+        }
+        _inspect_indicators(config, areas, periods, from_records, findings)
     return findings
 
 
@@ -53,7 +62,7 @@ def _find_periods(
 ) -> tuple[dict[str, list[RawFile]], list[str]]:
     """The plan's files and periods; or, where there can be no plan, those that can be found."""
     if plan := findings.attempt(make_plan, config):
-        _note_rhythm(list(plan.raw_files), config, findings)
+        _note_skipped(plan, findings)
         return plan.raw_files, plan.periods
     raw_files, problems = search_raw_files(config, generated)
     findings.add(problems)
@@ -68,65 +77,67 @@ def _find_periods(
     return {period: raw_files[period] for period in found if period in raw_files}, periods
 
 
-def _note_rhythm(periods: list[str], config: Config, findings: Findings) -> None:
-    steps = [ordinal(later) - ordinal(earlier) for earlier, later in pairwise(periods)]
-    is_quarterly = bool(steps) and frequency_of(periods[0]) == "quarterly"
-    if is_quarterly and config.frequency is None and all(step % 2 == 0 for step in steps):
-        findings.warnings.append(
-            "No two quarters in a row have data, and those between will be estimated too. "
-            "If the survey is not quarterly, set `frequency` to half_yearly or annual."
-        )
+def _note_skipped(plan: Plan, findings: Findings) -> None:
+    skipped = [period for period in plan.periods if period not in plan.raw_files]
+    if not (skipped and plan.from_records):
+        return
+    warning = f"There is no file for {listing(skipped)}, so no figures, and no changes from then."
+    steps = [ordinal(later) - ordinal(earlier) for earlier, later in pairwise(plan.raw_files)]
+    is_unstated = plan.config.frequency is None and frequency_of(plan.period) == "quarterly"
+    if is_unstated and all(step % 2 == 0 for step in steps):
+        warning += " If the survey is not quarterly, set `frequency` to half_yearly or annual."
+    findings.warnings.append(warning)
 
 
-def _inspect_geography(config: Config, areas: pd.DataFrame, findings: Findings) -> None:
+def _inspect_geography(
+    config: Config, areas: pd.DataFrame, findings: Findings
+) -> pd.DataFrame | None:
+    """The neighbours, unless a problem stands in their way."""
     boundaries = None
     if source := config.areas.boundaries:
         boundaries = findings.attempt(read_boundaries, source, areas["area"])
         if boundaries is None:
-            return
-    findings.attempt(find_neighbours, areas, boundaries, config.neighbours)
+            return None
+    found = findings.attempt(find_neighbours, areas, boundaries, config.neighbours)
+    return found[0] if found else None
 
 
-def _inspect_covariates(
-    config: Config, areas: pd.DataFrame, periods: list[str], findings: Findings
+def _inspect_indicators(
+    config: Config,
+    areas: pd.DataFrame,
+    periods: list[str],
+    from_records: dict[str, Evidence],
+    findings: Findings,
 ) -> None:
+    neighbours = _inspect_geography(config, areas, findings)
     auxiliary = None
     if config.auxiliary:
         frequency = frequency_of(periods[-1]) if periods else config.frequency
         auxiliary = findings.attempt(read_auxiliary, config.auxiliary, areas, frequency)
     for name, indicator in config.indicators.items():
+        evidence = from_records.get(name) or _from_table(
+            indicator, config, areas, periods, findings
+        )
         if auxiliary is not None or not config.auxiliary:
-            codes, place = areas["area"].tolist(), f"config, indicators.{name}"
-            findings.attempt(covariate_grid, codes, periods, auxiliary, _named(indicator), place)
+            inspect_covariates(name, indicator, evidence, auxiliary, findings)
+        if evidence.periods:
+            inspect_model_tables(name, indicator, evidence, findings)
+            inspect_benchmark(indicator, evidence, findings)
+            if neighbours is not None:
+                inspect_model(name, indicator, evidence, neighbours, findings)
 
 
-def _inspect_figures(
+def _from_table(
+    indicator: Indicator,
     config: Config,
     areas: pd.DataFrame,
     periods: list[str],
-    estimated: dict[str, pd.DataFrame],
     findings: Findings,
-) -> None:
-    """The tables of direct estimates, official figures and denominators."""
-    for name, indicator in config.indicators.items():
-        kind, benchmark = indicator.kind, indicator.benchmark
-        direct = estimated.get(name)
-        if indicator.direct.table and (
-            given := findings.attempt(
-                read_direct, indicator.direct, kind, areas, periods, config.frequency
-            )
-        ):
-            direct = given.areas
-        if benchmark.official:
-            findings.attempt(read_official, benchmark.official, areas, periods, kind)
-        if table := benchmark.denominators:
-            populations = findings.attempt(read_denominators, table, areas, periods)
-            if populations is not None and direct is not None:
-                findings.add(oversized_samples(populations, direct, areas, table.file))
-
-
-def _named(indicator: Indicator) -> list[str]:
-    """Every covariate that one of the indicator's models is sure to need."""
-    pinned = indicator.selection.pinned if indicator.selection else None
-    lists = [indicator.covariates, pinned, *(each.covariates for each in indicator.candidates)]
-    return list(dict.fromkeys(name for names in lists for name in names or ()))
+) -> Evidence:
+    if periods and (
+        given := findings.attempt(
+            read_direct, indicator.direct, indicator.kind, areas, periods, config.frequency
+        )
+    ):
+        return Evidence(areas, sorted_periods(given.areas["period"].unique()), given.areas)
+    return Evidence(areas, periods, None)

@@ -1,6 +1,6 @@
 """Clean every period's person records, and try each indicator on them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 import pandas as pd
@@ -16,6 +16,7 @@ from panelsae.config.survey import Measure
 from panelsae.errors import listing
 from panelsae.survey.checks import definition_problems, measure_problems, rotation_problems
 from panelsae.survey.period_estimates import PeriodEstimator
+from panelsae.survey.persons import nobody_to_measure, select_respondents
 from panelsae.survey.totals import read_totals
 
 
@@ -25,12 +26,13 @@ def inspect_records(
     areas: pd.DataFrame | None,
     findings: Findings,
 ) -> dict[str, pd.DataFrame]:
-    """Returns each indicator's direct estimates, for the periods that have them."""
+    """Returns each indicator's direct estimates, for the areas and periods that have them."""
     estimated: dict[str, list[pd.DataFrame]] = defaultdict(list)
     measures = _defined_measures(config, findings)
     estimators = {} if areas is None else _estimators(config, measures, areas, findings)
     geography = _geography(config, areas, findings)
     reports = []
+    empty: Counter[str] = Counter()
     for period, sources in raw_files.items():
         cleaned = findings.attempt(clean_period, period, sources, geography, config.frequency)
         if cleaned is None:
@@ -42,12 +44,17 @@ def inspect_records(
         for name, measure in measures.items():
             problems = measure_problems(records, measure, period)
             findings.add(problems)
+            if not problems and not select_respondents(records, measure, period).used.any():
+                empty[name] += 1
             if not problems and name in estimators and geography.known is not None:
                 estimates = findings.attempt(estimators[name].estimate, records, period)
                 estimated[name] += [estimates.table] if estimates else []
+    for name, count in empty.items():
+        if count == len(raw_files):
+            findings.add(nobody_to_measure(measures[name]).problems)
     _compare(reports, findings)
     return {
-        name: pd.concat(tables).query("level == 'area'").rename(columns={"code": "area"})
+        name: pd.concat(tables).query("level == 'area' and n > 0").rename(columns={"code": "area"})
         for name, tables in estimated.items()
         if tables
     }
