@@ -65,6 +65,7 @@ key:
   highest: Highest
   half: half of the $areas lie above it
   no_interval: published without an interval
+  as_number: the rate as a number
   count: out of $denominator
   change: Change on $period
   rise: a clear rise

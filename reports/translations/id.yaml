@@ -64,6 +64,7 @@ key:
   highest: Tertinggi
   half: separuh $areas berada di atasnya
   no_interval: diterbitkan tanpa selang
+  as_number: dalam jumlah orang
   count: dari $denominator orang
   change: Dibanding $period
   rise: naik secara nyata

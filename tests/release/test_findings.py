@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from panelsae.release.figures import figures_of
-from panelsae.release.findings import findings, headline
+from panelsae.release.findings import findings, headline, key_figures
 from tests.release.made_up import publication
 
 INTERVAL = ["change", "lower", "upper"]
@@ -87,3 +89,12 @@ def test_without_a_total_the_headline_rests_on_no_unreliable_extreme():
     assert "from 1.0% to 50.0%" in headline(figures_of(made_up, "rate_0"))
     estimates.loc[4, "flag"] = "unreliable"
     assert "at 3.0% in the median district" in headline(figures_of(made_up, "rate_0"))
+
+
+def test_a_count_without_a_label_is_not_taken_for_the_population(made_up):
+    made_up.tables["estimates"][["flag", "estimate", "count"]] = ["reliable", 7.0, 500]
+    assert "had the most unemployed people" in told(made_up)
+    figures = figures_of(made_up, "rate_0")
+    figures = replace(figures, amounts=replace(figures.amounts, count_label=""))
+    assert "had the most" not in " ".join(findings(figures))
+    assert key_figures(figures)[1].label == "The rate as a number"

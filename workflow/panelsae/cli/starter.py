@@ -42,6 +42,7 @@ microdata:                      # one entry for each questionnaire layout
 indicators:
   unemployment:
     title: {en: Unemployment rate, id: Tingkat pengangguran terbuka}
+    count_label: {en: unemployed people, id: penganggur}
     kind: rate                  # or mean
     variable: unemployed
     among: labour_force

@@ -59,6 +59,7 @@ microdata:
 
 indicators:
   unemployment:
+    count_label: {{en: unemployed people, id: penganggur}}
     kind: rate
     variable: unemployed
     among: labour_force

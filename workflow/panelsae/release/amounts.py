@@ -37,7 +37,7 @@ class Amounts:
             decimals=decimals,
             currency=words.text(wording.currency),
             unit_label=words.text(wording.unit_label),
-            count_label=words.text(wording.count_label) or words("amounts.people"),
+            count_label=words.text(wording.count_label),
         )
 
     @property

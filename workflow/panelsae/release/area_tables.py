@@ -24,7 +24,7 @@ def latest_table(figures: Figures, *, with_areas: bool) -> Table:
         "lower": Column(words("column.lower"), words("column.interval")),
         "upper": Column(words("column.upper"), words("column.interval")),
         "rse": Column(words("column.rse"), "%"),
-        "count": Column(words("column.count"), amounts.count_label),
+        "count": Column(words("column.count"), amounts.count_label or words("amounts.people")),
     }
     if latest["count"].isna().all():
         del columns["count"]

@@ -56,7 +56,7 @@ def key_figures(figures: Figures) -> list[KeyFigure]:
     found = [KeyFigure(capitalised(whole["name"]), amounts.short(whole["estimate"]), interval)]
     if pd.notna(whole["count"]):
         note = words("key.count", denominator=words.about(whole["denominator"]))
-        label = capitalised(amounts.count_label)
+        label = capitalised(amounts.count_label or words("key.as_number"))
         found.append(KeyFigure(label, words.about(whole["count"]), note))
     for comparison in figures.comparisons:
         change = figures.whole.change(comparison).iloc[0]
@@ -202,9 +202,10 @@ def _changes(
 
 
 def _largest_count(figures: Figures) -> Iterator[Markup]:
+    """Unless it says whom the rate counts, the sentence would read as one about population."""
     latest = figures.areas.latest
     counted = latest.dropna(subset="count")
-    if len(counted) < 2:
+    if len(counted) < 2 or not figures.amounts.count_label:
         return
     most = counted.iloc[int(counted["count"].argmax())]
     if most["flag"] in _SOUND and latest["estimate"].notna().all():
