@@ -18,6 +18,7 @@ rule render_bulletin:
         bulletin=f"{ANALYSIS}/documents/release.pdf",
     log:
         f"results/logs/{plan.period}/render_bulletin.log",
+    priority: 1  # the longest of the last jobs
     conda:
         ENVIRONMENT
     threads: 1
