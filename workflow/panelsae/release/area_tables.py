@@ -35,7 +35,7 @@ def latest_table(figures: Figures, *, with_areas: bool) -> Table:
     if latest["n"].gt(0).any():
         columns["n"] = Column(words("column.sample"), words("column.persons"))
     rows = list(_grouped(figures, lambda level: _latest_rows(figures, level, columns), with_areas))
-    notes = mark_notes(figures, latest) if with_areas else []
+    notes = _notes(figures, [figures.period], with_areas)
     if figures.comparisons:
         notes.append(words("note.arrows"))
     subtitle = f"{amounts.title}, {words.period(figures.period)}"
@@ -67,7 +67,7 @@ def history_table(figures: Figures, *, with_areas: bool) -> Table:
         year, part = period[:4], words.period(period, "part")
         columns.append(Column(year, "" if part == year else part))
     rows = list(_grouped(figures, rows_of, with_areas))
-    notes = mark_notes(figures, areas.loc[areas["period"].isin(periods)]) if with_areas else []
+    notes = _notes(figures, periods, with_areas)
     if periods != figures.periods:
         notes.append(words("note.earlier_periods", period=words.period(figures.periods[0])))
     return Table(words("table.history"), columns, rows, subtitle(figures, periods), notes)
@@ -80,6 +80,12 @@ def subtitle(figures: Figures, periods: list[str]) -> str:
     unit = f" ({figures.amounts.unit})" if figures.amounts.unit else ""
     when = span if len(periods) > 1 else figures.words.period(periods[0])
     return f"{figures.amounts.title}{unit}, {when}"
+
+
+def _notes(figures: Figures, periods: list[str], with_areas: bool) -> list[str]:
+    levels = [figures.whole, figures.provinces, *([figures.areas] if with_areas else [])]
+    rows = pd.concat([level.history.filter(["period", "doubt", "unsampled"]) for level in levels])
+    return mark_notes(figures, rows.loc[rows["period"].isin(periods)])
 
 
 def _grouped(

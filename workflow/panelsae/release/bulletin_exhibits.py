@@ -148,6 +148,7 @@ def _province_ranking(figures: Figures, colours: Colours, pitch: float) -> Exhib
         subtitle(figures, [figures.period]),
         [Strip(ranking.ranking(figures, figures.provinces, ranked, colours, pitch))],
         _ranking_legend(figures, figures.provinces, ranked, colours),
+        mark_notes(figures, ranked),
     )
 
 

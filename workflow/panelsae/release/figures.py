@@ -65,7 +65,7 @@ class Level:
 class Figures:
     """`whole` is all that the bulletin covers; where that is one province, `provinces` is empty.
 
-    Areas have the columns `doubt` (reliable, caution or unreliable, by RSE alone) and `unsampled`.
+    Areas and provinces have `doubt` (reliable, caution or unreliable, by RSE) and `unsampled`.
     """
 
     key: str
@@ -116,6 +116,7 @@ def figures_of(publication: Publication, key: str, province: str | None = None) 
     whole = level("totals", "total_changes", "")
     names = province_names(publication)
     _describe_areas(areas.history, quality.rules)
+    _describe_provinces(provinces.history, quality.rules)
     provinces.history["name"] = provinces.history["code"].map(names)
     whole.history["name"] = words.text(publication.edition.release.terms.total) or words(
         "terms.total"
@@ -139,12 +140,19 @@ def _describe_areas(areas: pd.DataFrame, rules: Rules) -> None:
     areas["name"] = areas["name"].mask(shared, areas["name"] + " (" + areas["code"] + ")")
     areas["unsampled"] = areas["flag"] == "no_sample"
     # The flag of an area without sample says nothing of its precision.
-    by_rse = np.select(
-        [areas["rse"] <= rules.caution_rse, areas["rse"] <= rules.unreliable_rse],
-        ["reliable", "caution"],
-        "unreliable",
-    )
-    areas["doubt"] = areas["flag"].mask(areas["unsampled"], pd.Series(by_rse, areas.index))
+    areas["doubt"] = areas["flag"].mask(areas["unsampled"], _doubt(areas["rse"], rules))
+
+
+def _describe_provinces(provinces: pd.DataFrame, rules: Rules) -> None:
+    """An official figure can come without a standard error, and is not doubted for that."""
+    has_sample = provinces["n"].astype(float) > 0
+    provinces["unsampled"] = provinces["source"].isin(["model"]) & ~has_sample
+    provinces["doubt"] = _doubt(provinces["rse"], rules).where(provinces["se"].notna(), "reliable")
+
+
+def _doubt(rse: "pd.Series[float]", rules: Rules) -> "pd.Series[str]":
+    limits = [rse <= rules.caution_rse, rse <= rules.unreliable_rse]
+    return pd.Series(np.select(limits, ["reliable", "caution"], "unreliable"), rse.index)
 
 
 def _known(province: str, names: "pd.Series[str]") -> str:

@@ -10,7 +10,7 @@ BY_DOUBT = {"caution": "*", "unreliable": "**", "suppressed": WITHHELD}
 
 
 def marks(rows: pd.DataFrame) -> list[str]:
-    """Only areas have flags."""
+    """The total of all provinces has none."""
     if "doubt" not in rows:
         return [""] * len(rows)
     return [

@@ -18,7 +18,7 @@ from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from panelsae.periods import ordinal, parse_period
+from panelsae.periods import ordinal, parse_period, period_range
 from panelsae.release.fonts import SANS, SANS_FILES
 from panelsae.release.language import Words
 
@@ -197,13 +197,14 @@ def period_axis(
     axes: Axes, periods: Sequence[str], words: Words, width: float, size: float = 8
 ) -> None:
     """Every period where there is room, and else the starts of some years."""
-    spacing = width / len(periods)
-    starts = [label for label in periods if parse_period(label).part == 1]
+    calendar = period_range(periods[0], periods[-1])
+    spacing = width / len(calendar)
+    starts = [label for label in calendar if parse_period(label).part == 1]
     per_year = parse_period(periods[0]).per_year
     labels = {label: words.period(label, "part") for label in periods}
     if per_year > 1 and spacing > max(text_width(each, size) for each in labels.values()) + 2.5:
-        for label in starts if periods[0] in starts else [periods[0], *starts]:
-            labels[label] += f"\n{parse_period(label).year}"
+        for year, label in {parse_period(each).year: each for each in periods[::-1]}.items():
+            labels[label] += f"\n{year}"
     elif starts:
         step = int(np.ceil((text_width("2000", size) + 2) / (spacing * per_year)))
         labels = {label: str(parse_period(label).year) for label in starts[::-step]}
