@@ -738,5 +738,6 @@ warning:
   not_kept: "$Areas di $provinces berikut berubah, sehingga angka terbitannya tetap direvisi: $places."
   small_weights: Menurut penimbangnya, sampel lebih besar daripada populasi di $places.
   abrupt_end: Sebuah berkas periode ini berakhir tanpa akhir baris dan mungkin terpotong.
+  skipped_period: Periode sebelumnya tidak memiliki berkas, sehingga angkanya dan perubahan terhadapnya tidak tersedia.
   never_true: Kondisi $variable tidak terpenuhi pada rekaman mana pun.
   household_keys: Rumah tangga tidak dapat dicocokkan dengan periode sebelumnya. Tetapkan psu_within sebagai stratum pada setiap layout.

@@ -87,6 +87,7 @@ def test_all_problems_are_reported_at_once(config):
         "Did you mean 'unemployed'",
     ):
         assert cause in output
+    assert "no file for" not in output
     assert output.count("data/absent.csv") == output.count("s_2021Q2.csv") == 1
 
 
@@ -118,7 +119,7 @@ def test_a_skipped_period_is_named_and_needs_no_covariates(config):
     config["indicators"]["u"]["covariates"] = ["x"]
     code, output = check(config | {"auxiliary": "x.csv"})
     assert code == 0, output
-    assert "no file for 2021Q3, so no figures" in output
+    assert "no file for 2021Q3, so there are no figures" in output
     assert "half_yearly" not in output
 
 

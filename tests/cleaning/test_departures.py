@@ -69,6 +69,12 @@ def test_only_the_odd_period_is_named(count, odd, fault, expected):
     assert found(reports) == {(PERIODS[odd], *each) for each in expected}
 
 
+def test_a_skipped_period_is_named_under_the_next():
+    (gap,) = find_departures([report(0), report(1), report(4)])
+    assert (gap.period, gap.kind) == ("2022Q1", "skipped_period")
+    assert "no file for 2021Q3, 2021Q4" in gap.message
+
+
 def test_a_sample_larger_than_its_population():
     assert found([report(0, weight=0.5)]) == {("2021Q1", "small_weights", None)}
     assert not found([report(0, weight=1)])

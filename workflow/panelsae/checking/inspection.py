@@ -15,9 +15,9 @@ from panelsae.checking.indicators import (
 )
 from panelsae.checking.persons import inspect_records
 from panelsae.checking.settings import usable_config
+from panelsae.cleaning.departures import skipped_periods
 from panelsae.config.indicators import Indicator
 from panelsae.config.project import Config
-from panelsae.errors import listing
 from panelsae.geography.boundaries import read_boundaries
 from panelsae.geography.neighbours import find_neighbours
 from panelsae.periods import frequency_of, ordinal, parse_period, period_range, sorted_periods
@@ -78,15 +78,14 @@ def _find_periods(
 
 
 def _note_skipped(plan: Plan, findings: Findings) -> None:
-    skipped = [period for period in plan.periods if period not in plan.raw_files]
-    if not (skipped and plan.from_records):
-        return
-    warning = f"There is no file for {listing(skipped)}, so no figures, and no changes from then."
+    findings.warnings += [each.message for each in skipped_periods(list(plan.raw_files))]
     steps = [ordinal(later) - ordinal(earlier) for earlier, later in pairwise(plan.raw_files)]
     is_unstated = plan.config.frequency is None and frequency_of(plan.period) == "quarterly"
-    if is_unstated and all(step % 2 == 0 for step in steps):
-        warning += " If the survey is not quarterly, set `frequency` to half_yearly or annual."
-    findings.warnings.append(warning)
+    if is_unstated and steps and all(step % 2 == 0 for step in steps):
+        findings.warnings.append(
+            "No two quarters in a row have data. "
+            "If the survey is not quarterly, set `frequency` to half_yearly or annual."
+        )
 
 
 def _inspect_geography(

@@ -122,4 +122,6 @@ def _compare(reports: list[CleaningReport], findings: Findings) -> None:
     # Two files that are the same byte for byte have been reported as such.
     findings.add(each for each in repeated_periods(reports) if each.place not in named)
     distinct = list({report.fingerprint: report for report in reversed(reports)}.values())
-    findings.warnings += [departure.message for departure in find_departures(distinct)]
+    # A period whose file cannot be used has no report, but is not skipped.
+    departures = find_departures(distinct)
+    findings.warnings += [each.message for each in departures if each.kind != "skipped_period"]

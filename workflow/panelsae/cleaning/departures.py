@@ -13,7 +13,7 @@ from statistics import median
 
 from panelsae.cleaning.records import CleaningReport, Departure, DepartureKind, VariableSummary
 from panelsae.errors import Problem, listing, raise_problems
-from panelsae.periods import ordinal, parse_period
+from panelsae.periods import ordinal, parse_period, period_range
 
 _NEAREST = 4
 _FEWEST_FOR_TREND = 4
@@ -62,6 +62,7 @@ def find_departures(reports: Sequence[CleaningReport]) -> list[Departure]:
         *_key_changes(reports),
         *_small_weights(reports),
         *_abrupt_ends(reports),
+        *skipped_periods([each.period for each in reports]),
     ]
     return sorted(found, key=lambda departure: ordinal(departure.period))
 
@@ -79,6 +80,17 @@ def repeated_periods(reports: Sequence[CleaningReport]) -> list[Problem]:
         for report in reports
         if (earlier := first.setdefault(report.fingerprint, report)) is not report
     ]
+
+
+def skipped_periods(periods: Sequence[str]) -> Iterator[Departure]:
+    """One for each gap, under the period that follows it."""
+    for before, after in pairwise(periods):
+        if skipped := period_range(before, after)[1:-1]:
+            message = (
+                f"There is no file for {listing(skipped)}, so there are no figures for then, "
+                f"and {after} has no change on the period before."
+            )
+            yield Departure(period=after, kind="skipped_period", message=message)
 
 
 def _variable_departures(reports: Sequence[CleaningReport]) -> Iterator[Departure]:

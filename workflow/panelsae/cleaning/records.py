@@ -77,6 +77,7 @@ DepartureKind = Literal[
     "small_weights",
     "abrupt_end",
     "never_true",
+    "skipped_period",
 ]
 
 
