@@ -69,6 +69,11 @@ def test_only_the_odd_period_is_named(count, odd, fault, expected):
     assert found(reports) == {(PERIODS[odd], *each) for each in expected}
 
 
+@pytest.mark.parametrize("count", [4, 6, 8])
+def test_a_mild_zigzag_is_no_trend(count):
+    assert not found([report(at, weight=(500, 465)[at % 2]) for at in range(count)])
+
+
 def test_a_skipped_period_is_named_under_the_next():
     (gap,) = find_departures([report(0), report(1), report(4)])
     assert (gap.period, gap.kind) == ("2022Q1", "skipped_period")

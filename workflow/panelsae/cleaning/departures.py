@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 from statistics import median
 
 from panelsae.cleaning.records import CleaningReport, Departure, DepartureKind, VariableSummary
@@ -236,12 +236,22 @@ def _outliers(rule: _Rule, series: Mapping[str, float]) -> Iterator[tuple[str, f
 
 
 def _yearly_growth(series: Mapping[str, float], years: Mapping[str, float]) -> float:
-    """The median growth from one period to the next, which one faulty period hardly moves."""
-    steps = [
-        math.log(series[later] / series[earlier]) / (years[later] - years[earlier])
-        for earlier, later in pairwise(series)
+    """The median growth between successive periods or between all, whichever fits better.
+
+    One faulty period hardly moves the first, but it takes a zigzag for a steep trend.
+    """
+    logs = {period: math.log(value) for period, value in series.items()}
+
+    def misfit(slope: float) -> float:
+        levels = [logs[period] - slope * years[period] for period in series]
+        centre = median(levels)
+        return sum(math.sqrt(abs(level - centre)) for level in levels)
+
+    slopes = [
+        median((logs[b] - logs[a]) / (years[b] - years[a]) for a, b in pairs)
+        for pairs in (pairwise(series), combinations(series, 2))
     ]
-    return math.exp(median(steps))
+    return math.exp(min(slopes, key=misfit))
 
 
 def _shown(value: float) -> str:
