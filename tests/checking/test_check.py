@@ -151,6 +151,20 @@ def test_what_would_stop_the_fit_or_the_benchmarking_is_found_without_them(confi
         assert cause in output
 
 
+def test_a_fault_of_our_own_quotes_no_value(config, monkeypatch):
+    value = "Secret"
+
+    def fail():
+        raise ValueError(value)
+
+    monkeypatch.delenv("PANELSAE_DEBUG", raising=False)
+    monkeypatch.setattr("panelsae.checking.inspection.inspect_project", fail)
+    code, output = check(config)
+    assert code == 1
+    assert "unexpected ValueError" in output
+    assert value not in output
+
+
 def test_a_config_that_cannot_be_used_at_all(config):
     code, output = check({"indicators": config["indicators"]})
     assert code != 0

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
@@ -13,7 +14,7 @@ from typer import Argument, Option
 from panelsae import __version__
 from panelsae.errors import PanelsaeError
 from panelsae.production.launcher import project_folder, snakemake_command
-from panelsae.production.outcomes import Outcome, as_failure, outcome_of
+from panelsae.production.outcomes import Outcome, as_failure, outcome_of, unexpected
 
 # Typer's own tracebacks show local variables, which may be person records.
 app = typer.Typer(
@@ -32,12 +33,19 @@ AsJson = Annotated[bool, Option("--json", help="Print JSON instead of text.")]
 def _plain_errors() -> Iterator[None]:
     try:
         yield
-    except BrokenPipeError:
+    except (BrokenPipeError, typer.Exit, typer.Abort):
         raise
     except (PanelsaeError, OSError) as error:
         failure = as_failure(error)
         typer.echo(failure, err=True)
         raise typer.Exit(outcome_of(type(failure).__name__).value) from None
+    except Exception as error:
+        if os.environ.get("PANELSAE_DEBUG"):
+            raise
+        # A library's message can quote a person's record, so only the frames are shown.
+        typer.echo("".join(traceback.format_tb(error.__traceback__)), err=True)
+        typer.echo(unexpected(error, "panelsae", "the lines above"), err=True)
+        raise typer.Exit(Outcome.FAILED.value) from None
 
 
 def _show_version(asked: bool) -> None:

@@ -14,6 +14,7 @@ from panelsae.pipeline.bundle import SCRIPTS
 from panelsae.pipeline.failures import report_failure
 from panelsae.pipeline.job import Job, Order
 from panelsae.production.locks import announce_job
+from panelsae.production.outcomes import unexpected
 
 logger = logging.getLogger("panelsae")
 
@@ -60,14 +61,7 @@ def _explained(error: Exception, rule: str, log_file: str) -> PanelsaeError:
     logger.error("%s", "".join(traceback.format_tb(error.__traceback__)))
     if os.environ.get("PANELSAE_DEBUG"):
         traceback.print_exception(error)
-    return PanelsaeError(
-        Problem(
-            rule,
-            f"stopped on an unexpected {type(error).__name__}, which is a fault in panelsae.",
-            f"Report it with {log_file}. PANELSAE_DEBUG=1 shows the full message, "
-            "which may quote confidential values.",
-        )
-    )
+    return unexpected(error, rule, log_file)
 
 
 if __name__ == "__main__":

@@ -53,3 +53,15 @@ def as_failure(error: PanelsaeError | OSError) -> PanelsaeError:
     place = str(error.filename2 or error.filename or "writing")
     remedy = "Check the path, its permissions and the free disk space, then try again."
     return PanelsaeError(Problem(place, f"{error.strerror or error}.", remedy))
+
+
+def unexpected(error: Exception, place: str, evidence: str) -> PanelsaeError:
+    """Names the error's class, and none of its message."""
+    return PanelsaeError(
+        Problem(
+            place,
+            f"stopped on an unexpected {type(error).__name__}, which is a fault in panelsae.",
+            f"Report it with {evidence}. PANELSAE_DEBUG=1 shows the full message, "
+            "which may quote confidential values.",
+        )
+    )
