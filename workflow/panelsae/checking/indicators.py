@@ -72,7 +72,7 @@ def inspect_model(
     neighbours: pd.DataFrame | None,
     findings: Findings,
 ) -> None:
-    """Choosing a model asks only which periods there are, and whether there are units."""
+    """A stated model asks only which periods there are, and whether there are units."""
     task = Task(
         indicator=name,
         kind=indicator.kind,
@@ -83,7 +83,8 @@ def inspect_model(
         units=None if indicator.direct.table else pd.DataFrame(),
         neighbours=neighbours,
     )
-    findings.attempt(specify, task)
+    if indicator.model.name or indicator.model.options:  # the default adapts to the data
+        findings.attempt(specify, task)
     if indicator.model.by_province:
         findings.add(_unfit_provinces(evidence, f"{_place(name)}.model"))
 
