@@ -81,7 +81,7 @@ def summarise_levels(cells: pd.DataFrame) -> pd.Series:
     )
 
 
-def main(surveys: int = 200) -> None:
+def main(surveys: int = 100) -> None:
     levels, changes = zip(*run_all(replicate, range(surveys), "Surveys"), strict=True)
     by_estimator = pd.concat(levels).groupby("estimator", sort=False)
     print(by_estimator.apply(summarise_levels).round(3).to_string(), end="\n\n")

@@ -70,7 +70,7 @@ def _losses(areas: pd.DataFrame, fifth: Records, rest: Records) -> pd.DataFrame:
     return (errors**2).sub(check["variance"], axis=0).dropna()
 
 
-def main(splits: int = 10) -> None:
+def main(splits: int = 5) -> None:
     areas, records = read_survey()
     for first, last in WINDOWS:
         window = {period: records[period] for period in period_range(first, last)}
