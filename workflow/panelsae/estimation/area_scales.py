@@ -22,10 +22,14 @@ def for_scale(
 ) -> tuple[pd.DataFrame, pd.DataFrame | None]:
     """`observed` has y and variance for each row of `task.direct`. Correlations are kept."""
     smoothed = task.model.smoothed_variances
-    if task.kind == "rate":
+    shift = float(task.model.options.get("shift", 0))
+    if task.kind == "rate" and not shift:
         y, variance = (_working_rates if smoothed else _off_the_bounds)(observed, scale)
-    elif scale == "log" and smoothed and (observed["y"] > 0).all():
-        y, variance = _with_smooth_relative_variances(task.direct)
+    elif scale == "log" and smoothed and (observed["y"] + shift > 0).all():
+        y, variance = _with_smooth_relative_variances(
+            task.direct.assign(direct=task.direct["direct"] + shift)
+        )
+        y -= shift
     else:
         return observed, covariance
     if covariance is not None:

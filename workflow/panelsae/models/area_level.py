@@ -77,14 +77,15 @@ def fit_area_model(
 ) -> FitResult:
     """Fit the effect structure that `structure` builds from the periods' calendar positions."""
     areas = read_areas(request, over_time=specification.over_time)
-    scale = response_scale(specification.scale, specification.maximum)
+    scale = response_scale(specification.scale, specification.maximum, specification.shift)
     model = AreaModel(scale.transform(areas), structure(areas.grid.times), request.method)
     return area_result(specification.name, request, model, scale, likelihood_of(specification))
 
 
 def likelihood_of(specification: AreaLevelSpecification) -> str:
     on_scale = "" if specification.scale == "linear" else f"{specification.scale} of "
-    return f"{on_scale}direct estimates"
+    shifted = f" plus {specification.shift:g}" if specification.shift else ""
+    return f"{on_scale}direct estimates{shifted}"
 
 
 def area_result(

@@ -1,9 +1,9 @@
 """What every model declares. The Snakefile imports this, so it must not import numpy or pandas."""
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 if TYPE_CHECKING:
     from panelsae.models.request import FitRequest
@@ -47,3 +47,13 @@ class AreaLevelSpecification(ModelSpecification):
         default="linear", description="The scale on which the direct estimates are modelled."
     )
     maximum: Maximum = 1.0
+    shift: float = Field(
+        default=0.0,
+        description="On the log scale, model log(direct + shift). The estimates are unshifted.",
+    )
+
+    @model_validator(mode="after")
+    def _shifts_a_log(self) -> Self:
+        if self.shift and self.scale != "log":
+            raise ValueError("`shift` needs `scale: log`")
+        return self

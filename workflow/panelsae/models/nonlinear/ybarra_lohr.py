@@ -90,7 +90,7 @@ class _Model:
 
 
 def fit_ybarra_lohr(specification: FayHerriotMe, request: FitRequest) -> FitResult:
-    scale = response_scale(specification.scale, specification.maximum)
+    scale = response_scale(specification.scale, specification.maximum, specification.shift)
     areas = scale.transform(read_areas(request, over_time=False))
     model, sampled = _read_model(areas, request.formula), areas.sampled[:, 0]
     fit = model.fit(sampled[None].astype(float))

@@ -13,8 +13,8 @@ from panelsae.models.arrays import Floats, outer
 class ResponseScale(ABC):
     """A transform of y and the way back. `variance` is always that of a predicted eta."""
 
-    def __init__(self, maximum: float) -> None:
-        self.maximum = maximum
+    def __init__(self, maximum: float, shift: float = 0.0) -> None:
+        self.maximum, self.shift = maximum, shift
 
     @abstractmethod
     def link(self, y: Floats) -> Floats:
@@ -45,6 +45,6 @@ class ResponseScale(ABC):
         return within * outer(slope), shared * slope[..., None]
 
 
-def response_scale(name: str, maximum: float = 1.0) -> ResponseScale:
-    scale: ResponseScale = import_module(f"{__name__}.{name}").Scale(maximum)
+def response_scale(name: str, maximum: float = 1.0, shift: float = 0.0) -> ResponseScale:
+    scale: ResponseScale = import_module(f"{__name__}.{name}").Scale(maximum, shift)
     return scale

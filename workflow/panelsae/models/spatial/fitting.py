@@ -50,7 +50,7 @@ def fit_spatial(
     left_out = ~sampled & synthetic
     weights = read_weights(request.neighbours, areas.grid, left_out)
     check_linked(weights, sampled)
-    scale = response_scale(specification.scale, specification.maximum)
+    scale = response_scale(specification.scale, specification.maximum, specification.shift)
     model = SpatialModel(
         scale.transform(areas),
         Proximity(weights),

@@ -32,7 +32,7 @@ class StateSpaceResult(FitResult):
 
 
 def fit_state_space(specification: StateSpace, request: FitRequest) -> StateSpaceResult:
-    scale = response_scale(specification.scale, specification.maximum)
+    scale = response_scale(specification.scale, specification.maximum, specification.shift)
     areas = scale.transform(read_areas(request, over_time=True))
     structure = VaryingCoefficients(areas, specification.coefficients, specification.rho)
     model, of = AreaModel(areas, structure, request.method), likelihood_of(specification)
