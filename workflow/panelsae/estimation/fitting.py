@@ -17,6 +17,7 @@ from panelsae.estimation.model_data import (
 from panelsae.estimation.records import FitRecord, GroupFit
 from panelsae.estimation.specification import specify
 from panelsae.estimation.task import Task
+from panelsae.estimation.unanimous import with_least_errors
 from panelsae.estimation.unit_tables import unit_covariates
 from panelsae.models.api import fit
 from panelsae.models.nonlinear.specification import LinkedUnitSpecification
@@ -26,6 +27,10 @@ from panelsae.models.specification import ModelSpecification
 _SEPARATE_PERIODS = (
     "Each period is fitted by itself, so a change's standard error takes the two errors as "
     "independent. That overstates it where the sample overlaps; a model over time does not."
+)
+_INDEPENDENT_ERRORS = (
+    "The samples overlap, but this model takes their errors as independent over time, so its "
+    "intervals for levels are too short. rao_yu and random_walk allow for the overlap."
 )
 
 
@@ -93,6 +98,8 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
     model, notes = specify(task)
     if not model.over_time and len(task.periods) > 1:
         notes.append(_SEPARATE_PERIODS)
+    elif model.level == "area" and not model.uses_sampling_covariance and task.overlaps:
+        notes.append(_INDEPENDENT_ERRORS)
     if task.selection and set(task.selection.chosen) != set(task.selection.used):
         found = listing(task.selection.chosen, limit=50) or "none"
         notes.append(f"The covariates are pinned. Selection would now choose: {found}.")
@@ -102,11 +109,10 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
             result = fit_data(task, model, data, workers)
         except PanelsaeError as error:
             raise _located(error, task.indicator, province, data.period) from None
-        record = _record(
-            task, model, result, _group_fit(result, data, province), [*notes, *data.notes]
-        )
+        predictions, raised = with_least_errors(task, _predictions(result, data.period))
+        group = _group_fit(result, data, province)
+        record = _record(task, model, result, group, [*notes, *data.notes, *raised])
         residuals = _with_period(result.residuals, data.period)[[*CELL, "fitted", "standardised"]]
-        predictions = _predictions(result, data.period)
         parts.append(IndicatorFit(predictions, _pairs(result.error), residuals, record))
     return joined(parts)
 

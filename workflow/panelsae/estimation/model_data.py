@@ -56,8 +56,7 @@ def uses_period_effects(task: Task, model: ModelSpecification) -> bool:
 
 
 def uses_sampling_covariance(task: Task, model: ModelSpecification) -> bool:
-    known = task.covariance is not None and not task.covariance.empty
-    return task.model.sampling_covariance and model.uses_sampling_covariance and known
+    return task.model.sampling_covariance and model.uses_sampling_covariance and task.overlaps
 
 
 def _covariates(task: Task, model: ModelSpecification) -> pd.DataFrame:

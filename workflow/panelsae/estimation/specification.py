@@ -5,12 +5,14 @@ from typing import Any
 from panelsae.config.model import DEFAULT_MODEL
 from panelsae.errors import InputError, Problem
 from panelsae.estimation.lasting_error import lasting_share
-from panelsae.estimation.task import Task
+from panelsae.estimation.task import CELL, Task
 from panelsae.models.catalogue import specification, specifications
 from panelsae.models.specification import ModelSpecification
 
 # Two periods show one covariance, which cannot tell an area effect from autocorrelation.
 _PERIODS_FOR_RHO = 3
+# Units beyond the first of each cell: only they tell sampling error from real differences.
+_FEWEST_REPLICATES = 3
 
 
 def specify(task: Task) -> tuple[ModelSpecification, list[str]]:
@@ -29,10 +31,16 @@ def _name(task: Task) -> tuple[str, list[str]]:
     if task.model.name or task.model.options:
         return task.model.name or DEFAULT_MODEL, []
     periods = len(task.periods)
+    area_level = "rao_yu" if periods >= _PERIODS_FOR_RHO else "fay_herriot"
     if task.units is None:
-        return ("rao_yu" if periods >= _PERIODS_FOR_RHO else "fay_herriot"), []
+        return area_level, []
     if periods == 1:
         return "fay_herriot", [f"One period is too few for {DEFAULT_MODEL}: fay_herriot is used."]
+    # Without design variances a rate's error is binomial in either model, and panels add to it.
+    has_alternative = task.kind == "mean" or task.direct["variance"].notna().any()
+    if has_alternative and task.units.duplicated(CELL).sum() < _FEWEST_REPLICATES:
+        cause = f"{DEFAULT_MODEL} needs several units in an area and period, and hardly any has"
+        return area_level, [f"{cause}: {area_level} is used."]
     return DEFAULT_MODEL, []
 
 

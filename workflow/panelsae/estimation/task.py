@@ -46,6 +46,11 @@ class Task:
         """Those with a survey. Nothing says where the common level was in a skipped one."""
         return sorted_periods(self.direct["period"].unique())
 
+    @property
+    def overlaps(self) -> bool:
+        """Whether the direct estimates' errors are known to covary over time."""
+        return self.covariance is not None and not self.covariance.empty
+
     def in_province(self, province: str) -> Self:
         areas = self.areas[self.areas["province"] == province]
 

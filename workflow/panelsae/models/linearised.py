@@ -27,6 +27,7 @@ _FIT_CHANGE = 1e-6
 _REPLICATE_CHANGE = 1e-2
 _LARGEST_MOVE = 2.0
 _SPARSE_SHARE = 0.25
+_FEWEST_VARYING_CELLS = 5
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ class LinearisedLogit(UnitModel):
             notes = [
                 *notes,
                 f"The sample cannot tell the rate from 0 or {self.maximum:g} in {cells}; "
-                "the MSE there is not to be trusted.",
+                "the model's own MSE there is too small.",
             ]
         # The working response changes with the model, so no two pseudo-likelihoods compare.
         terms = ", ".join([*fitted.parameters, *units.terms])
@@ -111,15 +112,16 @@ class LinearisedLogit(UnitModel):
     def _least_dispersion(self) -> float:
         """A floor under sigma2_e, where the pseudo-likelihood cannot be trusted to find it."""
         units, rates = self.units, self.units.y / self.maximum
-        if units.counts.max() == 1 and "size" in units.table:
-            # Nothing within a cell shows the sampling error, so take it as binomial at least.
+        differs = np.abs(rates - units.cell_means(rates)[units.area, units.period]) > 1e-9
+        if len(np.unique(units.cell[differs])) < _FEWEST_VARYING_CELLS and "size" in units.table:
+            # Too little within the cells shows the sampling error, so take it as binomial at least.
             return 1.0
+        binomial = float(self.maximum**2 * rates.mean() * (1 - rates.mean()))
         if np.mean((rates <= 0) | (rates >= 1)) < _SPARSE_SHARE:
-            return 0.0
+            return self.least_error_variance / binomial
         # With many empty units, low fitted rates and a low dispersion feed on each other.
         # The linear model's variance is a ratio of totals, which does not collapse.
-        linear = estimate(self.likelihood(rates[None]), elsewhere=False)
-        return float(linear.scale / (rates.mean() * (1 - rates.mean())))
+        return estimate(self.likelihood(units.y[None]), elsewhere=False).scale / binomial
 
     def _limited(self, eta: Floats) -> Floats:
         return np.clip(eta, -self._logit_limit, self._logit_limit)

@@ -84,6 +84,18 @@ class UnitData:
         """Means of (units,) or (units, columns) on the grid; zero in an empty cell."""
         return _cell_means(values, weights, self.cell, self.grid.shape)
 
+    def variance_within_cells(self) -> float:
+        """Of y at a size of one, less what the covariates explain within cells."""
+        columns = np.column_stack([self.x, self.y])
+        deviations = columns - self.cell_means(columns, self.size)[self.area, self.period]
+        varies = np.abs(deviations).max(axis=0) > 1e-9 * np.abs(columns).max(axis=0)
+        if not varies[-1]:
+            return 0.0
+        weighted = deviations[:, varies] * np.sqrt(self.size)[:, None]
+        x, y = weighted[:, :-1], weighted[:, -1]
+        residuals = y - x @ np.linalg.lstsq(x, y)[0]
+        return float(residuals @ residuals / (len(y) - np.count_nonzero(self.counts)))
+
 
 def read_units(request: FitRequest, *, over_time: bool, panels: bool = False) -> UnitData:
     formula = parse_formula(request.formula)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -29,6 +30,8 @@ from panelsae.models.result import FitResult
 from panelsae.models.unit_data import UnitData
 from panelsae.models.unit_sample import UnitErrors
 
+_LEAST_ERROR_SHARE = 1e-3
+
 
 @dataclass(frozen=True)
 class UnitModel:
@@ -54,7 +57,14 @@ class UnitModel:
         sample = UnitErrors(
             self.units, y, self.units.size[None] if size is None else size, self.lasting
         )
-        return Likelihood(sample, self.structure, self.method)
+        return Likelihood(sample, self.structure, self.method, self.least_error_variance)
+
+    @cached_property
+    def least_error_variance(self) -> float:
+        """A floor under sigma2_e. Where answers never change, the panels hold all of the error."""
+        if self.units.panel is None:
+            return 0.0
+        return _LEAST_ERROR_SHARE * self.units.variance_within_cells()
 
     def fit(self) -> Fitted:
         return self.first_fit()

@@ -11,7 +11,7 @@ from panelsae.periods import sorted_periods
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import Records, nobody_to_measure, published_scale
 from panelsae.survey.records import DirectReport
-from panelsae.survey.smoothing import smooth_variances
+from panelsae.survey.smoothing import effective_sizes, smooth_variances, unanimous_variance
 
 DIRECT_COLUMNS = [
     "period",
@@ -103,7 +103,11 @@ def smooth_degenerate_provinces(provinces: pd.DataFrame, areas: pd.DataFrame, ki
     degenerate = ~(provinces["variance"] > 0)
     if degenerate.any():
         named = provinces.assign(area="province " + provinces["province"])
-        smoothed = smooth_variances(pd.concat([named, areas], ignore_index=True), kind)
+        cells = pd.concat([named, areas], ignore_index=True)
+        smoothed = smooth_variances(cells, kind)
+        if kind == "rate":
+            least = unanimous_variance(effective_sizes(cells, kind))
+            smoothed = smoothed.mask(cells["direct"].isin([0, 100]) & (least > smoothed), least)
         provinces["variance"] = provinces["variance"].mask(degenerate, smoothed)
         factor = provinces["denominator"] / (100 if kind == "rate" else 1)
         provinces["total_variance"] = provinces["total_variance"].where(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy.linalg import toeplitz
+from scipy.special import ndtri
 
 from panelsae.config.survey import Kind
 from panelsae.errors import InputError, Problem
@@ -15,6 +16,7 @@ from panelsae.periods import parse_period
 
 _SMALLEST_AREA_FACTOR = 0.1
 _SMALLEST_EIGENVALUE = 0.05
+_TAIL = 0.025
 
 
 def smooth_variances(direct: pd.DataFrame, kind: Kind) -> "pd.Series[float]":
@@ -27,7 +29,7 @@ def smooth_variances(direct: pd.DataFrame, kind: Kind) -> "pd.Series[float]":
     cells = direct.reset_index(drop=True)
     if "period" not in cells:
         cells["period"] = "1"
-    variance, size = cells["variance"].astype(float), _sizes(cells, kind)
+    variance, size = cells["variance"].astype(float), effective_sizes(cells, kind)
     smoothed = _unit_variance(cells, variance * size.fillna(1), size.fillna(1), kind)
     if size.isna().all():
         smoothed = variance.where(variance > 0, smoothed)
@@ -63,7 +65,12 @@ def smooth_covariance(
     return pairs.loc[pairs["covariance"] != 0, columns].reset_index(drop=True)
 
 
-def _sizes(cells: pd.DataFrame, kind: Kind) -> "pd.Series[float]":
+def unanimous_variance(size: "pd.Series[float]") -> "pd.Series[float]":
+    """For a rate of 0 or 100: the variance whose 95% interval ends at Clopper and Pearson's."""
+    return (100 * (1 - _TAIL ** (1 / size)) / float(ndtri(1 - _TAIL))) ** 2
+
+
+def effective_sizes(cells: pd.DataFrame, kind: Kind) -> "pd.Series[float]":
     """Kish's size, else n, else for a rate the size that its variance implies; else all missing."""
     options = [cells[name].astype(float) for name in ("size", "n") if name in cells]
     if kind == "rate":
