@@ -55,7 +55,7 @@ def reached_from(script: Path) -> tuple[set[Path], set[str]]:
 
 
 def imported_names(source: str) -> set[str]:
-    """Each imported module; and `module.name` for each name taken from one, as it may be a module."""
+    """Each imported module, and `module.name` for each name taken, as it may be a module too."""
     names = set()
     for module, taken, plain in _IMPORT.findall(source):
         names.add(module or plain)
