@@ -65,7 +65,7 @@ def comparison_table(assessments: Sequence[Assessment]) -> pd.DataFrame:
     losses = pd.DataFrame([each.losses for each in assessments], index=table.index, dtype=float)
     table["cv_mse"] = losses.mean(axis=1)
     # Candidates meet the same sampling errors, so their differences are the sharper figure.
-    excess = losses - losses.loc[table["cv_mse"].idxmin()] if losses.size else losses
+    excess = losses - losses.iloc[table["cv_mse"].argmin()] if losses.size else losses
     table["cv_excess"], table["cv_excess_se"] = excess.mean(axis=1), excess.sem(axis=1)
     parameters = pd.DataFrame([each.parameters for each in assessments], index=table.index)
     return pd.concat([table[_LEADING + _CRITERIA], parameters, table[["problem"]]], axis=1)

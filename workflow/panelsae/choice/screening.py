@@ -34,7 +34,7 @@ def _correlation(
 
 def deflate(values: pd.DataFrame, forced: pd.DataFrame, limit: float) -> list[SelectionStep]:
     """Drop the most inflated column until none passes `limit`. `forced` columns always stay."""
-    steps = []
+    steps: list[SelectionStep] = []
     kept = list(values.columns)
     while kept:
         factors = {

@@ -20,10 +20,14 @@ class Indicator(Wording, Measure):
     direct: DirectSettings = Field(
         default_factory=DirectSettings, description="Its direct estimates."
     )
-    covariates: list[str] = Field([], description="Columns of the auxiliary table.")
+    covariates: list[str] = Field(default=[], description="Columns of the auxiliary table.")
     model: ModelSettings = Field(default_factory=ModelSettings, description="Its model.")
-    selection: SelectionSettings | None = Field(None, description="Choose further covariates.")
-    candidates: list[Candidate] = Field([], description="Models for the target `compare_models`.")
+    selection: SelectionSettings | None = Field(
+        default=None, description="Choose further covariates."
+    )
+    candidates: list[Candidate] = Field(
+        default=[], description="Models for the target `compare_models`."
+    )
     benchmark: BenchmarkSettings = Field(
         default_factory=BenchmarkSettings, description="Its agreement with the provinces."
     )

@@ -27,16 +27,19 @@ class Config(Settings):
     release: ReleaseSettings = Field(default_factory=ReleaseSettings, description="The release.")
     areas: AreaSettings = Field(description="The areas.")
     auxiliary: TableFile | None = Field(
-        None, description="Columns area, optionally period, then covariates."
+        default=None, description="Columns area, optionally period, then covariates."
     )
     frequency: Frequency | None = Field(
-        None, description="How often the survey runs. Default: as its periods are written."
+        default=None, description="How often the survey runs. Default: as its periods are written."
     )
     rotation: RotationScheme = Field(
-        "none", description="Periods in, out, in: 4, 2-2-2, or none for independent samples."
+        default="none",
+        description="Periods in, out, in: 4, 2-2-2, or none for independent samples.",
     )
     design: DesignSettings = Field(default_factory=DesignSettings, description="The design.")
-    microdata: list[Layout] = Field([], description="One entry for each questionnaire layout.")
+    microdata: list[Layout] = Field(
+        default=[], description="One entry for each questionnaire layout."
+    )
     indicators: dict[IndicatorName, Indicator] = Field(
         min_length=1, description="What is published, by a short name."
     )
@@ -47,4 +50,4 @@ class Config(Settings):
     production: ProductionSettings = Field(
         default_factory=ProductionSettings, description="Production."
     )
-    simulate: SimulationSettings | None = Field(None, description="Simulated input.")
+    simulate: SimulationSettings | None = Field(default=None, description="Simulated input.")

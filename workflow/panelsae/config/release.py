@@ -10,6 +10,7 @@ from panelsae.config.base import PeriodLabel, ProjectFile, Settings
 Language = Literal["en", "id"]
 # One text for every language, or {en: ..., id: ...}.
 Text = str | Annotated[dict[Language, str], Field(min_length=1)]
+_DEFAULT_TITLE: dict[Language, str] = {"en": "Small-area estimates", "id": "Estimasi area kecil"}
 
 
 def in_language(text: Text | None, language: Language) -> str:
@@ -31,10 +32,12 @@ Colour = Annotated[str, AfterValidator(_colour)]
 class Colours(Settings):
     """The office's colours, each as "#rrggbb"."""
 
-    primary: Colour = Field("#12436d", description="The cover, headings and estimates. A dark one.")
-    accent: Colour = Field("#28a197", description="Rules and highlights.")
+    primary: Colour = Field(
+        default="#12436d", description="The cover, headings and estimates. A dark one."
+    )
+    accent: Colour = Field(default="#28a197", description="Rules and highlights.")
     map: Annotated[list[Colour], Field(min_length=2, max_length=9)] = Field(
-        ["#f3f7c8", "#b4e0b8", "#5bbcc3", "#2a7db5", "#22398b"],
+        default=["#f3f7c8", "#b4e0b8", "#5bbcc3", "#2a7db5", "#22398b"],
         description="The map's classes, from low to high. The default is colour-blind-safe.",
     )
 
@@ -42,12 +45,18 @@ class Colours(Settings):
 class Terms(Settings):
     """What the documents call the two levels. Each is a text, or {en: ..., id: ...}."""
 
-    area: Text | None = Field(None, description="One area. Default: district, kabupaten/kota.")
-    areas: Text | None = Field(None, description="Several. Default: `area`, in English with an s.")
-    province: Text | None = Field(None, description="One province. Default: province, provinsi.")
-    provinces: Text | None = Field(None, description="Several. Default: as for `areas`.")
+    area: Text | None = Field(
+        default=None, description="One area. Default: district, kabupaten/kota."
+    )
+    areas: Text | None = Field(
+        default=None, description="Several. Default: `area`, in English with an s."
+    )
+    province: Text | None = Field(
+        default=None, description="One province. Default: province, provinsi."
+    )
+    provinces: Text | None = Field(default=None, description="Several. Default: as for `areas`.")
     total: Text | None = Field(
-        None, description="All areas together, such as Indonesia. Default: all districts."
+        default=None, description="All areas together, such as Indonesia. Default: all districts."
     )
 
 
@@ -55,38 +64,48 @@ class ReleaseSettings(Settings):
     """What a release is called, and how it looks. A text may be given as {en: ..., id: ...}."""
 
     title: Text = Field(
-        {"en": "Small-area estimates", "id": "Estimasi area kecil"},
+        default=_DEFAULT_TITLE,
         description="The title on the cover.",
     )
     period: PeriodLabel | None = Field(
-        None, description="The last period used. Default: the latest in the data."
+        default=None, description="The last period used. Default: the latest in the data."
     )
-    language: Language = Field("en", description="English or Indonesian.")
-    office: Text | None = Field(None, description="The publisher's name.")
-    source: Text | None = Field(None, description="The survey, and any credit that its data needs.")
-    contact: Text | None = Field(None, description="Where readers send questions.")
+    language: Language = Field(default="en", description="English or Indonesian.")
+    office: Text | None = Field(default=None, description="The publisher's name.")
+    source: Text | None = Field(
+        default=None, description="The survey, and any credit that its data needs."
+    )
+    contact: Text | None = Field(default=None, description="Where readers send questions.")
     agency: str = Field(
-        "PANELSAE", pattern=r"^[A-Za-z][\w-]*$", description="The office's SDMX agency identifier."
+        default="PANELSAE",
+        pattern=r"^[A-Za-z][\w-]*$",
+        description="The office's SDMX agency identifier.",
     )
     synthetic: bool = Field(
-        False, description="Say on every page that the data is synthetic. `simulate` implies it."
+        default=False,
+        description="Say on every page that the data is synthetic. `simulate` implies it.",
     )
     terms: Terms = Field(default_factory=Terms, description="What areas and provinces are called.")
-    logo: ProjectFile | None = Field(None, description="An SVG, PNG or JPEG file for the cover.")
+    logo: ProjectFile | None = Field(
+        default=None, description="An SVG, PNG or JPEG file for the cover."
+    )
     colours: Colours = Field(default_factory=Colours, description="The office's colours.")
     templates: list[ProjectFile] = Field(
-        [],
+        default=[],
         description="The office's own files: templates and translations named as the built-in "
         "ones, style sheets, and the images and fonts that they use.",
     )
     province_bulletins: bool | list[str] = Field(
-        False, description="Also make a bulletin for every province, or for the codes listed."
+        default=False,
+        description="Also make a bulletin for every province, or for the codes listed.",
     )
     max_series: int = Field(
-        60, ge=0, description="Of more areas than this, the bulletin draws the largest over time."
+        default=60,
+        ge=0,
+        description="Of more areas than this, the bulletin draws the largest over time.",
     )
     max_table_rows: int = Field(
-        2000,
+        default=2000,
         ge=0,
         description="With more areas times indicators than this, the bulletin's tables list "
         "provinces only. The workbook always holds every area.",
@@ -107,13 +126,20 @@ class ReleaseSettings(Settings):
 class Wording(Settings):
     """The part of an indicator that says how its figures are named and shown."""
 
-    title: Text | None = Field(None, description="Its name in the documents. Default: its key.")
-    definition: Text | None = Field(None, description="A sentence that says what it measures.")
-    currency: str | None = Field(None, description="Stands before a mean: Rp, $.")
-    unit_label: Text | None = Field(None, description="Stands after a mean: years, a month.")
+    title: Text | None = Field(
+        default=None, description="Its name in the documents. Default: its key."
+    )
+    definition: Text | None = Field(
+        default=None, description="A sentence that says what it measures."
+    )
+    currency: str | None = Field(default=None, description="Stands before a mean: Rp, $.")
+    unit_label: Text | None = Field(
+        default=None, description="Stands after a mean: years, a month."
+    )
     decimals: Annotated[int, Field(ge=0, le=6)] | None = Field(
-        None, description="Decimals shown. Default: 1 for a rate, about three digits for a mean."
+        default=None,
+        description="Decimals shown. Default: 1 for a rate, about three digits for a mean.",
     )
     count_label: Text | None = Field(
-        None, description="Whom a rate counts, in lower case: unemployed people."
+        default=None, description="Whom a rate counts, in lower case: unemployed people."
     )

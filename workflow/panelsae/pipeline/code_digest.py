@@ -45,7 +45,7 @@ def code_of(rule: str) -> Code:
 
 def reached_from(script: Path) -> tuple[set[Path], set[str]]:
     """Our own files that a script can import, at any depth, and the libraries that they import."""
-    files, libraries, waiting = {script}, set(), [script]
+    files, libraries, waiting = {script}, set[str](), [script]
     while waiting:
         own, others = _dependencies(waiting.pop())
         libraries |= others
