@@ -89,3 +89,23 @@ def test_one_unit_a_cell_has_at_least_binomial_variance():
     means = data.groupby(["area", "period"], as_index=False).agg({"y": "mean", "size": "sum"})
     fit = panelsae.fit(MODEL, "y ~ 1", means.assign(panel=means.period))
     assert fit.parameters["sigma2_e"] >= 1
+
+
+def test_rounds_that_swung_at_first_still_settle():
+    model = UnitAr1Panel(scale="linearised_logit", maximum=100, lasting_share=0.15)
+    data = simulated.rates(239, areas=10, periods=3, rate=0.03, persons=(1, 4), spread=0.3)[0]
+    estimates = panelsae.fit(model, "y ~ C(period)", data).estimates
+    pooled = (data.y * data["size"]).groupby(data.period).sum() / data.groupby("period")[
+        "size"
+    ].sum()
+    assert_allclose(estimates.groupby("period").estimate.mean(), pooled, rtol=0.15, atol=0.01)
+
+
+def test_no_error_exceeds_the_distance_to_the_further_bound():
+    sample = simulated.rates(areas=1, periods=4)[0]
+    # Three areas alike give x no effect, and say nothing of one far out along it.
+    data = pd.concat(sample.assign(area=area, x=area) for area in range(3))
+    population = pd.DataFrame({"area": range(4), "x": [0, 1, 2, 1000]})
+    estimates = panelsae.fit(MODEL, "y ~ x", data, population=population).estimates
+    room = np.maximum(estimates.estimate, 100 - estimates.estimate)
+    assert (np.sqrt(estimates.mse) / room).max() == pytest.approx(1)

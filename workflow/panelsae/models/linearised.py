@@ -25,6 +25,8 @@ _MAX_ROUNDS = 100
 # The largest change in a logit at which the rounds stop.
 _FIT_CHANGE = 1e-6
 _REPLICATE_CHANGE = 1e-2
+# Enough in the last round: on a flat likelihood the variances jitter, and the logits with them.
+_LAST_CHANGE = 1e-3
 _LARGEST_MOVE = 2.0
 _SPARSE_SHARE = 0.25
 _FEWEST_VARYING_CELLS = 5
@@ -42,6 +44,9 @@ class LinearisedLogit(UnitModel):
 
     def variance(self, eta: Floats) -> Floats:
         return self.maximum * self.slope(eta)
+
+    def largest_error(self, eta: Floats) -> Floats:
+        return self.mean(np.abs(eta))
 
     def first_fit(self) -> Fitted:
         units = self.units
@@ -172,7 +177,8 @@ class LinearisedLogit(UnitModel):
             result.theta[active], result.scale[active] = step.theta, step.scale
             result.coefficients[active], result.effects[active] = step.coefficients, step.effects
             move = self._limited(self.unit_predictor(step.coefficients, step.effects)) - eta[active]
-            settled = np.abs(move).max(axis=1) < change
+            enough = change if rounds < _MAX_ROUNDS else max(change, _LAST_CHANGE)
+            settled = np.abs(move).max(axis=1) < enough
             result.converged[active] = settled & step.converged
             # Sparse data can make the rounds swing to and fro; shorter moves end that.
             previous = last_move[active]

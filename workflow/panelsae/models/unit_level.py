@@ -92,6 +92,10 @@ class UnitModel:
         """A unit's error variance at size 1, in units of sigma2_e."""
         return np.ones_like(eta)
 
+    def largest_error(self, eta: Floats) -> Floats:
+        """How far from `mean` the truth can lie."""
+        return np.full_like(eta, np.inf)
+
     def error_scale(self, fitted: Fitted, refit: Solution, y: Floats) -> Floats:
         """Takes replicates' errors in eta to errors in the mean at each cell's own level.
 
@@ -151,6 +155,9 @@ def unit_result(name: str, request: FitRequest, model: UnitModel) -> FitResult:
             workers=request.workers,
         )
         within, notes = replicated.within * outer(unsampled), notes + replicated.notes
+    # Where the sample says next to nothing, the delta method can exceed any possible error.
+    kept = 1 / np.maximum(np.sqrt(np.abs(diagonal(within))) / model.largest_error(eta), 1)
+    within, shared = within * outer(kept), shared * kept[..., None]
     # Units outside the sample have errors of their own, and sizes like those within it.
     inverse_size = np.where(units.counts, units.cell_means(1 / units.size), np.mean(1 / units.size))
     unit_variance = _error_variance(fitted) * model.variance(eta) * inverse_size
