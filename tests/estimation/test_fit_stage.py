@@ -149,3 +149,9 @@ def test_the_lasting_share_is_the_correlation_where_no_panel_is_shared():
     )
     assert lasting_share(direct, covariance, units) == pytest.approx((0.1 + 1.2 / 4) / 2)
     assert lasting_share(direct, covariance, units.assign(panel="p")) == 0
+
+
+def test_a_province_too_small_to_fit_names_the_setting():
+    task = survey_task(districts=(12, 2))
+    with pytest.raises(InputError, match=r"too few areas(.|\n)*by_province"):
+        fit_province(task, task.areas["province"].iloc[-1])

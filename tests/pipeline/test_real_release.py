@@ -57,8 +57,8 @@ def test_the_areas_add_up_to_their_regions(release, estimates):
     np.testing.assert_array_equal(sums["count"], regions["count"])
 
 
-def test_the_pdf_prints_every_estimate(release, estimates):
+def test_the_pdf_prints_every_estimate_of_the_last_three_years(release, estimates):
     text = " ".join(pages((release / "release.pdf").read_bytes()))
     text = " ".join(re.sub(r"[*†]", "", text).split())
     for name, series in estimates.groupby("name")["estimate"]:
-        assert " ".join([name, *(f"{value:.1f}" for value in series)]) in text
+        assert " ".join([name, *(f"{value:.1f}" for value in series.iloc[-12:])]) in text

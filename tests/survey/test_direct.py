@@ -38,6 +38,9 @@ def test_real_strata_and_clusters_match_the_reference(rule):
         )
     (count,) = result.report.design
     assert (count.strata, count.single_psu_strata, result.report.single_psu) == (392, 4, rule)
+    assert f"up to 4 in a period. Their variance follows the rule `design.single_psu: {rule}`" in (
+        " ".join(result.report.notes)
+    )
 
 
 def test_covariance_between_real_quarters_matches_the_reference():

@@ -23,7 +23,7 @@ _COLOUR = "#1f6fb5"
 def draw_comparison(table: pd.DataFrame, title: str, file: Path) -> None:
     rows = list(range(len(table)))
     with matplotlib.style.context(["default", _STYLE]):
-        figure = Figure(figsize=(10, 1.5 + 0.45 * len(table)), layout="constrained")
+        figure = Figure(figsize=(12, 1.5 + 0.45 * len(table)), layout="constrained")
         figure.suptitle(f"{title}: lower is better", fontweight="bold")
         rse, error, aic = figure.subplots(1, 3, sharey=True)
         rse.plot(table["mean_rse"].astype(float), rows, "o", color=_COLOUR)

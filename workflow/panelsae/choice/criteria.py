@@ -17,7 +17,7 @@ class Likelihood:
     @property
     def of(self) -> str:
         """Criteria compare only between likelihoods of the same data."""
-        return f"{self.observations} {self.fits[0].likelihood_of}"
+        return f"{self.fits[0].likelihood_of} (n = {self.observations})"
 
     @property
     def is_exact(self) -> bool:

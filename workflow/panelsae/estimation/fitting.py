@@ -1,7 +1,7 @@
 """Fit an indicator's model, and lay the result out as the stage's artifacts."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 
 import numpy as np
 import pandas as pd
@@ -122,7 +122,10 @@ def _located(
 ) -> PanelsaeError:
     named = {"indicator": indicator, "province": province, "period": period}
     where = ", ".join(f"{word} {value}" for word, value in named.items() if value)
-    return type(error)(*(replace(p, place=f"{where}, {p.place}") for p in error.problems))
+    pooled = " Or remove model.by_province, to fit all provinces together." if province else ""
+    return type(error)(
+        *(Problem(f"{where}, {p.place}", p.cause, p.remedy + pooled) for p in error.problems)
+    )
 
 
 def _with_period(table: pd.DataFrame, period: str | None) -> pd.DataFrame:

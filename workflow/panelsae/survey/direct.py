@@ -66,6 +66,11 @@ def estimate_direct(
         raise nobody_to_measure(measure)
     table = pd.concat([each.table for each in periods]).query("n > 0").reset_index(drop=True)
     notes = _design_notes(periods, rotation) + _keep_rates_in_range(table, measure.kind)
+    if lone := max(each.count.single_psu_strata for each in periods):
+        notes.append(
+            f"Strata with a single PSU: up to {lone} in a period. "
+            f"Their variance follows the rule `design.single_psu: {design.single_psu}`."
+        )
     if direct.estimator == "horvitz_thompson" and totals is None:
         notes.append("Without `direct.totals`, the sums of the weights are taken as known.")
     overlapping = rotation != "none" or all(each.has_panels for each in periods)
