@@ -1,7 +1,7 @@
 """Fit an indicator's model, and lay the result out as the stage's artifacts."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 import pandas as pd
