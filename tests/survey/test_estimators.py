@@ -124,7 +124,9 @@ def test_a_rate_beyond_100_is_limited_and_reported(estimate):
     result = estimate("area,denominator\na,130\nb,5000\nc,9000\n", estimator="horvitz_thompson")
     assert (result.areas.direct[0], result.areas.total[0]) == (100, 130)
     assert result.report.notes == [
-        "1 direct rates fell outside 0 to 100, and were set to the limit."
+        "1 direct rates fell outside 0 to 100, and were set to the limit.",
+        "Strata with a single PSU: up to 1 in a period. "
+        "Their variance follows the rule `design.single_psu: adjust`.",
     ]
 
 

@@ -66,13 +66,9 @@ def estimate_direct(
         raise nobody_to_measure(measure)
     table = pd.concat([each.table for each in periods]).query("n > 0").reset_index(drop=True)
     notes = _design_notes(periods, rotation) + _keep_rates_in_range(table, measure.kind)
-    if lone := max(each.count.single_psu_strata for each in periods):
-        notes.append(
-            f"Strata with a single PSU: up to {lone} in a period. "
-            f"Their variance follows the rule `design.single_psu: {design.single_psu}`."
-        )
     if direct.estimator == "horvitz_thompson" and totals is None:
         notes.append("Without `direct.totals`, the sums of the weights are taken as known.")
+    notes += _single_psu_notes(periods, design)
     overlapping = rotation != "none" or all(each.has_panels for each in periods)
     pairs = _covariances([each for each in periods if overlapping and each.clusters != "person"])
     scale = published_scale(measure)
@@ -144,6 +140,15 @@ def _keep_rates_in_range(table: pd.DataFrame, kind: Kind) -> list[str]:
     table.loc[outside, "total"] = table["direct"] * table["denominator"]
     note = f"{outside.sum()} direct rates fell outside 0 to 100, and were set to the limit."
     return [note] if outside.any() else []
+
+
+def _single_psu_notes(periods: list[PeriodEstimates], design: DesignSettings) -> list[str]:
+    lone = max(each.count.single_psu_strata for each in periods)
+    note = (
+        f"Strata with a single PSU: up to {lone} in a period. "
+        f"Their variance follows the rule `design.single_psu: {design.single_psu}`."
+    )
+    return [note] if lone else []
 
 
 def _design_notes(periods: list[PeriodEstimates], rotation: str) -> list[str]:
