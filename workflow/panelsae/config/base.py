@@ -1,6 +1,6 @@
 """What all sections of the config share."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import (
     AfterValidator,
@@ -25,6 +25,14 @@ class Settings(BaseModel):
         allow_inf_nan=False,
         defer_build=True,
     )
+
+    # The key that a bare text stands for, as in `benchmark: ratio`.
+    shorthand: ClassVar[str | None] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_the_shorthand(cls, given: Any) -> Any:
+        return {cls.shorthand: given} if cls.shorthand and isinstance(given, str) else given
 
     @model_validator(mode="before")
     @classmethod

@@ -1,8 +1,8 @@
 """How an indicator's areas are made to agree with their provinces."""
 
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from panelsae.config.base import Settings
 from panelsae.config.tables import TableFile
@@ -10,6 +10,8 @@ from panelsae.config.tables import TableFile
 
 class BenchmarkSettings(Settings):
     """A method's name, or a mapping with `method`."""
+
+    shorthand = "method"
 
     method: Literal["ratio", "difference", "optimal", "none"] | None = Field(
         default=None,
@@ -37,8 +39,3 @@ class BenchmarkSettings(Settings):
         default="symmetric",
         description="The scale on which a level's interval is symmetric; by default its own.",
     )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _accept_a_name(cls, given: Any) -> Any:
-        return {"method": given} if isinstance(given, str) else given

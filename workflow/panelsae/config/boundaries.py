@@ -1,7 +1,7 @@
 """Boundaries, and who is whose neighbour."""
 
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -22,6 +22,8 @@ _METHODS_OF_KEY = {
 
 class BoundaryFile(Settings):
     """A path, or a mapping with `file`."""
+
+    shorthand = "file"
 
     file: ProjectFile = Field(
         description="GeoJSON, Shapefile (the .shp, with its side files beside it) or GeoPackage, "
@@ -46,11 +48,6 @@ class BoundaryFile(Settings):
         "to use a national file for one province. An area without a feature is always an error.",
     )
 
-    @model_validator(mode="before")
-    @classmethod
-    def _accept_a_path(cls, given: Any) -> Any:
-        return {"file": given} if isinstance(given, str) else given
-
     @property
     def side_files(self) -> list[ProjectFile]:
         """The other parts of a Shapefile that lie beside it, which are sources as much as it is."""
@@ -67,6 +64,8 @@ class BoundaryFile(Settings):
 
 class NeighbourSettings(Settings):
     """Which areas count as neighbours, for spatial models and Moran's I. A method, or a mapping."""
+
+    shorthand = "method"
 
     method: Literal["auto"] | NeighbourMethod = Field(
         default="auto",
@@ -105,11 +104,6 @@ class NeighbourSettings(Settings):
         description="An area without a neighbour keeps an effect of its own, or is joined to the "
         "nearest area.",
     )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _accept_a_method(cls, given: Any) -> Any:
-        return {"method": given} if isinstance(given, str) else given
 
     @model_validator(mode="after")
     def _keys_suit_the_method(self) -> Self:

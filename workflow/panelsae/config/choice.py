@@ -1,8 +1,8 @@
 """Choosing an indicator's covariates, and the models to compare for it."""
 
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from panelsae.config.base import Settings
 from panelsae.config.model import DEFAULT_MODEL, ModelSettings
@@ -10,6 +10,8 @@ from panelsae.config.model import DEFAULT_MODEL, ModelSettings
 
 class SelectionSettings(Settings):
     """A criterion's name, or a mapping. The indicator's `covariates` are forced in."""
+
+    shorthand = "criterion"
 
     candidates: list[str] | None = Field(
         default=None, description="Default: every numeric column of the auxiliary table."
@@ -33,11 +35,6 @@ class SelectionSettings(Settings):
         default=None,
         description="Fit these whatever the selection finds; the record says where it differs.",
     )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _accept_a_name(cls, given: Any) -> Any:
-        return {"criterion": given} if isinstance(given, str) else given
 
 
 class Candidate(ModelSettings):

@@ -40,6 +40,8 @@ class MeasuredCovariate(Settings):
 class ModelSettings(Settings):
     """A model's name, or a mapping of `name`, these switches and the model's own options."""
 
+    shorthand = "name"
+
     model_config = ConfigDict(extra="allow")
 
     name: str | None = Field(
@@ -98,11 +100,6 @@ class ModelSettings(Settings):
     def options(self) -> dict[str, Any]:
         """The keys that belong to the model itself."""
         return dict(self.model_extra or {})
-
-    @model_validator(mode="before")
-    @classmethod
-    def _accept_a_name(cls, given: Any) -> Any:
-        return {"name": given} if isinstance(given, str) else given
 
     @model_validator(mode="after")
     def _check_the_options(self) -> Self:

@@ -1,7 +1,7 @@
 """The survey's design, and what an indicator measures in it."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -50,6 +50,8 @@ class DesignSettings(Settings):
 class DirectSettings(Settings):
     """An estimator's name, or a mapping: how direct estimates are made, or the table of them."""
 
+    shorthand = "estimator"
+
     estimator: Estimator = Field(
         default="ratio",
         description="`ratio`: the weighted rate or mean. `horvitz_thompson`: the weighted total "
@@ -85,11 +87,6 @@ class DirectSettings(Settings):
         description="How `table` gives a rate. Default: percent, but a table with no rate above 1 "
         "must say which.",
     )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _accept_a_name(cls, given: Any) -> Any:
-        return {"estimator": given} if isinstance(given, str) else given
 
     @model_validator(mode="after")
     def _keys_belong_together(self) -> Self:

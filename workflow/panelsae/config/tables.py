@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
 from panelsae.config.base import ProjectFile, Settings
 
@@ -63,13 +63,10 @@ class ReadSettings(Settings):
 class TableFile(Settings):
     """A path, or a mapping of `file` and `read`."""
 
+    shorthand = "file"
+
     file: ProjectFile = Field(description="The table's file.")
     read: ReadSettings = Field(default_factory=ReadSettings, description="How to read it.")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _accept_a_path(cls, given: Any) -> Any:
-        return {"file": given} if isinstance(given, str) else given
 
 
 def _listed(given: Any) -> Any:
