@@ -3,24 +3,15 @@
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel
-
 from panelsae.audit.formats import Versioned, read_versioned
+from panelsae.pipeline.lineage import JobRecord
 
 MANIFEST = "manifest.json"
 RELEASES = Path("results/releases")
 
 
-class Step(BaseModel):
-    """One job. `inputs` and `outputs` map each role to its files, and each file to its SHA-256."""
-
-    rule: str
-    wildcards: dict[str, str]
-    settings: dict[str, Any]
-    code_digest: str
-    libraries: dict[str, str]
-    inputs: dict[str, dict[str, str]]
-    outputs: dict[str, dict[str, str]]
+class Step(JobRecord):
+    """One job. Releases store its fields, so a change in them is a new format."""
 
     @property
     def name(self) -> str:
