@@ -1,7 +1,6 @@
 # From raw survey files to a release. The settings are in the project's config/config.yaml.
 
 
-include: "rules/lock.smk"
 include: "rules/common.smk"
 include: "rules/simulate.smk"
 include: "rules/clean.smk"

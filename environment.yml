@@ -30,7 +30,7 @@ dependencies:
       - rich>=14
       - scipy>=1.15
       - shapely>=2.1
-      - snakemake>=9.27
+      - snakemake>=9.27,<10
       - threadpoolctl>=3.5
       - typer>=0.20
       - weasyprint>=70

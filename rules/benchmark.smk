@@ -1,5 +1,5 @@
 benchmark_estimates = plan.stage(
-    "benchmark_estimates",
+    "scripts/benchmark_estimates.py",
     lambda wildcards: dict(
         kind=indicators[wildcards.indicator].kind,
         benchmark=indicators[wildcards.indicator].benchmark,
@@ -8,7 +8,7 @@ benchmark_estimates = plan.stage(
 )
 
 
-rule benchmark_estimates:
+use rule job as benchmark_estimates with:
     """Make the areas agree with their provinces, and estimate the changes."""
     input:
         sources=benchmark_estimates.sources,
@@ -29,13 +29,5 @@ rule benchmark_estimates:
         report=f"{ANALYSIS}/{{indicator}}/benchmark.json",
     log:
         f"results/logs/{plan.period}/benchmark_estimates/{{indicator}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **benchmark_estimates.params,
-    shell:
-        "{params.command} {log:q}"

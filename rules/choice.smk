@@ -2,14 +2,14 @@ include: "choice_inputs.smk"
 
 
 select_covariates = plan.stage(
-    "select_covariates",
+    "scripts/select_covariates.py",
     lambda wildcards: dict(
         fit_settings(wildcards), selection=indicators[wildcards.indicator].selection
     ),
 )
 
 
-rule select_covariates:
+use rule job as select_covariates with:
     """Screen the candidate covariates, then eliminate them backward."""
     input:
         unpack(model_inputs),
@@ -18,22 +18,17 @@ rule select_covariates:
         selection=f"{ANALYSIS}/{{indicator}}/selection.json",
     log:
         f"results/logs/{plan.period}/select_covariates/{{indicator}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=2000,
         runtime=120,
     params:
         **select_covariates.params,
-    shell:
-        "{params.command} {log:q}"
 
 
-assess_candidate = plan.stage("assess_candidate", candidate_settings)
+assess_candidate = plan.stage("scripts/assess_candidate.py", candidate_settings)
 
 
-rule assess_candidate:
+use rule job as assess_candidate with:
     """Fit and cross-validate one of the models to compare."""
     input:
         unpack(candidate_inputs),
@@ -42,22 +37,17 @@ rule assess_candidate:
         assessment=f"{ANALYSIS}/{{indicator}}/candidates/{{candidate}}.json",
     log:
         f"results/logs/{plan.period}/assess_candidate/{{indicator}}/{{candidate}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=2000,
         runtime=120,
     params:
         **assess_candidate.params,
-    shell:
-        "{params.command} {log:q}"
 
 
-tabulate_candidates = plan.stage("tabulate_candidates", lambda wildcards: {})
+tabulate_candidates = plan.stage("scripts/tabulate_candidates.py")
 
 
-rule tabulate_candidates:
+use rule job as tabulate_candidates with:
     """Set an indicator's candidate models side by side."""
     input:
         assessments=assessments,
@@ -66,16 +56,8 @@ rule tabulate_candidates:
         chart=f"results/comparisons/{plan.period}/{{indicator}}.svg",
     log:
         f"results/logs/{plan.period}/tabulate_candidates/{{indicator}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
         **tabulate_candidates.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 rule compare_models:

@@ -1,9 +1,9 @@
 from panelsae.periods import frequency_of
 
-read_areas = plan.stage("read_areas", lambda wildcards: dict(table=project.areas.table))
+read_areas = plan.stage("scripts/read_areas.py", lambda wildcards: dict(table=project.areas.table))
 
 
-rule read_areas:
+use rule job as read_areas with:
     """Read the table of areas."""
     input:
         sources=read_areas.sources,
@@ -11,25 +11,17 @@ rule read_areas:
         areas="results/areas/areas.parquet",
     log:
         "results/logs/read_areas.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **read_areas.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 read_auxiliary = plan.stage(
-    "read_auxiliary",
+    "scripts/read_auxiliary.py",
     lambda wildcards: dict(table=project.auxiliary, frequency=frequency_of(plan.period)),
 )
 
 
-rule read_auxiliary:
+use rule job as read_auxiliary with:
     """Read the covariates."""
     input:
         sources=read_auxiliary.sources,
@@ -38,20 +30,12 @@ rule read_auxiliary:
         auxiliary="results/areas/auxiliary.parquet",
     log:
         "results/logs/read_auxiliary.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **read_auxiliary.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 clean_period = plan.stage(
-    "clean_period",
+    "scripts/clean_period.py",
     lambda wildcards: dict(
         files=plan.raw_files[wildcards.period],
         concordance=project.areas.concordance,
@@ -61,7 +45,7 @@ clean_period = plan.stage(
 )
 
 
-rule clean_period:
+use rule job as clean_period with:
     """Read, derive and validate one period's person records."""
     input:
         sources=clean_period.sources,
@@ -71,13 +55,5 @@ rule clean_period:
         report="results/cleaned/{period}/cleaning.json",
     log:
         "results/logs/{period}/clean_period.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **clean_period.params,
-    shell:
-        "{params.command} {log:q}"

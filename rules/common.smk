@@ -6,13 +6,21 @@ from urllib.parse import quote
 
 from panelsae.config.loading import CONFIG_FILE, load_config
 from panelsae.errors import PanelsaeError
-from panelsae.pipeline.failures import failure_summary, report_failure
-from panelsae.pipeline.plan import make_plan
+from panelsae.quality.previous import find_previous_release
+from panelsae.runner.failures import failure_summary, forget_failures, report_failure
+from panelsae.runner.locks import claim_project
+from panelsae.runner.plan import make_plan
+from panelsae.runner.snakemake_internals import files_behind, given_config_file, will_run_jobs
+
+# Before the plan is made, so that no other run can change what it is made from.
+if will_run_jobs(workflow):
+    claim_project()
+    forget_failures()
 
 # No `configfile:` directive: Snakemake would merge a user's --configfile into the demo's.
 try:
-    config_file = Path((workflow.config_settings.configfiles or [CONFIG_FILE])[0])
-    plan = make_plan(load_config(config_file, overrides=config))
+    plan = make_plan(load_config(given_config_file(workflow) or CONFIG_FILE, overrides=config))
+    previous_release = find_previous_release(plan.config.production.published, plan.period)
 except PanelsaeError as error:
     report_failure("plan", error)
     sys.exit(str(error))
@@ -20,6 +28,8 @@ except PanelsaeError as error:
 project = plan.config
 indicators = project.indicators
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+COMMAND = "{params.command} {log:q}"
+RESOURCES = dict(mem_mb=2000, runtime=30)
 ANALYSIS = f"results/analysis/{plan.period}"
 
 
@@ -31,10 +41,23 @@ def each_indicator(files):
     return expand(files, indicator=indicators)
 
 
-def province_wildcards():
+def province_wildcards(codes=None):
     """For input functions. A code is a user's text, so it is percent-encoded to stand in a path."""
-    codes = json.loads(Path(checkpoints.list_provinces.get().output.provinces).read_text())
+    if codes is None:
+        codes = json.loads(Path(checkpoints.list_provinces.get().output.provinces).read_text())
     return [quote(code, safe="").replace(".", "%2E") for code in codes]
+
+
+def absent_artifacts(wildcards):
+    """What the default target must ask for, beside the release.
+
+    Snakemake does not make an absent artifact while stale results that should follow from it
+    exist: not after its job has failed or been killed, nor when a new setting calls for it.
+    """
+    if not (Path(ANALYSIS).exists() or Path(RELEASE).exists()):
+        return []
+    needed = files_behind(workflow, rules.assemble_release.output, province_wildcards)
+    return sorted(file for file in needed if not Path(file).exists())
 
 
 wildcard_constraints:
@@ -45,3 +68,16 @@ wildcard_constraints:
 
 onerror:
     print(failure_summary(), file=sys.stderr)
+
+
+rule job:
+    """What every stage inherits. It runs the stage's script, and is no target itself."""
+    log:
+        "results/logs/job.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **RESOURCES,
+    shell:
+        COMMAND

@@ -1,5 +1,3 @@
-from urllib.parse import quote
-
 from panelsae.config.release import Wording
 
 PUBLISHED = {
@@ -26,8 +24,5 @@ def document_settings(wildcards):
 
 def province_bulletins(wildcards):
     wanted = project.release.province_bulletins
-    if wanted is True:
-        codes = province_wildcards()
-    else:
-        codes = [quote(code, safe="").replace(".", "%2E") for code in dict.fromkeys(wanted or [])]
+    codes = province_wildcards(None if wanted is True else dict.fromkeys(wanted or []))
     return expand(rules.render_province_bulletin.output.bulletin, province=codes)

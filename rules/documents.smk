@@ -1,14 +1,14 @@
 include: "document_inputs.smk"
 
 
-render_bulletin = plan.stage("render_bulletin", document_settings)
-render_province_bulletin = plan.stage("render_province_bulletin", document_settings)
-pack_province_bulletins = plan.stage("pack_province_bulletins", lambda wildcards: {})
-render_quality_report = plan.stage("render_quality_report", document_settings)
-export_data = plan.stage("export_data", document_settings)
+render_bulletin = plan.stage("scripts/render_bulletin.py", document_settings)
+render_province_bulletin = plan.stage("scripts/render_province_bulletin.py", document_settings)
+pack_province_bulletins = plan.stage("scripts/pack_province_bulletins.py")
+render_quality_report = plan.stage("scripts/render_quality_report.py", document_settings)
+export_data = plan.stage("scripts/export_data.py", document_settings)
 
 
-rule render_bulletin:
+use rule job as render_bulletin with:
     """Typeset the bulletin."""
     input:
         **PUBLISHED,
@@ -19,19 +19,11 @@ rule render_bulletin:
     log:
         f"results/logs/{plan.period}/render_bulletin.log",
     priority: 1  # the longest of the last jobs
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **render_bulletin.params,
-    shell:
-        "{params.command} {log:q}"
 
 
-rule render_province_bulletin:
+use rule job as render_province_bulletin with:
     """Typeset the bulletin of one province."""
     input:
         **PUBLISHED,
@@ -41,19 +33,11 @@ rule render_province_bulletin:
         bulletin=f"{ANALYSIS}/documents/provinces/{{province}}.pdf",
     log:
         f"results/logs/{plan.period}/render_province_bulletin/{{province}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=30,
     params:
         **render_province_bulletin.params,
-    shell:
-        "{params.command} {log:q}"
 
 
-rule pack_province_bulletins:
+use rule job as pack_province_bulletins with:
     """Make the provinces' bulletins one file of the release."""
     input:
         bulletins=province_bulletins,
@@ -61,19 +45,11 @@ rule pack_province_bulletins:
         archive=f"{ANALYSIS}/documents/province_bulletins.zip",
     log:
         f"results/logs/{plan.period}/pack_province_bulletins.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
     params:
         **pack_province_bulletins.params,
-    shell:
-        "{params.command} {log:q}"
 
 
-rule render_quality_report:
+use rule job as render_quality_report with:
     """Typeset the gates, diagnostics and revisions."""
     input:
         **PUBLISHED,
@@ -82,19 +58,11 @@ rule render_quality_report:
         report=f"{ANALYSIS}/documents/quality.pdf",
     log:
         f"results/logs/{plan.period}/render_quality_report.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=30,
     params:
         **render_quality_report.params,
-    shell:
-        "{params.command} {log:q}"
 
 
-rule export_data:
+use rule job as export_data with:
     """Write the workbook, SDMX-CSV, the data package and GeoJSON."""
     input:
         **PUBLISHED,
@@ -107,16 +75,8 @@ rule export_data:
         geojson=f"{ANALYSIS}/documents/estimates.geojson" if BOUNDARIES else [],
     log:
         f"results/logs/{plan.period}/export_data.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **export_data.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 # What goes into the release folder, beside the tables and the manifest.

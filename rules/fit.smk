@@ -2,12 +2,12 @@ include: "fit_inputs.smk"
 
 
 BY_PROVINCE = [name for name, each in indicators.items() if each.model.by_province]
-fit_model = plan.stage("fit_model", fit_settings)
-fit_province = plan.stage("fit_province", fit_settings)
-join_province_fits = plan.stage("join_province_fits", lambda wildcards: {})
+fit_model = plan.stage("scripts/fit_model.py", fit_settings)
+fit_province = plan.stage("scripts/fit_province.py", fit_settings)
+join_province_fits = plan.stage("scripts/join_province_fits.py")
 
 
-rule fit_model:
+use rule job as fit_model with:
     """Fit the small-area model to all areas."""
     input:
         unpack(fit_inputs),
@@ -18,19 +18,15 @@ rule fit_model:
         f"results/logs/{plan.period}/fit_model/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(name for name in indicators if name not in BY_PROVINCE),
-    conda:
-        ENVIRONMENT
     threads: fit_threads
     resources:
         mem_mb=2000,
         runtime=120,
     params:
         **fit_model.params,
-    shell:
-        "{params.command} {log:q}"
 
 
-rule fit_province:
+use rule job as fit_province with:
     """Fit it to the areas of one province."""
     input:
         unpack(fit_inputs),
@@ -39,19 +35,14 @@ rule fit_province:
         **fit_outputs(f"{ANALYSIS}/{{indicator}}/provinces/{{province}}"),
     log:
         f"results/logs/{plan.period}/fit_province/{{indicator}}/{{province}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=2000,
         runtime=120,
     params:
         **fit_province.params,
-    shell:
-        "{params.command} {log:q}"
 
 
-rule join_province_fits:
+use rule job as join_province_fits with:
     """Put the provinces' fits together."""
     input:
         unpack(province_fits),
@@ -61,13 +52,5 @@ rule join_province_fits:
         f"results/logs/{plan.period}/join_province_fits/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(BY_PROVINCE),
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
         **join_province_fits.params,
-    shell:
-        "{params.command} {log:q}"

@@ -1,5 +1,5 @@
 read_boundaries = plan.stage(
-    "read_boundaries",
+    "scripts/read_boundaries.py",
     lambda wildcards: dict(
         boundaries=project.areas.boundaries,
         side_files=project.areas.boundaries.side_files if project.areas.boundaries else [],
@@ -7,7 +7,7 @@ read_boundaries = plan.stage(
 )
 
 
-rule read_boundaries:
+use rule job as read_boundaries with:
     """Match the boundaries to the areas."""
     input:
         sources=read_boundaries.sources,
@@ -16,24 +16,16 @@ rule read_boundaries:
         boundaries="results/areas/boundaries.parquet",
     log:
         "results/logs/read_boundaries.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **read_boundaries.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 find_neighbours = plan.stage(
-    "find_neighbours", lambda wildcards: dict(neighbours=project.neighbours)
+    "scripts/find_neighbours.py", lambda wildcards: dict(neighbours=project.neighbours)
 )
 
 
-rule find_neighbours:
+use rule job as find_neighbours with:
     """Weigh each area's neighbours."""
     input:
         sources=find_neighbours.sources,
@@ -44,13 +36,5 @@ rule find_neighbours:
         report="results/areas/neighbours.json",
     log:
         "results/logs/find_neighbours.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **find_neighbours.params,
-    shell:
-        "{params.command} {log:q}"

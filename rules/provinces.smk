@@ -1,6 +1,7 @@
-list_provinces = plan.stage("list_provinces", lambda wildcards: {})
+list_provinces = plan.stage("scripts/list_provinces.py")
 
 
+# A checkpoint cannot inherit from the rule `job`.
 checkpoint list_provinces:
     """Name the provinces, for the rules that run once for each."""
     input:
@@ -11,11 +12,9 @@ checkpoint list_provinces:
         "results/logs/list_provinces.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=2000,
-        runtime=5,
+        **RESOURCES,
     params:
         **list_provinces.params,
     shell:
-        "{params.command} {log:q}"
+        COMMAND

@@ -1,13 +1,5 @@
-from panelsae.quality.previous import find_previous_release
-
-try:
-    previous_release = find_previous_release(project.production.published, plan.period)
-except PanelsaeError as error:
-    report_failure("plan", error)
-    sys.exit(str(error))
-
 compile_figures = plan.stage(
-    "compile_figures",
+    "scripts/compile_figures.py",
     lambda wildcards: dict(
         period=plan.period,
         indicators=list(indicators),
@@ -18,7 +10,7 @@ compile_figures = plan.stage(
 )
 
 
-rule compile_figures:
+use rule job as compile_figures with:
     """Diagnose, flag and gate the estimates, and write the published tables."""
     input:
         sources=compile_figures.sources,
@@ -50,13 +42,5 @@ rule compile_figures:
         quality=f"{ANALYSIS}/figures/quality.json",
     log:
         f"results/logs/{plan.period}/compile_figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **compile_figures.params,
-    shell:
-        "{params.command} {log:q}"

@@ -1,16 +1,10 @@
-from panelsae.production.resolved import resolved_config
-
-
-include: "recovery.smk"
-
-
 explain_figures = plan.stage(
-    "explain_figures",
+    "scripts/explain_figures.py",
     lambda wildcards: dict(indicators=list(indicators), from_records=plan.from_records),
 )
 
 
-rule explain_figures:
+use rule job as explain_figures with:
     """Keep what `panelsae trace` needs, as far as it may be published."""
     input:
         published=rules.compile_figures.output.estimates,
@@ -27,16 +21,8 @@ rule explain_figures:
         evidence=f"{ANALYSIS}/trace.json",
     log:
         f"results/logs/{plan.period}/explain_figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
         **explain_figures.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 RELEASE = f"results/releases/{plan.period}"
@@ -48,12 +34,12 @@ RELEASED = {
 }
 
 assemble_release = plan.stage(
-    "assemble_release",
-    lambda wildcards: dict(config=resolved_config(plan), generated=sorted(plan.generated)),
+    "scripts/assemble_release.py",
+    lambda wildcards: dict(config=plan.resolved_config, generated=sorted(plan.generated)),
 )
 
 
-rule assemble_release:
+use rule job as assemble_release with:
     """Gather the release, with the manifest of all that made it."""
     input:
         sources=assemble_release.sources,
@@ -64,13 +50,5 @@ rule assemble_release:
         files=[f"{RELEASE}/{name}" for name in RELEASED.values()],
     log:
         f"results/logs/{plan.period}/assemble_release.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         **assemble_release.params,
-    shell:
-        "{params.command} {log:q}"

@@ -1,11 +1,12 @@
 from panelsae.config.survey import Measure
 
 assign_panels = plan.stage(
-    "assign_panels", lambda wildcards: dict(rotation=project.rotation, periods=list(plan.raw_files))
+    "scripts/assign_panels.py",
+    lambda wildcards: dict(rotation=project.rotation, periods=list(plan.raw_files)),
 )
 
 
-rule assign_panels:
+use rule job as assign_panels with:
     """Find each household's panel, and the overlap between periods."""
     input:
         sources=assign_panels.sources,
@@ -15,27 +16,19 @@ rule assign_panels:
         report=f"{ANALYSIS}/rotation.json",
     log:
         f"results/logs/{plan.period}/assign_panels.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **assign_panels.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 build_units = plan.stage(
-    "build_units",
+    "scripts/build_units.py",
     lambda wildcards: dict(
         measure=indicators[wildcards.indicator].part(Measure), periods=list(plan.raw_files)
     ),
 )
 
 
-rule build_units:
+use rule job as build_units with:
     """Reduce person records to one row for each area, period and panel or other unit."""
     input:
         sources=build_units.sources,
@@ -49,20 +42,12 @@ rule build_units:
         f"results/logs/{plan.period}/build_units/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(plan.from_records),
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **build_units.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 estimate_direct = plan.stage(
-    "estimate_direct",
+    "scripts/estimate_direct.py",
     lambda wildcards: dict(
         measure=indicators[wildcards.indicator].part(Measure),
         direct=indicators[wildcards.indicator].direct,
@@ -74,7 +59,7 @@ estimate_direct = plan.stage(
 )
 
 
-rule estimate_direct:
+use rule job as estimate_direct with:
     """Design-based estimates, with their variances and covariances over time."""
     input:
         sources=estimate_direct.sources,
@@ -90,20 +75,12 @@ rule estimate_direct:
         f"results/logs/{plan.period}/estimate_direct/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(plan.from_records),
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **estimate_direct.params,
-    shell:
-        "{params.command} {log:q}"
 
 
 read_direct = plan.stage(
-    "read_direct",
+    "scripts/read_direct.py",
     lambda wildcards: dict(
         kind=indicators[wildcards.indicator].kind,
         direct=indicators[wildcards.indicator].direct,
@@ -113,7 +90,7 @@ read_direct = plan.stage(
 )
 
 
-rule read_direct:
+use rule job as read_direct with:
     """Take the direct estimates from the user's table."""
     input:
         sources=read_direct.sources,
@@ -128,13 +105,5 @@ rule read_direct:
         f"results/logs/{plan.period}/read_direct/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(plan.from_tables),
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         **read_direct.params,
-    shell:
-        "{params.command} {log:q}"

@@ -6,7 +6,7 @@ from panelsae import __version__
 from panelsae.audit.assembly import checked_lineage, describe_release, hashes_of, remove_all_but
 from panelsae.audit.manifest import Step
 from panelsae.audit.provenance import PROVENANCE, provenance_json
-from panelsae.pipeline.job import Job
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

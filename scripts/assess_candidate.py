@@ -1,6 +1,6 @@
-from panelsae.choice.comparison import assess
-from panelsae.estimation.job_files import read_task
-from panelsae.pipeline.job import Job
+from panelsae.estimation.jobs import read_task
+from panelsae.estimation.selection.comparison import assess
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

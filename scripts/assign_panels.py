@@ -1,7 +1,7 @@
 import logging
 
-from panelsae.pipeline.job import Job
-from panelsae.survey.artifacts import PANELS
+from panelsae.artifacts.survey import PANELS
+from panelsae.runner.job import Job
 from panelsae.survey.panels import assign_panels
 from panelsae.survey.persons import RecordFiles
 

@@ -1,18 +1,16 @@
 import logging
 
+from panelsae.artifacts.benchmarking import BENCHMARKED
+from panelsae.artifacts.estimation import ERROR_COVARIANCE, PREDICTIONS, as_prediction
+from panelsae.artifacts.reading import AREAS
+from panelsae.artifacts.survey import COVARIANCE, COVARIANCE_PROVINCES, DIRECT, DIRECT_PROVINCES
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.benchmarking.inputs import BenchmarkInputs
-from panelsae.benchmarking.job_files import write_benchmarked
-from panelsae.benchmarking.tables import read_denominators, read_official
+from panelsae.benchmarking.user_tables import read_denominators, read_official
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.survey import Kind
-from panelsae.errors import raise_problems
-from panelsae.estimation.artifacts import ERROR_COVARIANCE, PREDICTIONS
 from panelsae.periods import sorted_periods
-from panelsae.pipeline.job import Job
-from panelsae.reading.artifacts import AREAS
-from panelsae.reading.populations import oversized_samples
-from panelsae.survey.artifacts import COVARIANCE, COVARIANCE_PROVINCES, DIRECT, DIRECT_PROVINCES
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
@@ -22,22 +20,19 @@ def run(job: Job) -> None:
     official, denominators = settings.official, settings.denominators
     inputs = BenchmarkInputs(
         areas=areas,
-        predictions=predictions,
+        prediction=as_prediction(predictions, job.read_table("error_covariance", ERROR_COVARIANCE)),
         direct=job.read_table("direct", DIRECT),
-        error_covariance=job.read_table("error_covariance", ERROR_COVARIANCE),
         direct_provinces=job.read_table("provinces", DIRECT_PROVINCES),
         province_covariance=job.read_table("province_covariance", COVARIANCE_PROVINCES),
         covariance=job.read_table("covariance", COVARIANCE),
         official=read_official(official, areas, periods, kind) if official else None,
         denominators=read_denominators(denominators, areas, periods) if denominators else None,
     )
-    if denominators and inputs.denominators is not None:
-        raise_problems(
-            oversized_samples(inputs.denominators, inputs.direct, areas, denominators.file)
-        )
     benchmarked = benchmark(
         inputs, kind, settings, minimum_respondents=job.setting("minimum_respondents", int)
     )
     for note in benchmarked.record.notes:
         logging.getLogger("panelsae").warning(note.reason)
-    write_benchmarked(job, benchmarked)
+    for role, artifact in BENCHMARKED.items():
+        job.write_table(role, artifact, getattr(benchmarked, role))
+    job.write_record("report", benchmarked.record)

@@ -1,9 +1,8 @@
+from panelsae.artifacts.survey import PANELS, UNITS, RotationReport
 from panelsae.config.survey import Measure
-from panelsae.pipeline.job import Job
-from panelsae.survey.artifacts import PANELS, UNITS
+from panelsae.runner.job import Job
 from panelsae.survey.panels import Panels
 from panelsae.survey.persons import RecordFiles
-from panelsae.survey.records import RotationReport
 from panelsae.survey.units import build_units
 
 

@@ -1,12 +1,12 @@
-from panelsae.cleaning.artifacts import RECORDS
+from panelsae.artifacts.cleaning import RECORDS
+from panelsae.artifacts.reading import AREAS
 from panelsae.cleaning.concordance import Geography, read_concordance
 from panelsae.cleaning.period import clean_period
 from panelsae.config.areas import SplitRule
 from panelsae.config.microdata import RawFile
 from panelsae.config.tables import TableFile
 from panelsae.periods import Frequency
-from panelsae.pipeline.job import Job
-from panelsae.reading.artifacts import AREAS
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

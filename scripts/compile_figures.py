@@ -1,17 +1,21 @@
 import logging
 
+from panelsae.artifacts.benchmarking import BENCHMARKED, Benchmarked, BenchmarkRecord
+from panelsae.artifacts.cleaning import CleaningReport
+from panelsae.artifacts.estimation import PREDICTIONS, RESIDUALS, FitRecord
+from panelsae.artifacts.geography import NEIGHBOURS, NeighbourReport
+from panelsae.artifacts.published import PUBLISHED_TABLES
+from panelsae.artifacts.quality import PreviousRelease
+from panelsae.artifacts.reading import AREAS
+from panelsae.artifacts.survey import DirectReport, RotationReport, UnitsReport
 from panelsae.cleaning.departures import find_departures
-from panelsae.cleaning.records import CleaningReport
 from panelsae.config.quality import QualitySettings
-from panelsae.geography.artifacts import NEIGHBOURS
-from panelsae.geography.records import NeighbourReport
-from panelsae.pipeline.job import Job
-from panelsae.quality.compilation import ReleaseContext, compile_figures
+from panelsae.models.engine.optimiser import Path
+from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
+from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.earlier_stages import InputReports
-from panelsae.quality.job_files import read_indicators, read_previous
-from panelsae.quality.published import PUBLISHED_TABLES
-from panelsae.reading.artifacts import AREAS
-from panelsae.survey.records import RotationReport
+from panelsae.quality.previous import PreviousFiles
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
@@ -20,7 +24,7 @@ def run(job: Job) -> None:
         areas=job.read_table("areas", AREAS),
         settings=job.setting("quality", QualitySettings),
         neighbours=job.read_table("neighbours", NEIGHBOURS),
-        previous=read_previous(job),
+        previous=_previous(job),
     )
     cleaning = job.read_records("cleaning", CleaningReport)
     reports = InputReports(
@@ -29,7 +33,7 @@ def run(job: Job) -> None:
         rotation=next(iter(job.read_records("rotation", RotationReport)), None),
         neighbours=job.read_record("neighbour_report", NeighbourReport),
     )
-    tables, report = compile_figures(context, read_indicators(job), reports)
+    tables, report = compile_figures(context, _indicators(job), reports)
     for table in PUBLISHED_TABLES:
         table.write(tables[table.name], job.output(table.name))
     job.write_record("quality", report)
@@ -42,3 +46,39 @@ def run(job: Job) -> None:
                 gate.indicator or "the input",
                 gate.reason,
             )
+
+
+def _indicators(job: Job) -> dict[str, IndicatorResults]:
+    """Each role lists its files in the order of the indicators."""
+    records = job.read_records("benchmark", BenchmarkRecord)
+    fits, direct = job.read_records("fit", FitRecord), job.read_records("direct", DirectReport)
+    from_records = job.setting("from_records", list[str])
+    units = dict(zip(from_records, job.read_records("units", UnitsReport), strict=True))
+    return {
+        name: IndicatorResults(
+            benchmarked=Benchmarked(
+                **{role: kind.read(job.inputs(role)[at]) for role, kind in BENCHMARKED.items()},
+                record=records[at],
+            ),
+            fit=fits[at],
+            predictions=PREDICTIONS.read(job.inputs("predictions")[at]),
+            residuals=RESIDUALS.read(job.inputs("residuals")[at]),
+            direct=direct[at],
+            units=units.get(name),
+        )
+        for at, name in enumerate(job.setting("indicators", list[str]))
+    }
+
+
+def _previous(job: Job) -> EarlierRelease | None:
+    files: PreviousFiles | None = job.setting("previous", PreviousFiles | None)
+    if files is None:
+        return None
+    return EarlierRelease(
+        PreviousRelease(period=files.period, version=files.version),
+        {
+            table.name: table.read(Path(files.tables[table.name]))
+            for table in PUBLISHED_TABLES
+            if table.name in files.tables
+        },
+    )

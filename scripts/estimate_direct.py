@@ -1,9 +1,8 @@
+from panelsae.artifacts.reading import AREAS
 from panelsae.config.survey import DesignSettings, DirectSettings, Measure
 from panelsae.periods import Frequency
-from panelsae.pipeline.job import Job
-from panelsae.reading.artifacts import AREAS
-from panelsae.survey.direct import estimate_direct
-from panelsae.survey.outputs import write_direct
+from panelsae.runner.job import Job
+from panelsae.survey.direct import estimate_direct, write_direct
 from panelsae.survey.persons import RecordFiles
 from panelsae.survey.totals import read_totals
 

@@ -1,14 +1,13 @@
+from panelsae.artifacts.benchmarking import ESTIMATES
+from panelsae.artifacts.cleaning import CleaningReport
+from panelsae.artifacts.estimation import PREDICTIONS
+from panelsae.artifacts.published import ESTIMATES_CSV, REVISIONS_CSV
+from panelsae.artifacts.quality import QualityReport
+from panelsae.artifacts.survey import UNITS, UnitsReport
 from panelsae.audit.decomposition import figure_parts
 from panelsae.audit.evidence import Evidence
-from panelsae.audit.gathering import Sample, indicator_evidence
-from panelsae.benchmarking.artifacts import ESTIMATES
-from panelsae.cleaning.records import CleaningReport
-from panelsae.estimation.artifacts import PREDICTIONS
-from panelsae.pipeline.job import Job
-from panelsae.quality.published import ESTIMATES_CSV, REVISIONS_CSV
-from panelsae.quality.records import QualityReport
-from panelsae.survey.artifacts import UNITS
-from panelsae.survey.records import UnitsReport
+from panelsae.audit.gathering import SampleReports, indicator_evidence
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
@@ -32,12 +31,12 @@ def run(job: Job) -> None:
     job.output("evidence").write_text(evidence.model_dump_json() + "\n", encoding="utf-8")
 
 
-def _sample(job: Job, indicator: str) -> Sample | None:
+def _sample(job: Job, indicator: str) -> SampleReports | None:
     from_records = job.setting("from_records", list[str])
     if indicator not in from_records:
         return None
     position = from_records.index(indicator)
-    return Sample(
+    return SampleReports(
         job.read_records("cleaning", CleaningReport),
         UNITS.read(job.inputs("units")[position]),
         job.read_records("unit_reports", UnitsReport)[position],

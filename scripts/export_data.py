@@ -1,16 +1,16 @@
-from panelsae.pipeline.job import Job
-from panelsae.release.datapackage import write_datapackage
-from panelsae.release.geojson import write_geojson
-from panelsae.release.publication import read_publication
-from panelsae.release.sdmx import write_sdmx
-from panelsae.release.workbook import write_workbook
+from panelsae.documents.contents import read_contents
+from panelsae.documents.datapackage import write_datapackage
+from panelsae.documents.geojson import write_geojson
+from panelsae.documents.sdmx import write_sdmx
+from panelsae.documents.workbook import write_workbook
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
-    publication = read_publication(job)
-    write_workbook(publication, job.output("workbook"))
-    write_sdmx(publication, job.output("sdmx"))
-    tables = {name: job.input(name) for name in publication.tables}
-    write_datapackage(publication, tables, job.output("datapackage"))
-    if publication.boundaries is not None:
-        write_geojson(publication, publication.boundaries, job.output("geojson"))
+    contents = read_contents(job)
+    write_workbook(contents, job.output("workbook"))
+    write_sdmx(contents, job.output("sdmx"))
+    tables = {name: job.input(name) for name in contents.tables}
+    write_datapackage(contents, tables, job.output("datapackage"))
+    if contents.boundaries is not None:
+        write_geojson(contents, contents.boundaries, job.output("geojson"))

@@ -1,10 +1,10 @@
 import logging
 
+from panelsae.artifacts.geography import BOUNDARIES, NEIGHBOURS
+from panelsae.artifacts.reading import AREAS
 from panelsae.config.boundaries import NeighbourSettings
-from panelsae.geography.artifacts import BOUNDARIES, NEIGHBOURS
 from panelsae.geography.neighbours import find_neighbours
-from panelsae.pipeline.job import Job
-from panelsae.reading.artifacts import AREAS
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

@@ -1,6 +1,6 @@
 from panelsae.estimation.fitting import fit_indicator
-from panelsae.estimation.job_files import read_task, write_fit
-from panelsae.pipeline.job import Job
+from panelsae.estimation.jobs import read_task, write_fit
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

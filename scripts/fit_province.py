@@ -1,8 +1,8 @@
 from urllib.parse import unquote
 
 from panelsae.estimation.fitting import fit_province
-from panelsae.estimation.job_files import read_task, write_fit
-from panelsae.pipeline.job import Job
+from panelsae.estimation.jobs import read_task, write_fit
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

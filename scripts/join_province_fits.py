@@ -1,13 +1,18 @@
-from panelsae.estimation.artifacts import ERROR_COVARIANCE, PREDICTIONS, RESIDUALS
-from panelsae.estimation.fitting import IndicatorFit, joined
-from panelsae.estimation.job_files import write_fit
-from panelsae.estimation.records import FitRecord
-from panelsae.pipeline.job import Job
+from panelsae.artifacts.estimation import (
+    ERROR_COVARIANCE,
+    PREDICTIONS,
+    RESIDUALS,
+    FitRecord,
+    IndicatorFit,
+)
+from panelsae.estimation.fitting import joined
+from panelsae.estimation.jobs import write_fit
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
     parts = map(
-        IndicatorFit,
+        IndicatorFit.from_tables,
         map(PREDICTIONS.read, job.inputs("predictions")),
         map(ERROR_COVARIANCE.read, job.inputs("error_covariance")),
         map(RESIDUALS.read, job.inputs("residuals")),

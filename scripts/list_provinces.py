@@ -1,7 +1,7 @@
 import json
 
-from panelsae.pipeline.job import Job
-from panelsae.reading.artifacts import AREAS
+from panelsae.artifacts.reading import AREAS
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

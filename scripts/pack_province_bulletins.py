@@ -1,5 +1,5 @@
-from panelsae.pipeline.job import Job
-from panelsae.release.archive import write_archive
+from panelsae.documents.archive import write_archive
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

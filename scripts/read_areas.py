@@ -1,7 +1,7 @@
+from panelsae.artifacts.reading import AREAS
 from panelsae.config.tables import TableFile
-from panelsae.pipeline.job import Job
 from panelsae.reading.areas import read_areas
-from panelsae.reading.artifacts import AREAS
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

@@ -1,8 +1,8 @@
+from panelsae.artifacts.reading import AREAS, AUXILIARY
 from panelsae.config.tables import TableFile
 from panelsae.periods import Frequency
-from panelsae.pipeline.job import Job
 from panelsae.reading.areas import read_auxiliary
-from panelsae.reading.artifacts import AREAS, AUXILIARY
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

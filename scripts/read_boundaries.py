@@ -1,8 +1,8 @@
+from panelsae.artifacts.geography import BOUNDARIES
+from panelsae.artifacts.reading import AREAS
 from panelsae.config.boundaries import BoundaryFile
-from panelsae.geography.artifacts import BOUNDARIES
 from panelsae.geography.boundaries import read_boundaries
-from panelsae.pipeline.job import Job
-from panelsae.reading.artifacts import AREAS
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

@@ -1,9 +1,9 @@
+from panelsae.artifacts.reading import AREAS
 from panelsae.config.survey import DirectSettings, Kind
 from panelsae.periods import Frequency
-from panelsae.pipeline.job import Job
-from panelsae.reading.artifacts import AREAS
+from panelsae.runner.job import Job
+from panelsae.survey.direct import write_direct
 from panelsae.survey.direct_table import read_direct
-from panelsae.survey.outputs import write_direct
 
 
 def run(job: Job) -> None:

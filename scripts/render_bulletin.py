@@ -1,7 +1,7 @@
-from panelsae.pipeline.job import Job
-from panelsae.release.bulletin import render_bulletin
-from panelsae.release.publication import read_publication
+from panelsae.documents.bulletin import render_bulletin
+from panelsae.documents.contents import read_contents
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
-    job.output("bulletin").write_bytes(render_bulletin(read_publication(job)))
+    job.output("bulletin").write_bytes(render_bulletin(read_contents(job)))

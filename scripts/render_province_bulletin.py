@@ -1,10 +1,10 @@
 from urllib.parse import unquote
 
-from panelsae.pipeline.job import Job
-from panelsae.release.bulletin import render_bulletin
-from panelsae.release.publication import read_publication
+from panelsae.documents.bulletin import render_bulletin
+from panelsae.documents.contents import read_contents
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
     province = unquote(job.wildcards["province"])
-    job.output("bulletin").write_bytes(render_bulletin(read_publication(job), province))
+    job.output("bulletin").write_bytes(render_bulletin(read_contents(job), province))

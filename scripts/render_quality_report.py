@@ -1,7 +1,7 @@
-from panelsae.pipeline.job import Job
-from panelsae.release.publication import read_publication
-from panelsae.release.quality_report import render_quality_report
+from panelsae.documents.contents import read_contents
+from panelsae.documents.quality_report import render_quality_report
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
-    job.output("report").write_bytes(render_quality_report(read_publication(job)))
+    job.output("report").write_bytes(render_quality_report(read_contents(job)))

@@ -1,7 +1,7 @@
-from panelsae.choice.selection import select_covariates
 from panelsae.config.choice import SelectionSettings
-from panelsae.estimation.job_files import read_task
-from panelsae.pipeline.job import Job
+from panelsae.estimation.jobs import read_task
+from panelsae.estimation.selection.procedure import select_covariates
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

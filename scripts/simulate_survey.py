@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from panelsae.config.simulation import SimulationSettings
-from panelsae.pipeline.job import Job
+from panelsae.runner.job import Job
 from panelsae.simulation.scenarios import scenario_contents
 
 

@@ -1,6 +1,6 @@
-from panelsae.choice.chart import draw_comparison
-from panelsae.choice.comparison import Assessment, comparison_table
-from panelsae.pipeline.job import Job
+from panelsae.documents.charts.comparison import draw_comparison
+from panelsae.estimation.selection.comparison import Assessment, comparison_table
+from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:

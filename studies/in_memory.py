@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from panelsae.benchmarking.benchmark import Benchmarked, benchmark
+from panelsae.artifacts.benchmarking import Benchmarked
+from panelsae.artifacts.survey import DirectEstimates
+from panelsae.benchmarking.benchmark import benchmark
 from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.model import ModelSettings
 from panelsae.config.survey import Measure
 from panelsae.estimation.fitting import fit_indicator
 from panelsae.estimation.task import Task
-from panelsae.survey.direct import DirectEstimates, estimate_direct
+from panelsae.survey.direct import estimate_direct
 from panelsae.survey.panels import assign_panels
 from panelsae.survey.units import build_units
 
@@ -33,9 +35,8 @@ class Unemployment:
         fit = fit_indicator(replace(self.task, model=settings, covariates=list(covariates)))
         inputs = BenchmarkInputs(
             areas=self.task.areas,
-            predictions=fit.predictions,
+            prediction=fit.prediction,
             direct=self.direct.areas,
-            error_covariance=fit.error_covariance,
             direct_provinces=self.direct.provinces,
             province_covariance=self.direct.province_covariance,
         )

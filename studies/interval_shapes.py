@@ -3,8 +3,7 @@
 import pandas as pd
 import typer
 
-from panelsae.benchmarking.adjusting import BOUNDS
-from panelsae.benchmarking.intervals import interval
+from panelsae.intervals import BOUNDS, interval
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
 from studies.in_memory import unemployment

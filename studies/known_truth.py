@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 import typer
 
-from panelsae.benchmarking.benchmark import Benchmarked
+from panelsae.artifacts.benchmarking import Benchmarked
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
 from studies.in_memory import unemployment

@@ -13,11 +13,11 @@ import shapely
 import typer
 from threadpoolctl import threadpool_limits
 
-from panelsae.choice.selection import select_covariates
 from panelsae.config.boundaries import NeighbourSettings
 from panelsae.config.choice import SelectionSettings
 from panelsae.config.model import ModelSettings
 from panelsae.estimation.fitting import fit_indicator
+from panelsae.estimation.selection.procedure import select_covariates
 from panelsae.estimation.task import Task
 from panelsae.geography.neighbours import find_neighbours
 from panelsae.models.api import fit

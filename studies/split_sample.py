@@ -16,8 +16,8 @@ from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.period import clean_period
 from panelsae.config.loading import CONFIG_FILE, load_config
 from panelsae.periods import period_range
-from panelsae.pipeline.plan import make_plan
 from panelsae.reading.areas import read_areas
+from panelsae.runner.plan import make_plan
 from panelsae.survey.direct import estimate_direct
 from studies.in_memory import UNEMPLOYMENT, unemployment
 from studies.replicates import run_all

@@ -3,7 +3,7 @@
 import typer
 
 from panelsae.models.catalogue import specification
-from panelsae.models.nonlinear.resampling import resample_units
+from panelsae.models.resampling import resample_units
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
 from panelsae.survey.panels import assign_panels

@@ -1,3 +1,3 @@
-# rules/lock.smk takes a lock that dies with its run, so a killed run needs no --unlock.
+# rules/common.smk takes a lock that dies with its run, so a killed run needs no --unlock.
 nolock: true
 rerun-incomplete: true

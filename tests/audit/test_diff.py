@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from panelsae.audit.difference import compare_releases
-from panelsae.audit.figures import compare_tables
 from panelsae.audit.rebuilding import verdict_on
+from panelsae.audit.table_difference import compare_tables
 from tests.projects import FIXTURE, invoke
 
 

@@ -1,18 +1,41 @@
 """A small unbalanced survey with a known dense error covariance."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.benchmarking import BENCHMARKED
+from panelsae.artifacts.estimation import as_prediction
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.benchmarking.inputs import BenchmarkInputs
-from panelsae.benchmarking.job_files import TABLES
 from panelsae.config.benchmark import BenchmarkSettings
 
 PERIODS = ["2020Q1", "2020Q2", "2020Q3", "2020Q4", "2021Q1", "2021Q2"]
 SIZES = {"1": 5, "2": 3, "10": 1}
+
+
+@dataclass(frozen=True)
+class Case:
+    """The inputs as the tables that a job reads, which a test can edit."""
+
+    areas: pd.DataFrame
+    predictions: pd.DataFrame
+    direct: pd.DataFrame
+    error_covariance: pd.DataFrame | None = None
+    direct_provinces: pd.DataFrame | None = None
+    province_covariance: pd.DataFrame | None = None
+    covariance: pd.DataFrame | None = None
+    official: pd.DataFrame | None = None
+    denominators: pd.DataFrame | None = None
+
+    @property
+    def inputs(self):
+        tables = dict(vars(self))
+        predictions = tables.pop("predictions").assign(fit=lambda table: table.get("fit", 0))
+        prediction = as_prediction(predictions, tables.pop("error_covariance"))
+        return BenchmarkInputs(prediction=prediction, **tables)
 
 
 def make_inputs(periods=PERIODS, sizes=SIZES, unsampled=(), seed=0, level=8.0, spread=2.0):
@@ -41,7 +64,7 @@ def make_inputs(periods=PERIODS, sizes=SIZES, unsampled=(), seed=0, level=8.0, s
         direct=direct["model"] + unit * rng.normal(0.2, 1, count),
     ).drop(columns="model")
     provinces = aggregate(direct)
-    return BenchmarkInputs(
+    return Case(
         areas=areas,
         predictions=cells.drop(columns="province"),
         direct=direct,
@@ -80,8 +103,10 @@ def edited(inputs, table, query, **values):
 
 def run(inputs, kind="rate", minimum=0, **settings):
     """Benchmark, and hold every table to its schema."""
-    result = benchmark(inputs, kind, BenchmarkSettings(**settings), minimum_respondents=minimum)
-    for name, artifact in TABLES.items():
+    result = benchmark(
+        inputs.inputs, kind, BenchmarkSettings(**settings), minimum_respondents=minimum
+    )
+    for name, artifact in BENCHMARKED.items():
         artifact.check(getattr(result, name))
     return result
 

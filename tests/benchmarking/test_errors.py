@@ -5,11 +5,10 @@ from numpy.testing import assert_allclose
 from scipy.special import expit, logit
 
 from panelsae.benchmarking.benchmark import benchmark
-from panelsae.benchmarking.inputs import BenchmarkInputs
-from panelsae.benchmarking.intervals import Z95, interval
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.errors import InputError
-from tests.benchmarking.cases import PERIODS, aggregate, make_inputs, row, run
+from panelsae.intervals import Z95, interval
+from tests.benchmarking.cases import PERIODS, Case, aggregate, make_inputs, row, run
 
 
 def test_a_change_uses_the_joint_covariance_and_the_change_in_adjustment():
@@ -101,7 +100,7 @@ def known_truth():
         areas.assign(period=PERIODS[s], other_period=PERIODS[t], covariance=posterior[:, s, t])
         for s, t in zip(*np.triu_indices(len(steps), 1), strict=True)
     )
-    return BenchmarkInputs(areas, cells, cells, covariance, aggregate(cells))
+    return Case(areas, cells, cells, covariance, aggregate(cells))
 
 
 @pytest.mark.parametrize("method", ["ratio", "difference", "optimal"])

@@ -5,10 +5,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from panelsae.benchmarking.tables import read_denominators, read_official
+from panelsae.benchmarking.user_tables import read_denominators, read_official
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError
-from panelsae.reading.populations import oversized_samples
 from tests.benchmarking.cases import PERIODS, assert_adds_up, edited, make_inputs, row, run
 
 HOLE = {"area": "1b", "period": "2020Q3"}
@@ -202,7 +201,7 @@ def test_an_official_table_is_read_in_the_projects_codes(table_file):
 
 def test_a_population_smaller_than_its_sample_is_named():
     inputs = with_table(make_inputs(), unit=0.001)
-    assert not oversized_samples(inputs.denominators, inputs.direct, inputs.areas, "table.csv")
+    run(inputs, denominators="table.csv")
     inputs = edited(inputs, "denominators", "area == '1b' and period == '2020Q3'", denominator=0.01)
-    (problem,) = oversized_samples(inputs.denominators, inputs.direct, inputs.areas, "table.csv")
-    assert "1b in 2020Q3" in problem.cause
+    with pytest.raises(InputError, match=r"larger than the population for area 1b \(2020Q3\)"):
+        run(inputs, denominators="table.csv")

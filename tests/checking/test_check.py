@@ -14,9 +14,9 @@ from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.period import clean_period
 from panelsae.cli.main import app
 from panelsae.config.loading import CONFIG_FILE, load_config, parse_config
-from panelsae.pipeline.plan import make_plan
-from panelsae.pipeline.stage import source_hash
 from panelsae.reading.draft import draft_config
+from panelsae.runner.plan import make_plan
+from panelsae.runner.stage import source_hash
 from tests.cleaning.surveys import VARIABLES, persons
 from tests.reading.writers import write
 from tests.shared_data import ROOT

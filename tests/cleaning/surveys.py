@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from panelsae.cleaning.artifacts import RECORDS
+from panelsae.artifacts.cleaning import RECORDS
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.period import clean_period
 from panelsae.config.microdata import Layout, RawFile

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from panelsae.artifacts.cleaning import AreaCount, CleaningReport, FileReport
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.departures import find_departures
-from panelsae.cleaning.records import AreaCount, CleaningReport, FileReport
 from panelsae.cleaning.summary import summarise
 from panelsae.errors import InputError
 from panelsae.periods import period_range

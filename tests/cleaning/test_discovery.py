@@ -8,8 +8,8 @@ from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.period import clean_period
 from panelsae.config.loading import parse_config
 from panelsae.errors import InputError
-from panelsae.pipeline.discovery import find_raw_files, find_table_periods
-from panelsae.pipeline.stage import source_hash
+from panelsae.runner.discovery import find_raw_files, find_table_periods
+from panelsae.runner.stage import source_hash
 from tests.cleaning.surveys import KNOWN, VARIABLES, persons
 
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import panelsae
+from panelsae.artifacts.estimation import ERROR_COVARIANCE, PREDICTIONS, RESIDUALS
 from panelsae.errors import InputError
-from panelsae.estimation.artifacts import ERROR_COVARIANCE, PREDICTIONS, RESIDUALS
 from panelsae.estimation.fitting import fit_indicator, fit_province, joined
 from panelsae.estimation.lasting_error import lasting_share
 from panelsae.models.catalogue import specifications

@@ -1,11 +1,11 @@
 import pytest
 import shapely
 
+from panelsae.artifacts.geography import BOUNDARIES
 from panelsae.config.boundaries import BoundaryFile
 from panelsae.errors import InputError
-from panelsae.geography.artifacts import BOUNDARIES
 from panelsae.geography.boundaries import read_boundaries
-from panelsae.pipeline.stage import project_files
+from panelsae.runner.stage import project_files
 from tests.geography.shapes import squares, write_geojson, write_projected
 
 GRID = squares(2, 2)

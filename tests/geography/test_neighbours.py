@@ -4,9 +4,9 @@ import pytest
 import shapely
 from pydantic import ValidationError
 
+from panelsae.artifacts.geography import NEIGHBOURS
 from panelsae.config.boundaries import NeighbourSettings
 from panelsae.errors import InputError
-from panelsae.geography.artifacts import NEIGHBOURS
 from panelsae.geography.distances import centroids
 from panelsae.geography.neighbours import find_neighbours, neighbours_from_boundaries
 from tests.geography.shapes import as_table, squares, write_projected

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import panelsae
-from panelsae.models.formula import parse_formula
+from panelsae.models.inputs.formula import parse_formula
 from tests.models import simulated
 
 MODELS = ["unit_ar1_panel", "nested_error", "rao_yu_pooled", "rao_yu", "dynamic", "random_walk"]

@@ -12,7 +12,7 @@ import time
 import pandas as pd
 
 from panelsae.audit.manifest import read_manifest
-from panelsae.production.outcomes import Outcome
+from panelsae.runner.outcomes import Outcome
 from tests.projects import (
     FIXTURE,
     NEXT_PERIOD,
@@ -116,7 +116,7 @@ def test_a_run_that_cannot_write_leaves_no_release_and_the_next_makes_the_same(p
 
 def test_a_new_run_waits_for_a_job_that_outlived_its_snakemake(tmp_path):
     def start(code):
-        program = [sys.executable, "-c", f"from panelsae.production.locks import *; {code}"]
+        program = [sys.executable, "-c", f"from panelsae.runner.locks import *; {code}"]
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         return subprocess.Popen(program, cwd=tmp_path, text=True, **pipes)
 

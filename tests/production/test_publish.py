@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from panelsae.production.locks import LOCKS, locked
+from panelsae.runner.locks import LOCKS, locked
 from tests.projects import (
     FIXTURE,
     PERIOD,

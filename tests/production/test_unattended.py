@@ -6,10 +6,10 @@ import pytest
 import yaml
 
 from panelsae.errors import FitError, InputError, Problem
-from panelsae.pipeline.failures import report_failure
 from panelsae.production import unattended
-from panelsae.production.locks import LOCKS, locked
-from panelsae.production.outcomes import Outcome
+from panelsae.runner.failures import report_failure
+from panelsae.runner.locks import LOCKS, locked
+from panelsae.runner.outcomes import Outcome
 from tests.projects import (
     NEXT_PERIOD,
     PERIOD,

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from panelsae.artifacts.estimation import FitRecord
+from panelsae.artifacts.published import PUBLISHED_TABLES
+from panelsae.artifacts.quality import PreviousRelease, QualityReport
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import QualitySettings
-from panelsae.estimation.records import FitRecord
-from panelsae.quality.compilation import Published, ReleaseContext, compile_figures
+from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
 from panelsae.quality.diagnostics import IndicatorResults
-from panelsae.quality.published import PUBLISHED_TABLES
-from panelsae.quality.records import PreviousRelease, QualityReport
 
 FIT = FitRecord.model_construct(
     model="fay_herriot",
@@ -44,7 +44,9 @@ def release(folder, inputs, previous=None, neighbours=None, reports=None, result
     """The tables and the report, as a reader of the files finds them."""
     settings = QualitySettings(**quality)
     if previous:
-        previous = Published(PreviousRelease(period=previous[1].period, version=1), previous[0])
+        previous = EarlierRelease(
+            PreviousRelease(period=previous[1].period, version=1), previous[0]
+        )
     period = inputs.predictions["period"].max()
     context = ReleaseContext(period, inputs.areas, settings, neighbours, previous)
     results = results or {"jobless": results_of(inputs, settings.minimum_respondents)}

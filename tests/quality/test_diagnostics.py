@@ -6,12 +6,12 @@ import pytest
 from pydantic import ValidationError
 from scipy import stats
 
-from panelsae.cleaning.records import Departure
+from panelsae.artifacts.cleaning import Departure
+from panelsae.artifacts.survey import RotationReport, UnitsReport, WaveEstimate
 from panelsae.config.quality import QualitySettings
 from panelsae.quality.brown import standardised_gaps
 from panelsae.quality.earlier_stages import InputReports
 from panelsae.quality.residuals import summarise_residuals
-from panelsae.survey.records import RotationReport, UnitsReport, WaveEstimate
 from tests.benchmarking.cases import edited, make_inputs
 from tests.quality.releases import FIT, gate, release, results_of
 

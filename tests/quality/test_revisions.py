@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+from panelsae.artifacts.published import PUBLISHED_TABLES
 from panelsae.errors import InputError
 from panelsae.quality.previous import find_previous_release
-from panelsae.quality.published import PUBLISHED_TABLES
 from tests.benchmarking.cases import PERIODS, SIZES, assert_adds_up, edited, make_inputs, row
 from tests.quality.releases import assert_changes_follow_levels, gate, release, results_of
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from panelsae.artifacts.published import ESTIMATES_CSV
 from panelsae.errors import InputError
-from panelsae.quality.published import ESTIMATES_CSV
 from tests.benchmarking.cases import assert_adds_up, edited, make_inputs, row
 from tests.quality.releases import assert_changes_follow_levels, gate, release, results_of
 

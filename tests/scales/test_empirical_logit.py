@@ -5,7 +5,7 @@ from scipy.special import expit
 
 import panelsae
 from panelsae.models import UnitAr1, UnitAr1Logit
-from panelsae.models.nonlinear.resampling import resample_units
+from panelsae.models.resampling import resample_units
 from tests.scales.cases import KEYS, counts
 
 

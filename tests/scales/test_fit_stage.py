@@ -18,10 +18,10 @@ from panelsae.config.simulation import SimulationSettings
 from panelsae.config.survey import Measure
 from panelsae.estimation.earlier_round import from_round
 from panelsae.estimation.fitting import fit_indicator
-from panelsae.estimation.tables import read_frame, read_replicated
 from panelsae.estimation.task import Task
-from panelsae.pipeline.plan import make_plan
+from panelsae.estimation.user_tables import read_frame, read_replicated
 from panelsae.reading.areas import read_areas
+from panelsae.runner.plan import make_plan
 from panelsae.simulation.scenarios import scenario_contents
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.panels import assign_panels

@@ -6,18 +6,13 @@ import pytest
 import shapely
 
 from panelsae.config.loading import load_config
-from panelsae.config.simulation import SimulationSettings
+from panelsae.config.simulation import SCENARIOS, SimulationSettings
 from panelsae.errors import InputError
 from panelsae.simulation.design import DEMO
 from panelsae.simulation.island import as_geojson, invent_boundaries
 from panelsae.simulation.labour_force import SimulatedSurvey
 from panelsae.simulation.places import invent_areas
-from panelsae.simulation.scenarios import (
-    SCENARIOS,
-    scenario_contents,
-    scenario_files,
-    write_scenario,
-)
+from panelsae.simulation.scenarios import scenario_contents, write_scenario
 from tests.shared_data import ROOT
 
 
@@ -27,7 +22,7 @@ def test_a_scenario_writes_the_files_that_it_names_and_the_same_again(scenario, 
     settings = SimulationSettings(scenario=scenario, periods=periods, area_scale=0.2, folder="in")
     write_scenario(settings, tmp_path / "in")
     written = {str(file.relative_to(tmp_path)): file.read_bytes() for file in tmp_path.glob("in/*")}
-    assert sorted(written) == sorted(scenario_files(settings))
+    assert sorted(written) == sorted(settings.files)
     assert written == {f"in/{name}": content for name, content in scenario_contents(settings)}
 
 
@@ -44,7 +39,7 @@ def test_the_demos_config_recovers_the_simulated_status_from_the_answers(tmp_pat
 
 def test_an_unknown_scenario_names_the_nearest():
     with pytest.raises(InputError, match="Did you mean 'national'"):
-        scenario_files(SimulationSettings(scenario="nation"))
+        list(SimulationSettings(scenario="nation").files)
 
 
 @pytest.mark.parametrize("counts", [(1,), (5, 2), (26, 8), (155,), (40,) * 30])

@@ -4,14 +4,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from panelsae.choice.selection import select_covariates
 from panelsae.config.boundaries import BoundaryFile
 from panelsae.config.loading import load_config
 from panelsae.estimation.fitting import fit_indicator
+from panelsae.estimation.selection.procedure import select_covariates
 from panelsae.estimation.task import Task
 from panelsae.geography.boundaries import read_boundaries
 from panelsae.geography.neighbours import find_neighbours
-from panelsae.simulation.scenarios import scenario_contents, scenario_files
+from panelsae.simulation.scenarios import scenario_contents
 from panelsae.simulation.subdistricts import EFFECTS, simulate_subdistricts
 from tests.shared_data import ROOT, shared
 
@@ -20,7 +20,7 @@ EXAMPLE = load_config(ROOT / "examples/subdistricts/config/config.yaml")
 
 def test_the_examples_files():
     files = dict(scenario_contents(EXAMPLE.simulate))
-    assert [f"results/simulated/{name}" for name in files] == scenario_files(EXAMPLE.simulate)
+    assert {f"results/simulated/{name}" for name in files} == set(EXAMPLE.simulate.files)
     direct, auxiliary = (
         pd.read_csv(io.BytesIO(files[f"{n}.csv"])) for n in ("direct", "auxiliary")
     )

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from panelsae.artifacts import survey as artifacts
 from panelsae.config.survey import DesignSettings, Measure
 from panelsae.errors import InputError
 from panelsae.periods import period_range
-from panelsae.survey import artifacts
 from panelsae.survey.direct import estimate_direct
 from tests.shared_data import shared
 from tests.survey.real_surveys import ene_records, eph_areas, eph_records

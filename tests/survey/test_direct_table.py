@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
+from panelsae.artifacts import survey as artifacts
 from panelsae.config.survey import DirectSettings
 from panelsae.errors import InputError
-from panelsae.survey import artifacts
 from panelsae.survey.direct_table import read_direct
 from tests.shared_data import shared
 from tests.survey.small_survey import AREAS

@@ -4,12 +4,12 @@ import pytest
 import yaml
 from pydantic import TypeAdapter, ValidationError
 
+from panelsae.artifacts.survey import PANELS
 from panelsae.config.survey import RotationScheme
 from panelsae.errors import InputError
 from panelsae.periods import parse_period, period_range
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
-from panelsae.survey.artifacts import PANELS
 from panelsae.survey.panels import assign_panels
 from panelsae.survey.schedule import expected_overlap
 from tests.survey.real_surveys import eph_records

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from panelsae.errors import InputError
+from panelsae.models.smoothing import smooth_covariance, smooth_variances
 from panelsae.periods import period_range
-from panelsae.survey.smoothing import smooth_covariance, smooth_variances
 
 
 def binomial_table(rates, quarters=1, seed=0):

@@ -2,12 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from panelsae.artifacts.survey import UNITS
 from panelsae.config.survey import Measure
 from panelsae.errors import InputError
 from panelsae.periods import period_range
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
-from panelsae.survey.artifacts import UNITS
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.panels import assign_panels
 from panelsae.survey.units import build_units

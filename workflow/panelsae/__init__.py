@@ -1,24 +1,16 @@
 """Small-area estimates from rotating-panel surveys."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from panelsae.errors import FitError, InputError, PanelsaeError
-    from panelsae.models.api import fit
-    from panelsae.models.result import FitResult
+from panelsae.errors import FitError, InputError, PanelsaeError
 
 __version__ = "0.1.0"
 __all__ = ["FitError", "FitResult", "InputError", "PanelsaeError", "fit"]
 
 # Loaded on first use, so that the command line and the Snakefile start without pandas.
-_HOMES = {
-    "FitError": "panelsae.errors",
-    "FitResult": "panelsae.models.result",
-    "InputError": "panelsae.errors",
-    "PanelsaeError": "panelsae.errors",
-    "fit": "panelsae.models.api",
-}
+# __init__.pyi gives their types: an import here would put the models in every rule's digest.
+_HOMES = {"FitResult": "panelsae.models.result", "fit": "panelsae.models.api"}
 
 
 def __getattr__(name: str) -> Any:

@@ -49,8 +49,14 @@ def listing(items: Iterable[object], limit: int = 10) -> str:
     return shown if len(texts) <= limit else f"{shown} and {len(texts) - limit} more"
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """' Did you mean ...?' with the nearest known name, or nothing where none is near."""
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that was probably meant, if any is near."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
-    nearest = get_close_matches(name.lower(), by_lower_case, n=1)
-    return f" Did you mean '{by_lower_case[nearest[0]]}'?" if nearest else ""
+    return next(
+        (by_lower_case[each] for each in get_close_matches(name.lower(), by_lower_case)), None
+    )
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    meant = nearest(name, known)
+    return f" Did you mean '{meant}'?" if meant else ""

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from panelsae.audit.manifest import Step
 from panelsae.errors import InputError, Problem, raise_problems
-from panelsae.pipeline.files import sha256_of
-from panelsae.pipeline.lineage import lineage_file
+from panelsae.files import sha256_of
+from panelsae.runner.lineage import lineage_file
 
 _RERUN_ALL = "Run again with --forceall."
 

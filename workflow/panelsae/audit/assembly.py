@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from panelsae import __version__
+from panelsae.artifacts.fingerprint import FINGERPRINTED, fingerprint_of
 from panelsae.audit.ancestry import check_unchanged, steps_behind
-from panelsae.audit.fingerprint import FINGERPRINTED, fingerprint_of
 from panelsae.audit.manifest import Manifest, Step
 from panelsae.audit.paths import leaves, with_relative_paths
-from panelsae.pipeline.files import sha256_of
+from panelsae.files import sha256_of
 
 
 def checked_lineage(gathering: Step, generated: Collection[str]) -> list[Step]:

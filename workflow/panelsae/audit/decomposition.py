@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from panelsae.errors import InputError, Problem, listing
+from panelsae.artifacts.estimation import MODEL_PARTS
+from panelsae.cells import CELL, cell_listing
+from panelsae.errors import InputError, Problem
 
-_CELL = ["area", "period"]
-_MODEL_PARTS = ["regression", "area_effect", "time_effect", "other"]
 # Whatever the config allows: either of two respondents could work out the other's answer.
 _FEWEST = 3
 
@@ -19,19 +19,19 @@ def figure_parts(
     release_period: str,
 ) -> pd.DataFrame:
     """A row for each row of one indicator's estimates.csv; a part that is not shown is NaN."""
-    shown = published.set_index(_CELL)
-    parts = predictions.set_index(_CELL).reindex(shown.index)[_MODEL_PARTS]
-    this_run = benchmarked.set_index(_CELL).reindex(shown.index)
+    shown = published.set_index(CELL)
+    parts = predictions.set_index(CELL).reindex(shown.index)[MODEL_PARTS]
+    this_run = benchmarked.set_index(CELL).reindex(shown.index)
     parts["other"] = parts["other"].where(parts["other"].abs() > 1e-12 * this_run["model"].abs())
 
     # The shrinkage can be undone: the regression part and the effects give the direct estimate.
     undivided = this_run["sampled"].eq(True) & shown["direct"].isna()
     parts["model"] = this_run["model"].where(undivided)
-    parts.loc[undivided, _MODEL_PARTS] = np.nan
+    parts.loc[undivided, MODEL_PARTS] = np.nan
     parts["benchmarking"] = this_run["adjustment"]
 
     kept = shown["vintage"] != release_period
-    revised = revisions.set_index(_CELL)["revised"].reindex(shown.index)
+    revised = revisions.set_index(CELL)["revised"].reindex(shown.index)
     rounded = shown["estimate"].where(~kept, revised)
     parts.loc[rounded.isna() | shown["estimate"].isna()] = np.nan
     parts = parts.round(10)
@@ -47,7 +47,7 @@ def _check_rounding(remainders: "pd.Series[float]", rounded: "pd.Series[float]")
     digits = next((d for d in range(12) if np.array_equal(figures, figures.round(d))), 12)
     wrong = remainders.abs() > 10.0**-digits + 1e-9 * (1 + rounded.abs())
     if wrong.any():
-        cells = listing(f"{area} in {period}" for area, period in remainders.index[wrong])
+        cells = cell_listing(remainders.index[wrong].to_frame())
         cause = f"the model's parts do not add up to the published figures of {cells}."
         remedy = "Run again with --forceall; if that does not help, report a fault in panelsae."
         raise InputError(Problem("estimates.csv", cause, remedy))
@@ -59,8 +59,8 @@ def showable_units(units: pd.DataFrame, published: pd.DataFrame, minimum: int) -
     That estimate less the units shown gives the rest, so the rest must have enough too.
     """
     minimum = max(minimum, _FEWEST)
-    open_cells = published.dropna(subset=["direct", "estimate"])[_CELL]
-    units = units.merge(open_cells, on=_CELL).sort_values([*_CELL, "n", "panel"])
-    smaller = units.groupby(_CELL)["n"].cumsum() - units["n"]
+    open_cells = published.dropna(subset=["direct", "estimate"])[CELL]
+    units = units.merge(open_cells, on=CELL).sort_values([*CELL, "n", "panel"])
+    smaller = units.groupby(CELL)["n"].cumsum() - units["n"]
     shown = (units["n"] >= minimum) & ((smaller == 0) | (smaller >= minimum))
-    return units[shown].sort_values([*_CELL, "panel"])
+    return units[shown].sort_values([*CELL, "panel"])

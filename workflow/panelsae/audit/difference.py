@@ -6,11 +6,11 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, computed_field
 
-from panelsae.audit.figures import TableDifference, compare_tables
+from panelsae.artifacts.published import PUBLISHED_TABLES
 from panelsae.audit.manifest import Manifest, read_manifest
 from panelsae.audit.paths import leaves
+from panelsae.audit.table_difference import TableDifference, compare_tables
 from panelsae.audit.verification import require_intact
-from panelsae.quality.published import PUBLISHED_TABLES
 
 
 class Change(BaseModel):

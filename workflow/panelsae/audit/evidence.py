@@ -3,11 +3,10 @@
 It is published, so it holds nothing that estimates.csv withholds.
 """
 
-from typing import Literal
-
 from pydantic import BaseModel
 
 from panelsae.audit.formats import Versioned
+from panelsae.config.survey import Kind
 
 EVIDENCE = "trace.json"
 
@@ -49,10 +48,9 @@ class Persons(BaseModel):
     used: int
 
 
-class IndicatorEvidence(BaseModel):
-    """`unit` is None, and `persons` empty, for an indicator from a table of direct estimates."""
+class MethodSummary(BaseModel):
+    """`unit` is None for an indicator from a table of direct estimates."""
 
-    kind: Literal["rate", "mean"]
     model: str
     method: str
     mse_method: str
@@ -60,6 +58,12 @@ class IndicatorEvidence(BaseModel):
     benchmark: str
     benchmark_target: str
     unit: str | None
+
+
+class IndicatorEvidence(MethodSummary):
+    """`persons` is empty for an indicator from a table of direct estimates."""
+
+    kind: Kind
     persons: dict[str, Persons]
     cells: list[Cell]
 

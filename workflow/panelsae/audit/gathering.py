@@ -7,15 +7,15 @@ from typing import Any
 
 import pandas as pd
 
+from panelsae.artifacts.cleaning import CleaningReport
+from panelsae.artifacts.quality import IndicatorQuality
+from panelsae.artifacts.survey import UnitsReport
 from panelsae.audit.decomposition import showable_units
 from panelsae.audit.evidence import Cell, IndicatorEvidence, Persons, Unit
-from panelsae.cleaning.records import CleaningReport
-from panelsae.quality.records import IndicatorQuality
-from panelsae.survey.records import UnitsReport
 
 
 @dataclass(frozen=True)
-class Sample:
+class SampleReports:
     """What lies behind an indicator that is estimated from person records."""
 
     cleaning: list[CleaningReport]
@@ -27,7 +27,7 @@ def indicator_evidence(
     parts: pd.DataFrame,
     published: pd.DataFrame,
     quality: IndicatorQuality,
-    sample: Sample | None,
+    sample: SampleReports | None,
     minimum: int,
 ) -> IndicatorEvidence:
     """`parts` are the `figure_parts` of the indicator's `published` rows."""
@@ -52,7 +52,7 @@ def indicator_evidence(
     )
 
 
-def _behind_cells(sample: Sample, published: pd.DataFrame, minimum: int) -> dict[Any, Any]:
+def _behind_cells(sample: SampleReports, published: pd.DataFrame, minimum: int) -> dict[Any, Any]:
     behind: dict[Any, dict[str, Any]] = defaultdict(dict)
     for report in sample.cleaning:
         for area, count in report.areas.items():
@@ -76,7 +76,7 @@ def _behind_cells(sample: Sample, published: pd.DataFrame, minimum: int) -> dict
     return behind
 
 
-def _persons(sample: Sample) -> dict[str, Persons]:
+def _persons(sample: SampleReports) -> dict[str, Persons]:
     cleaned = {report.period: report for report in sample.cleaning}
     return {
         count.period: Persons(

@@ -8,8 +8,8 @@ from pydantic import BaseModel
 
 from panelsae.audit.formats import Versioned, read_versioned
 from panelsae.audit.manifest import MANIFEST
+from panelsae.files import sha256_of
 from panelsae.periods import parse_period
-from panelsae.pipeline.files import sha256_of
 
 PUBLICATION = "publication.json"
 

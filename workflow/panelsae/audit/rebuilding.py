@@ -11,15 +11,15 @@ from typing import Any, Literal
 import yaml
 from pydantic import BaseModel
 
+from panelsae.artifacts.published import PUBLISHED_TABLES
 from panelsae.audit.difference import Difference, compare_releases
 from panelsae.audit.manifest import RELEASES, Manifest
 from panelsae.audit.paths import leaves
 from panelsae.audit.verification import compare_hashes
 from panelsae.config.loading import CONFIG_FILE
 from panelsae.errors import InputError, PanelsaeError, Problem, raise_problems
-from panelsae.pipeline.failures import read_failures
-from panelsae.production.launcher import snakemake_command
-from panelsae.quality.published import PUBLISHED_TABLES
+from panelsae.runner.command import snakemake_command
+from panelsae.runner.failures import read_failures
 
 
 class Rebuild(BaseModel):

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from panelsae.audit.evidence import EVIDENCE, Evidence, Persons, Unit
+from panelsae.audit.evidence import EVIDENCE, Evidence, MethodSummary, Persons, Unit
 from panelsae.audit.formats import read_versioned
 from panelsae.audit.manifest import Manifest, Step, read_manifest
 from panelsae.audit.verification import require_intact
@@ -24,16 +24,6 @@ class Source(BaseModel):
     file: str
     sha256: str
     periods: list[str]
-
-
-class Method(BaseModel):
-    model: str
-    method: str
-    mse_method: str
-    covariates: list[str]
-    benchmark: str
-    benchmark_target: str
-    unit: str | None
 
 
 class Trace(BaseModel):
@@ -71,7 +61,7 @@ class Trace(BaseModel):
     kept: int
     dropped: dict[str, int]
     persons: Persons | None
-    method: Method
+    method: MethodSummary
     sources: list[Source]
     rules: list[str]
 
@@ -95,7 +85,7 @@ def trace_figure(release: Path, indicator: str, area: str, period: str | None = 
         **dict(cell),
         minimum_respondents=evidence.minimum_respondents,
         persons=found.persons.get(cell.period),
-        method=Method.model_validate(found, from_attributes=True),
+        method=MethodSummary.model_validate(found, from_attributes=True),
         sources=_sources(manifest, steps),
         rules=list(dict.fromkeys(step.rule for step in steps)),
     )

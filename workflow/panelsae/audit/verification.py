@@ -7,7 +7,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from panelsae.audit.fingerprint import FINGERPRINTED, fingerprint_of
+from panelsae.artifacts.fingerprint import FINGERPRINTED, fingerprint_of
 from panelsae.audit.manifest import MANIFEST, RELEASES, Manifest
 from panelsae.audit.publication import (
     PUBLICATION,
@@ -17,7 +17,7 @@ from panelsae.audit.publication import (
     read_publication,
 )
 from panelsae.errors import InputError, Problem, raise_problems
-from panelsae.pipeline.files import sha256_of
+from panelsae.files import sha256_of
 
 
 class Finding(BaseModel):

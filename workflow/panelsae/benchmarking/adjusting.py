@@ -2,50 +2,54 @@
 
 import numpy as np
 
-from panelsae.benchmarking.grid import Floats, Grid, divide
-from panelsae.benchmarking.inputs import Prediction
-from panelsae.benchmarking.records import Method
-
-Bounds = tuple[float, float]
-BOUNDS: dict[str, Bounds] = {"rate": (0.0, 100.0), "mean": (-np.inf, np.inf)}
+from panelsae.arrays import Floats, divide
+from panelsae.cells import Nesting
+from panelsae.config.benchmark import BenchmarkMethod
+from panelsae.intervals import Range
+from panelsae.prediction import Prediction
 
 
 def adjust(
-    grid: Grid,
+    nesting: Nesting,
     prediction: Prediction,
     shares: Floats,
     targets: Floats,
-    method: Method,
-    bounds: Bounds,
+    method: BenchmarkMethod,
+    bounds: Range,
 ) -> Floats:
     """The benchmarked figures. An area with no share, or with a NaN target, is only bounded."""
-    start = np.clip(prediction.model, *bounds)
+    start = np.clip(prediction.estimate, *bounds)
     if method == "none":
         return start
-    shares = np.where(np.isnan(targets)[grid.province_of], 0.0, shares)
+    shares = np.where(np.isnan(targets)[nesting.province_of], 0.0, shares)
     if method == "ratio":
         direction = np.abs(start)
     elif method == "optimal":
-        direction = prediction.covariance_with_mean(grid, shares)
+        direction = prediction.covariance_with_province(nesting, shares)
     else:
         direction = np.ones_like(start)
-    moved = _spread(grid, start, shares, targets, direction, bounds)
+    moved = _spread(nesting, start, shares, targets, direction, bounds)
     # A ratio cannot move a zero, nor `optimal` a figure without error: shift what is left.
-    moved = _spread(grid, moved, shares, targets, np.ones_like(start), bounds)
+    moved = _spread(nesting, moved, shares, targets, np.ones_like(start), bounds)
     # Only equal figures have a mean on a bound; say so exactly, without rounding error.
-    target = targets[grid.province_of]
+    target = targets[nesting.province_of]
     return np.where((shares > 0) & np.isin(target, bounds), target, moved)
 
 
 def _spread(
-    grid: Grid, figures: Floats, shares: Floats, targets: Floats, direction: Floats, bounds: Bounds
+    nesting: Nesting,
+    figures: Floats,
+    shares: Floats,
+    targets: Floats,
+    direction: Floats,
+    bounds: Range,
 ) -> Floats:
     """Close the gaps along `direction`. An area that meets a bound stays there; the rest go on."""
     free = shares > 0
     while True:
-        gap = np.nan_to_num(targets - grid.sum(shares * figures))
-        reach = np.maximum(grid.sum(shares * direction * free), 0)
-        moved = figures + divide(gap, reach, otherwise=0.0)[grid.province_of] * direction * free
+        gap = np.nan_to_num(targets - nesting.sum(shares * figures))
+        reach = np.maximum(nesting.sum(shares * direction * free), 0)
+        moved = figures + divide(gap, reach, otherwise=0.0)[nesting.province_of] * direction * free
         figures = np.clip(moved, *bounds)
         stopped = free & (figures != moved)
         if not stopped.any():
@@ -53,7 +57,7 @@ def _spread(
         free &= ~stopped
 
 
-def can_scale(model: Floats, targets: Floats, bounds: Bounds) -> bool:
+def can_scale(model: Floats, targets: Floats, bounds: Range) -> bool:
     """A ratio between figures of both signs is arbitrary, and explodes as their mean nears 0."""
     figures = np.concatenate([np.clip(model, *bounds).ravel(), targets.ravel()])
     return not ((figures > 0).any() and (figures < 0).any())

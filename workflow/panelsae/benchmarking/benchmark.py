@@ -1,63 +1,47 @@
 """From the model's predictions to figures that agree with their provinces, and their changes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from panelsae.benchmarking.adjusting import BOUNDS, adjust
-from panelsae.benchmarking.aggregates import (
-    Series,
-    aggregation_shares,
-    province_series,
-    total_of,
-    total_series,
-)
-from panelsae.benchmarking.changes import changes_of, moved_to, with_intervals
+from panelsae.arrays import Flags, Floats
+from panelsae.artifacts.benchmarking import Benchmarked, BenchmarkRecord
+from panelsae.benchmarking.adjusting import adjust
+from panelsae.benchmarking.aggregates import aggregation_shares, province_figures
+from panelsae.benchmarking.changes import changes_of
 from panelsae.benchmarking.counts import apportion, nearest_whole
 from panelsae.benchmarking.denominators import Denominators, find_denominators
-from panelsae.benchmarking.grid import Axes, Floats, Grid, Mask, make_grid
-from panelsae.benchmarking.inputs import BenchmarkInputs, Prediction, read_prediction
-from panelsae.benchmarking.intervals import interval
+from panelsae.benchmarking.inputs import BenchmarkInputs, input_problems
 from panelsae.benchmarking.method import (
     area_notes,
-    check_official,
     choose_method,
+    official_notes,
     province_notes,
     require_denominators,
 )
-from panelsae.benchmarking.records import BenchmarkRecord
 from panelsae.benchmarking.targets import Targets, find_targets
+from panelsae.cells import Nesting
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.survey import Kind
-from panelsae.errors import InputError, Problem
-
-
-@dataclass(frozen=True)
-class Benchmarked:
-    """One indicator's tables, in the schemas of `benchmarking.artifacts`."""
-
-    estimates: pd.DataFrame
-    provinces: pd.DataFrame
-    totals: pd.DataFrame
-    changes: pd.DataFrame
-    province_changes: pd.DataFrame
-    total_changes: pd.DataFrame
-    record: BenchmarkRecord
+from panelsae.errors import InputError, Problem, listing, raise_problems
+from panelsae.intervals import BOUNDS, interval, moved_to, with_intervals
+from panelsae.prediction import Prediction
+from panelsae.totals import overall, total_of
 
 
 @dataclass(frozen=True)
 class _Solution:
     """`members` are the cells that add up to their province's published figure."""
 
-    grid: Grid
+    nesting: Nesting
     prediction: Prediction
     denominators: Denominators
     targets: Targets
     estimate: Floats
-    members: Mask
-    model_means: Series
-    provinces: Series
+    members: Flags
+    model_means: Prediction
+    provinces: Prediction
     record: BenchmarkRecord
 
 
@@ -70,24 +54,25 @@ def benchmark(
 ) -> Benchmarked:
     """A survey figure from under `minimum_respondents` is not used as a provincial target."""
     settings = settings or BenchmarkSettings()
-    if settings.interval == "logit" and kind != "rate":
-        cause = "only a rate has a logit."
-        raise InputError(Problem("config, benchmark.interval", cause, "Use symmetric or log."))
+    raise_problems(
+        input_problems(
+            settings, kind, inputs.areas, inputs.direct, inputs.official, inputs.denominators
+        )
+    )
     solution = _solve(inputs, kind, settings, minimum_respondents)
-    grid, provinces = solution.grid, solution.provinces
-    counts = nearest_whole(_quotas(provinces.figure, solution.denominators.provinces, kind))
-    whole = Axes("whole", pd.Index(["all"]), grid.areas.periods)
-    total = total_series(provinces, solution.denominators.provinces)
+    nesting, provinces = solution.nesting, solution.provinces
+    counts = nearest_whole(_quotas(provinces.estimate, solution.denominators.provinces, kind))
+    total = overall(provinces, solution.denominators.provinces)
     totals = _level_table(
-        whole, total, solution.record, total_of(solution.denominators.provinces), total_of(counts)
+        total, solution.record, total_of(solution.denominators.provinces), total_of(counts)
     )
     return Benchmarked(
         estimates=_area_table(solution, inputs.direct, counts),
         provinces=_province_table(solution, counts),
         totals=totals.drop(columns="whole"),
         changes=_area_changes(solution),
-        province_changes=_changes(grid.provinces, provinces, kind),
-        total_changes=_changes(whole, total, kind).drop(columns="whole"),
+        province_changes=with_intervals(changes_of(provinces), kind),
+        total_changes=with_intervals(changes_of(total), kind).drop(columns="whole"),
         record=solution.record,
     )
 
@@ -95,29 +80,32 @@ def benchmark(
 def _solve(
     inputs: BenchmarkInputs, kind: Kind, settings: BenchmarkSettings, minimum: int
 ) -> _Solution:
-    grid, bounds = make_grid(inputs.areas, inputs.predictions), BOUNDS[kind]
-    prediction = read_prediction(inputs, grid)
-    sampled = ~np.isnan(grid.areas.values(inputs.direct, "direct"))
-    denominators = find_denominators(inputs, grid, sampled | (settings.covers == "all"))
-    targets = find_targets(inputs, grid, denominators.areas, minimum)
-    method, notes = choose_method(settings, denominators, prediction.model, targets, bounds)
+    nesting, bounds = Nesting.of(inputs.areas, inputs.prediction.grid), BOUNDS[kind]
+    prediction = Prediction.joined(nesting.areas, [inputs.prediction])
+    if absent := nesting.areas.names(np.isnan(prediction.estimate)):
+        cause = f"there is none for {listing(absent)}."
+        raise InputError(Problem("the predictions", cause, "Predict every area in every period."))
+    sampled = ~np.isnan(nesting.areas.values(inputs.direct, "direct"))
+    denominators = find_denominators(inputs, nesting, sampled | (settings.covers == "all"))
+    targets = find_targets(inputs, nesting, denominators.areas, minimum)
+    method, notes = choose_method(settings, denominators, prediction.estimate, targets, bounds)
     if method != "none":
-        require_denominators(grid, sampled, denominators)
+        require_denominators(nesting, sampled, denominators)
 
     covered = np.where(denominators.covered, denominators.areas, 0)
-    estimate = adjust(grid, prediction, grid.shares(covered), targets.figure, method, bounds)
-    shares = aggregation_shares(grid, covered, denominators.areas)
-    model_means = Series(*prediction.mean(grid, shares))
-    means = np.where(np.isnan(model_means.figure), np.nan, grid.sum(shares * estimate))
-    has_target = ~np.isnan(targets.figure)[grid.province_of]
+    estimate = adjust(nesting, prediction, nesting.shares(covered), targets.figure, method, bounds)
+    shares = aggregation_shares(nesting, covered, denominators.areas)
+    model_means = prediction.aggregated(nesting, shares)
+    means = np.where(np.isnan(model_means.estimate), np.nan, nesting.sum(shares * estimate))
+    has_target = ~np.isnan(targets.figure)[nesting.province_of]
 
-    notes += check_official(settings, grid, targets)
-    notes += province_notes(grid, targets, denominators, minimum)
+    notes += official_notes(settings, nesting, targets)
+    notes += province_notes(nesting, targets, denominators, minimum)
     notes += area_notes(
-        grid,
+        nesting,
         denominators.not_in_table,
         outside=has_target & ~denominators.covered & (method != "none"),
-        held=np.isin(estimate, bounds) & (estimate != prediction.model),
+        held=np.isin(estimate, bounds) & (estimate != prediction.estimate),
     )
     from_table = "weights" if inputs.denominators is None else "table"
     from_survey = "survey" if targets.survey.any() else "none"
@@ -133,9 +121,17 @@ def _solve(
         }
     )
     members = denominators.covered & (~has_target | (method != "none"))
-    provinces = province_series(targets, model_means, np.clip(means, *bounds))
+    provinces = province_figures(targets, model_means, np.clip(means, *bounds))
     return _Solution(
-        grid, prediction, denominators, targets, estimate, members, model_means, provinces, record
+        nesting,
+        prediction,
+        denominators,
+        targets,
+        estimate,
+        members,
+        model_means,
+        provinces,
+        record,
     )
 
 
@@ -145,20 +141,20 @@ def _quotas(figures: Floats, denominators: Floats, kind: Kind) -> Floats:
 
 
 def _area_table(solution: _Solution, direct: pd.DataFrame, totals: Floats) -> pd.DataFrame:
-    grid, record, estimate = solution.grid, solution.record, solution.estimate
-    axes, model = grid.areas, solution.prediction.model
-    model_se = np.sqrt(solution.prediction.mse)
+    nesting, record, estimate = solution.nesting, solution.record, solution.estimate
+    grid, model = nesting.areas, solution.prediction.estimate
+    model_se = solution.prediction.se
     lower, upper = interval(model, model_se, estimate, record.interval, BOUNDS[record.kind])
-    sampled = ~np.isnan(axes.values(direct, "direct"))
+    sampled = ~np.isnan(grid.values(direct, "direct"))
     quotas = _quotas(estimate, solution.denominators.areas, record.kind)
-    table = axes.table(
+    table = grid.table(
         sampled=sampled,
         benchmarked=solution.members,
-        n=np.where(sampled, axes.values(direct, "n"), 0),
-        size=axes.values(direct, "size"),
+        n=np.where(sampled, grid.values(direct, "n"), 0),
+        size=grid.values(direct, "size"),
         denominator=solution.denominators.areas,
-        direct=axes.values(direct, "direct"),
-        direct_se=np.sqrt(axes.values(direct, "variance")),
+        direct=grid.values(direct, "direct"),
+        direct_se=np.sqrt(grid.values(direct, "variance")),
         model=model,
         model_se=model_se,
         adjustment=estimate - model,
@@ -166,18 +162,18 @@ def _area_table(solution: _Solution, direct: pd.DataFrame, totals: Floats) -> pd
         se=np.hypot(model_se, estimate - model),
         lower=lower,
         upper=upper,
-        count=apportion(grid, quotas, solution.members & ~np.isnan(quotas), totals),
+        count=apportion(nesting, quotas, solution.members & ~np.isnan(quotas), totals),
     )
-    province = grid.provinces.places[grid.province_of].repeat(len(axes.periods))
+    province = nesting.provinces.places[nesting.province_of].repeat(grid.shape[1])
     return table.assign(province=province).astype({"n": "Int64", "count": "Int64"})
 
 
 def _level_table(
-    axes: Axes, series: Series, record: BenchmarkRecord, denominators: Floats, counts: Floats
+    series: Prediction, record: BenchmarkRecord, denominators: Floats, counts: Floats
 ) -> pd.DataFrame:
-    figure = series.figure
+    figure = series.estimate
     lower, upper = interval(figure, series.se, figure, record.interval, BOUNDS[record.kind])
-    return axes.table(
+    return series.grid.table(
         denominator=denominators,
         estimate=figure,
         se=series.se,
@@ -190,28 +186,21 @@ def _level_table(
 def _province_table(solution: _Solution, counts: Floats) -> pd.DataFrame:
     targets, provinces = solution.targets, solution.provinces
     source = np.select(
-        [targets.official, targets.survey, ~np.isnan(provinces.figure)],
+        [targets.official, targets.survey, ~np.isnan(provinces.estimate)],
         ["official", "survey", "model"],
         "none",
     )
-    table = _level_table(
-        solution.grid.provinces, provinces, solution.record, solution.denominators.provinces, counts
-    )
+    table = _level_table(provinces, solution.record, solution.denominators.provinces, counts)
     return table.assign(
         source=source.ravel(),
         n=targets.n.ravel(),
-        model=solution.model_means.figure.ravel(),
+        model=solution.model_means.estimate.ravel(),
         model_se=solution.model_means.se.ravel(),
     ).astype({"n": "Int64", "source": "str"})
 
 
-def _changes(axes: Axes, series: Series, kind: Kind) -> pd.DataFrame:
-    return with_intervals(changes_of(axes, series.figure, series.covariance), kind)
-
-
 def _area_changes(solution: _Solution) -> pd.DataFrame:
-    axes, prediction = solution.grid.areas, solution.prediction
-    modelled = changes_of(axes, prediction.model, prediction.within)
-    published = changes_of(axes, solution.estimate, prediction.within)["change"]
+    modelled = changes_of(solution.prediction)
+    published = changes_of(replace(solution.prediction, estimate=solution.estimate))["change"]
     changes = with_intervals(moved_to(modelled, published), solution.record.kind)
     return changes.assign(model_change=modelled["change"], model_se=modelled["se"])

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelsae.benchmarking.grid import Floats, Grid, Mask, divide, first_known
+from panelsae.arrays import Flags, Floats, divide, first_known
 from panelsae.benchmarking.inputs import BenchmarkInputs
+from panelsae.cells import Nesting
 from panelsae.errors import InputError, Problem, listing
 
 # A table further than this factor from the survey's weights is in other units, or counts others.
@@ -21,40 +22,42 @@ class Denominators:
     """
 
     areas: Floats
-    covered: Mask
+    covered: Flags
     provinces: Floats
     scale: Floats
-    not_in_table: Mask
+    not_in_table: Flags
 
 
-def find_denominators(inputs: BenchmarkInputs, grid: Grid, coverable: Mask) -> Denominators:
+def find_denominators(inputs: BenchmarkInputs, nesting: Nesting, coverable: Flags) -> Denominators:
     """`coverable` are the cells that a provincial figure stands for, given a denominator."""
-    table = grid.areas.values(inputs.denominators, "denominator")
-    weights = grid.areas.values(inputs.direct, "denominator")
-    _refuse_mixed_units(grid, table, weights)
+    table = nesting.areas.values(inputs.denominators, "denominator")
+    weights = nesting.areas.values(inputs.direct, "denominator")
+    _refuse_mixed_units(nesting, table, weights)
     given = first_known(table, weights)
     covered = coverable & ~np.isnan(given)
-    summed = grid.sum(np.where(covered, given, 0))
+    summed = nesting.sum(np.where(covered, given, 0))
     provinces = first_known(
-        grid.provinces.values(inputs.official, "denominator"),
-        grid.provinces.values(inputs.direct_provinces, "denominator"),
+        nesting.provinces.values(inputs.official, "denominator"),
+        nesting.provinces.values(inputs.direct_provinces, "denominator"),
         np.where(summed > 0, summed, np.nan),
     )
     scale = divide(provinces, summed, otherwise=1.0)
     not_in_table = np.isnan(table) & ~np.isnan(weights) & (inputs.denominators is not None)
-    return Denominators(given * scale[grid.province_of], covered, provinces, scale, not_in_table)
+    return Denominators(given * scale[nesting.province_of], covered, provinces, scale, not_in_table)
 
 
-def _refuse_mixed_units(grid: Grid, table: Floats, weights: Floats) -> None:
+def _refuse_mixed_units(nesting: Nesting, table: Floats, weights: Floats) -> None:
     """Scaling mends a table's units only where the table serves the whole province."""
     both = ~np.isnan(table + weights)
     ratio = divide(
-        grid.sum(np.where(both, table, 0)), grid.sum(np.where(both, weights, 0)), otherwise=1.0
+        nesting.sum(np.where(both, table, 0)),
+        nesting.sum(np.where(both, weights, 0)),
+        otherwise=1.0,
     )
     far = (ratio > _SAME_UNITS) | (ratio < 1 / _SAME_UNITS)
-    if (mixed := np.isnan(table) & ~np.isnan(weights) & far[grid.province_of]).any():
+    if (mixed := np.isnan(table) & ~np.isnan(weights) & far[nesting.province_of]).any():
         cause = (
-            f"lacks {listing(grid.areas.names(mixed))}, and the survey's weights cannot stand "
+            f"lacks {listing(nesting.areas.names(mixed))}, and the survey's weights cannot stand "
             "in, since for the other areas they are on a different scale from the table."
         )
         remedy = "Add those areas to the table, or give it in the units of the weights."

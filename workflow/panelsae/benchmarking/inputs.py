@@ -1,25 +1,28 @@
-"""What benchmarking starts from."""
+"""What benchmarking starts from, and what can be wrong with it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
-from panelsae.benchmarking.grid import Floats, Grid, diagonal, weighted, with_diagonal
+from panelsae.cells import CELL, PROVINCE_CELL, cell_listing
+from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.config.survey import Kind
+from panelsae.errors import Problem
+from panelsae.prediction import Prediction
 
 
 @dataclass(frozen=True)
 class BenchmarkInputs:
-    """Tables as the survey and fit stages write them, then the user's own, once read.
+    """The model's prediction, the survey stage's tables, then the user's own, once read.
 
     `covariance`, that of the areas' direct estimates, serves only where a province has no direct
     estimate of its own, so that one is made from its areas'.
     """
 
     areas: pd.DataFrame
-    predictions: pd.DataFrame
+    prediction: Prediction
     direct: pd.DataFrame
-    error_covariance: pd.DataFrame | None = None
     direct_provinces: pd.DataFrame | None = None
     province_covariance: pd.DataFrame | None = None
     covariance: pd.DataFrame | None = None
@@ -27,45 +30,48 @@ class BenchmarkInputs:
     denominators: pd.DataFrame | None = None
 
 
-@dataclass(frozen=True)
-class Prediction:
-    """The model's figures, and the covariance of their errors.
+def input_problems(
+    settings: BenchmarkSettings,
+    kind: Kind,
+    areas: pd.DataFrame,
+    direct: pd.DataFrame | None,
+    official: pd.DataFrame | None,
+    denominators: pd.DataFrame | None,
+) -> Iterator[Problem]:
+    """All that can be told before a model is fitted."""
+    if settings.interval == "logit" and kind != "rate":
+        cause = "only a rate has a logit."
+        yield Problem("config, benchmark.interval", cause, "Use symmetric or log.")
+    if direct is None:
+        return
+    if settings.official and official is not None and settings.official_gaps == "stop":
+        sampled = direct[CELL].merge(areas)[PROVINCE_CELL].drop_duplicates()
+        given = sampled.merge(official.dropna(subset="estimate"), how="left", on=PROVINCE_CELL)
+        if len(gaps := given.loc[given["estimate"].isna(), PROVINCE_CELL]):
+            cause = f"has no figure for the provinces {cell_listing(gaps)}."
+            remedy = "Add them, or set `benchmark.official_gaps: survey` to take the survey's."
+            yield Problem(settings.official.file, cause, remedy)
+    if settings.denominators and denominators is not None:
+        yield from _oversized_samples(denominators, direct, areas, settings.denominators.file)
 
-    within: areas x periods x periods. shared: areas x periods x factors; the errors of two areas
-    in one province and period covary by the dot product of their factors.
+
+def _oversized_samples(
+    populations: pd.DataFrame, direct: pd.DataFrame, areas: pd.DataFrame, file: str
+) -> list[Problem]:
+    """Both tables have area, period and denominator; `direct` may have `n`.
+
+    The table may be in thousands, so it is also tried on the scale of its province's weights.
     """
-
-    model: Floats
-    within: Floats
-    shared: Floats
-
-    @property
-    def mse(self) -> Floats:
-        return diagonal(self.within)
-
-    def covariance_with_mean(self, grid: Grid, shares: Floats) -> Floats:
-        """How each area's error covaries with that of its province's weighted mean."""
-        own = np.maximum(self.mse - np.sum(self.shared**2, axis=2), 0)
-        common = grid.sum(shares[:, :, None] * self.shared)[grid.province_of]
-        covariance: Floats = own * shares + np.sum(self.shared * common, axis=2)
-        return covariance
-
-    def mean(self, grid: Grid, shares: Floats) -> tuple[Floats, Floats]:
-        """Each province's weighted mean, NaN without weights, and its covariance over time."""
-        known = grid.sum(shares) > 0
-        variances = grid.sum(shares * self.covariance_with_mean(grid, shares))
-        over_time = grid.sum(weighted(self.within, shares))
-        return (
-            np.where(known, grid.sum(shares * self.model), np.nan),
-            with_diagonal(over_time, np.where(known, np.maximum(variances, 0), np.nan)),
-        )
-
-
-def read_prediction(inputs: BenchmarkInputs, grid: Grid) -> Prediction:
-    table, axes = inputs.predictions, grid.areas
-    factors = [name for name in table if str(name).startswith("shared_")]
-    shared = np.zeros((*axes.shape, len(factors)))
-    for position, name in enumerate(factors):
-        shared[:, :, position] = np.nan_to_num(axes.values(table, str(name)))
-    within = axes.covariance(inputs.error_covariance, axes.values(table, "mse"))
-    return Prediction(axes.values(table, "model"), within, shared)
+    sampled = direct.reindex(columns=["area", "period", "n", "denominator"])
+    cells = populations[["area", "period", "denominator"]].merge(
+        sampled.rename(columns={"denominator": "weights"}), on=["area", "period"]
+    )
+    cells = cells.merge(areas[["area", "province"]], on="area")
+    ratios = (cells["weights"] / cells["denominator"]).groupby([cells["province"], cells["period"]])
+    scale = ratios.transform(lambda each: each.quantile(0.5, interpolation="lower"))
+    over = cells[cells["denominator"] * scale.fillna(1).clip(lower=1) < cells["n"]]
+    if over.empty:
+        return []
+    named = cell_listing(over[CELL])
+    cause = f"the sample is larger than the population for area {named}."
+    return [Problem(f"{file}, column denominator", cause, "Correct these denominators.")]

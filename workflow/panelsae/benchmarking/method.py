@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from panelsae.benchmarking.adjusting import Bounds, can_scale
+from panelsae.arrays import Flags, Floats
+from panelsae.artifacts.benchmarking import BenchmarkCode, BenchmarkNote
+from panelsae.benchmarking.adjusting import can_scale
 from panelsae.benchmarking.denominators import Denominators
-from panelsae.benchmarking.grid import Axes, Floats, Grid, Mask
-from panelsae.benchmarking.records import BenchmarkCode, BenchmarkNote, Method
 from panelsae.benchmarking.targets import Targets
-from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.cells import Grid, Nesting
+from panelsae.config.benchmark import BenchmarkMethod, BenchmarkSettings
 from panelsae.errors import InputError, Problem, listing
+from panelsae.intervals import Range
 
 _PLACE = "config, benchmark"
 _GIVE_DENOMINATORS = "Give them in `benchmark.denominators`, or set `benchmark: none`."
@@ -23,8 +25,8 @@ def choose_method(
     denominators: Denominators,
     model: Floats,
     targets: Targets,
-    bounds: Bounds,
-) -> tuple[Method, list[BenchmarkNote]]:
+    bounds: Range,
+) -> tuple[BenchmarkMethod, list[BenchmarkNote]]:
     """A method that was asked for is applied or refused; the default may give way, with a note."""
     if np.isnan(denominators.areas).all():
         if settings.method != "none" and (settings.method or settings.official):
@@ -42,36 +44,30 @@ def choose_method(
     return "difference", [BenchmarkNote(code="ratio_undefined", reason=reason)]
 
 
-def require_denominators(grid: Grid, sampled: Mask, denominators: Denominators) -> None:
+def require_denominators(nesting: Nesting, sampled: Flags, denominators: Denominators) -> None:
     """Only an unsampled area may stay outside: a sampled one is part of the provincial figure."""
     if (lacking := sampled & np.isnan(denominators.areas)).any():
-        cause = f"these sampled areas have no denominator: {listing(grid.areas.names(lacking))}."
+        cause = f"these sampled areas have no denominator: {listing(nesting.areas.names(lacking))}."
         raise InputError(Problem(_PLACE, cause, _GIVE_DENOMINATORS))
 
 
-def check_official(
-    settings: BenchmarkSettings, grid: Grid, targets: Targets
+def official_notes(
+    settings: BenchmarkSettings, nesting: Nesting, targets: Targets
 ) -> Iterator[BenchmarkNote]:
-    gaps = targets.survey | targets.withheld
-    if settings.official is None or not gaps.any():
-        return
-    if settings.official_gaps == "stop":
-        cause = f"has no figure for the provinces {listing(grid.provinces.names(gaps))}."
-        remedy = "Add them, or set `benchmark.official_gaps: survey` to take the survey's."
-        raise InputError(Problem(settings.official.file, cause, remedy))
-    text = "The official table lacks these provinces, which take the survey's figure"
-    yield from _note("official_gap", text, grid.provinces, targets.survey)
+    if settings.official is not None:
+        text = "The official table lacks these provinces, which take the survey's figure"
+        yield from _note("official_gap", text, nesting.provinces, targets.survey)
 
 
 def province_notes(
-    grid: Grid, targets: Targets, denominators: Denominators, minimum: int
+    nesting: Nesting, targets: Targets, denominators: Denominators, minimum: int
 ) -> Iterator[BenchmarkNote]:
     if not np.isnan(denominators.areas).all():
         text = "These provinces have no figure to agree with, so their areas keep the model's"
         lacking = np.isnan(targets.figure) & ~targets.withheld
-        yield from _note("no_provincial_figure", text, grid.provinces, lacking)
+        yield from _note("no_provincial_figure", text, nesting.provinces, lacking)
     text = f"These provinces have under {minimum} respondents, so their areas keep the model's"
-    yield from _note("few_respondents", text, grid.provinces, targets.withheld, minimum=minimum)
+    yield from _note("few_respondents", text, nesting.provinces, targets.withheld, minimum=minimum)
     smallest, largest = denominators.scale.min(), denominators.scale.max()
     text = (
         f"The areas' denominators were scaled by {smallest:.3g} to {largest:.3g}, to add up to "
@@ -79,24 +75,24 @@ def province_notes(
     )
     scaled = np.abs(denominators.scale - 1) > _NOTABLE_SCALING
     yield from _note(
-        "denominators_scaled", text, grid.provinces, scaled, smallest=smallest, largest=largest
+        "denominators_scaled", text, nesting.provinces, scaled, smallest=smallest, largest=largest
     )
 
 
 def area_notes(
-    grid: Grid, not_in_table: Mask, outside: Mask, held: Mask
+    nesting: Nesting, not_in_table: Flags, outside: Flags, held: Flags
 ) -> Iterator[BenchmarkNote]:
     text = "The table of denominators lacks these areas, which take the survey's weights"
-    yield from _note("denominator_gap", text, grid.areas, not_in_table)
+    yield from _note("denominator_gap", text, nesting.areas, not_in_table)
     text = "These unsampled areas are not part of their province's figure, and keep the model's"
-    yield from _note("outside_constraint", text, grid.areas, outside)
-    yield from _note("at_bound", "These areas are held at 0 or 100", grid.areas, held)
+    yield from _note("outside_constraint", text, nesting.areas, outside)
+    yield from _note("at_bound", "These areas are held at 0 or 100", nesting.areas, held)
 
 
 def _note(
-    code: BenchmarkCode, text: str, axes: Axes, cells: Mask, **numbers: float
+    code: BenchmarkCode, text: str, grid: Grid, cells: Flags, **numbers: float
 ) -> Iterator[BenchmarkNote]:
-    if names := axes.names(cells):
+    if names := grid.names(cells):
         yield BenchmarkNote(
             code=code,
             reason=f"{text}: {listing(names)}.",

@@ -7,24 +7,24 @@ import pandas as pd
 
 from panelsae.checking.findings import Findings
 from panelsae.checking.indicators import (
-    Evidence,
+    IndicatorInput,
     inspect_benchmark,
     inspect_covariates,
     inspect_model,
     inspect_model_tables,
 )
-from panelsae.checking.persons import inspect_records
+from panelsae.checking.microdata import inspect_records
 from panelsae.checking.settings import usable_config
 from panelsae.cleaning.departures import skipped_periods
 from panelsae.config.indicators import Indicator
+from panelsae.config.microdata import RawFile
 from panelsae.config.project import Config
 from panelsae.geography.boundaries import read_boundaries
 from panelsae.geography.neighbours import find_neighbours
 from panelsae.periods import frequency_of, ordinal, parse_period, period_range, sorted_periods
-from panelsae.pipeline.discovery import RawFile, find_table_periods, search_raw_files
-from panelsae.pipeline.plan import Plan, make_plan, missing_files
 from panelsae.reading.areas import read_areas, read_auxiliary
-from panelsae.simulation.scenarios import scenario_files
+from panelsae.runner.discovery import find_table_periods, search_raw_files
+from panelsae.runner.plan import Plan, make_plan, missing_files
 from panelsae.survey.direct_table import read_direct
 
 
@@ -33,7 +33,7 @@ def inspect_project() -> Findings:
     config = usable_config(findings)
     if config is None:
         return findings
-    generated = frozenset(scenario_files(config.simulate) if config.simulate else ())
+    generated = frozenset(config.simulate.files if config.simulate else ())
     if not all(Path(file).is_file() for file in generated):
         findings.attempt(make_plan, config)
         findings.warnings.append("Only the config was checked: the first run simulates the files.")
@@ -49,7 +49,7 @@ def inspect_project() -> Findings:
     if areas is not None:
         surveyed = [period for period in periods if period in raw_files]
         from_records = {
-            name: Evidence(areas, surveyed, estimated.get(name))
+            name: IndicatorInput(areas, surveyed, estimated.get(name))
             for name, indicator in config.indicators.items()
             if not indicator.direct.table
         }
@@ -105,7 +105,7 @@ def _inspect_indicators(
     config: Config,
     areas: pd.DataFrame,
     periods: list[str],
-    from_records: dict[str, Evidence],
+    from_records: dict[str, IndicatorInput],
     findings: Findings,
 ) -> None:
     neighbours = _inspect_geography(config, areas, findings)
@@ -114,16 +114,14 @@ def _inspect_indicators(
         frequency = frequency_of(periods[-1]) if periods else config.frequency
         auxiliary = findings.attempt(read_auxiliary, config.auxiliary, areas, frequency)
     for name, indicator in config.indicators.items():
-        evidence = from_records.get(name) or _from_table(
-            indicator, config, areas, periods, findings
-        )
+        given = from_records.get(name) or _from_table(indicator, config, areas, periods, findings)
         if auxiliary is not None or not config.auxiliary:
-            inspect_covariates(name, indicator, evidence, auxiliary, findings)
-        if evidence.periods:
-            inspect_model_tables(name, indicator, evidence, findings)
-            inspect_benchmark(indicator, evidence, findings)
+            inspect_covariates(name, indicator, given, auxiliary, findings)
+        if given.periods:
+            inspect_model_tables(name, indicator, given, findings)
+            inspect_benchmark(indicator, given, findings)
             if neighbours is not None:
-                inspect_model(name, indicator, evidence, neighbours, findings)
+                inspect_model(name, indicator, given, neighbours, findings)
 
 
 def _from_table(
@@ -132,11 +130,11 @@ def _from_table(
     areas: pd.DataFrame,
     periods: list[str],
     findings: Findings,
-) -> Evidence:
+) -> IndicatorInput:
     if periods and (
         given := findings.attempt(
             read_direct, indicator.direct, indicator.kind, areas, periods, config.frequency
         )
     ):
-        return Evidence(areas, sorted_periods(given.areas["period"].unique()), given.areas)
-    return Evidence(areas, periods, None)
+        return IndicatorInput(areas, sorted_periods(given.areas["period"].unique()), given.areas)
+    return IndicatorInput(areas, periods, None)

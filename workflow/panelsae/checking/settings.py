@@ -1,12 +1,12 @@
 """Read a config past its mistakes, so that the data's problems show in the same check."""
 
-import re
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from panelsae.checking.findings import Findings
+from panelsae.config.base import UnknownKeysError
 from panelsae.config.loading import CONFIG_FILE, parse_config, read_yaml
 from panelsae.config.project import Config
 
@@ -41,9 +41,10 @@ def _drop(given: dict[str, Any], details: ErrorDetails) -> bool:
             parent, holder = (holder, step), holder[step]
         except (KeyError, IndexError, TypeError):
             break
-    unknown = re.findall(r"unknown key '(.*?)'[^.]*\.(?: Did you mean '(\w+)')?", details["msg"])
-    if unknown and isinstance(holder, dict) and all(key in holder for key, _ in unknown):
-        for key, meant in unknown:
+    error = details.get("ctx", {}).get("error")
+    unknown = error.meant if isinstance(error, UnknownKeysError) else {}
+    if unknown and isinstance(holder, dict) and unknown.keys() <= holder.keys():
+        for key, meant in unknown.items():
             value = holder.pop(key)
             if meant:
                 holder.setdefault(meant, value)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 from statistics import median
 
-from panelsae.cleaning.records import CleaningReport, Departure, DepartureKind, VariableSummary
+from panelsae.artifacts.cleaning import CleaningReport, Departure, DepartureKind, VariableSummary
 from panelsae.errors import Problem, listing, raise_problems
 from panelsae.periods import ordinal, parse_period, period_range
 

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.cleaning import FileReport, Reason
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.keys import ORIGIN
 from panelsae.cleaning.placement import load_period
-from panelsae.cleaning.records import FileReport, Reason
 from panelsae.cleaning.variables import KEEP, Variables, definitions
 from panelsae.config.microdata import IDENTIFIERS, PLACING, RawFile
 from panelsae.errors import InputError, Problem, raise_problems

@@ -9,10 +9,10 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.cleaning import AreaCount, CleaningReport, Reason
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.file_records import FileRecords, read_file_records
 from panelsae.cleaning.keys import ORIGIN, row_hashes, with_keys
-from panelsae.cleaning.records import AreaCount, CleaningReport, Reason
 from panelsae.cleaning.summary import summarise
 from panelsae.config.microdata import IDENTIFIERS, RawFile
 from panelsae.errors import InputError, Problem, listing, raise_problems

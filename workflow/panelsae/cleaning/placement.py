@@ -14,8 +14,8 @@ from panelsae.cleaning.variables import (
 from panelsae.config.microdata import PERIOD_PARTS, RawFile
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import Frequency, parse_period
+from panelsae.reading.any_format import load_table
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods
-from panelsae.reading.files import load_table
 from panelsae.reading.raw import RawTable
 from panelsae.reading.validation import in_rows
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.cleaning import VariableSummary
 from panelsae.cleaning.expressions import is_condition
-from panelsae.cleaning.records import VariableSummary
 
 _FEWEST_PERSONS = 100
 

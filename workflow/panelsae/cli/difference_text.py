@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterator
 
 from panelsae.audit.difference import Change, Difference
-from panelsae.audit.figures import TableDifference
+from panelsae.audit.table_difference import TableDifference
 from panelsae.errors import listing
 
 _LARGEST = 5

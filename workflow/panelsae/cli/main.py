@@ -13,8 +13,8 @@ from typer import Argument, Option
 
 from panelsae import __version__
 from panelsae.errors import PanelsaeError
-from panelsae.production.launcher import project_folder, snakemake_command
-from panelsae.production.outcomes import Outcome, as_failure, outcome_of, unexpected
+from panelsae.runner.command import project_folder, snakemake_command
+from panelsae.runner.outcomes import Outcome, as_failure, outcome_of, unexpected
 
 # Typer's own tracebacks show local variables, which may be person records.
 app = typer.Typer(
@@ -121,8 +121,8 @@ def publish(
 ) -> None:
     """Copy the release to DIR/published/<period>/v<n>."""
     from panelsae.config.loading import load_config
-    from panelsae.pipeline.plan import make_plan
     from panelsae.production.publishing import publish
+    from panelsae.runner.plan import make_plan
 
     with chdir(project_folder(project)):
         config = load_config(configfile, {"release": {"period": period}} if period else None)
@@ -146,7 +146,7 @@ def unattended(
     Prints a JSON status. Exits with 0 published, 10 nothing new, 1 failed, 3 bad input, 4 fit
     failed, 5 gate failed, 6 file not ready, 7 busy, 8 correction needed.
     """
-    from panelsae.pipeline.files import replacing
+    from panelsae.files import replacing
     from panelsae.production.unattended import run_unattended
 
     given = {"--cores": cores, "--profile": profile}

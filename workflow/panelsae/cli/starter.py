@@ -7,8 +7,8 @@ from pathlib import Path
 from panelsae.config.loading import CONFIG_FILE
 from panelsae.config.simulation import SimulationSettings
 from panelsae.errors import Problem, raise_problems
-from panelsae.pipeline.files import replacing
-from panelsae.simulation.scenarios import scenario_files, write_scenario
+from panelsae.files import replacing
+from panelsae.simulation.scenarios import write_scenario
 
 DEMO = SimulationSettings.model_validate({"scenario": "demo", "seed": 1, "folder": "data"})
 STARTER_CONFIG = """\
@@ -54,7 +54,7 @@ indicators:
 
 def start_demo(project: Path, simulation: SimulationSettings = DEMO) -> None:
     """The simulated files are the project's own from here on: no rule writes them again."""
-    _refuse_to_overwrite(project, [CONFIG_FILE, *map(Path, scenario_files(simulation))])
+    _refuse_to_overwrite(project, [CONFIG_FILE, *map(Path, simulation.files)])
     write_scenario(simulation, project / simulation.folder)
     _write_config(project, STARTER_CONFIG)
 

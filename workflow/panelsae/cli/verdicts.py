@@ -8,7 +8,7 @@ from pydantic_core import to_json
 from panelsae.audit.manifest import MANIFEST, Manifest, read_manifest
 from panelsae.audit.publication import PUBLICATION, read_publication
 from panelsae.audit.verification import Finding, verify_release
-from panelsae.pipeline.files import sha256_of
+from panelsae.files import sha256_of
 
 _VERDICTS = {
     "identical": "Rebuilt from the raw files: every file is identical, byte for byte.",

@@ -1,5 +1,6 @@
 """What all sections of the config share."""
 
+from collections.abc import Collection, Iterable
 from typing import Annotated, Any, ClassVar
 
 from pydantic import (
@@ -11,8 +12,22 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, core_schema
 
-from panelsae.errors import suggestion
+from panelsae.errors import nearest, suggestion
 from panelsae.periods import parse_period
+
+
+class UnknownKeysError(ValueError):
+    """`meant` has, for each unknown key, the known one that is nearest, if any is near."""
+
+    def __init__(self, message: str, meant: dict[str, str | None]) -> None:
+        super().__init__(message)
+        self.meant = meant
+
+
+def refuse_unknown_keys(given: Iterable[str], known: Collection[str], owner: str = "") -> None:
+    if unknown := [key for key in given if key not in known]:
+        causes = (f"unknown key '{key}'{owner}.{suggestion(str(key), known)}" for key in unknown)
+        raise UnknownKeysError(" ".join(causes), {key: nearest(str(key), known) for key in unknown})
 
 
 class Settings(BaseModel):
@@ -38,13 +53,7 @@ class Settings(BaseModel):
     @classmethod
     def _name_unknown_keys(cls, given: Any) -> Any:
         if isinstance(given, dict) and cls.model_config.get("extra") == "forbid":
-            unknown = [
-                f"unknown key '{key}'.{suggestion(str(key), cls.model_fields)}"
-                for key in given
-                if key not in cls.model_fields
-            ]
-            if unknown:
-                raise ValueError(" ".join(unknown))
+            refuse_unknown_keys(given, cls.model_fields)
         return given
 
 

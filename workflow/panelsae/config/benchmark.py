@@ -7,13 +7,16 @@ from pydantic import Field
 from panelsae.config.base import Settings
 from panelsae.config.tables import TableFile
 
+BenchmarkMethod = Literal["ratio", "difference", "optimal", "none"]
+IntervalShape = Literal["symmetric", "logit", "log"]
+
 
 class BenchmarkSettings(Settings):
     """A method's name, or a mapping with `method`."""
 
     shorthand = "method"
 
-    method: Literal["ratio", "difference", "optimal", "none"] | None = Field(
+    method: BenchmarkMethod | None = Field(
         default=None,
         description="Scale, shift, or spread the gap by the errors' covariance. Default: ratio; "
         "with a warning, difference for figures of both signs and none without denominators.",
@@ -35,7 +38,7 @@ class BenchmarkSettings(Settings):
     covers: Literal["all", "sampled"] = Field(
         default="all", description="The areas that a provincial figure stands for."
     )
-    interval: Literal["symmetric", "logit", "log"] = Field(
+    interval: IntervalShape = Field(
         default="symmetric",
         description="The scale on which a level's interval is symmetric; by default its own.",
     )

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, StringConstraints, model_validator
 
-from panelsae.config.base import PeriodLabel, Settings
+from panelsae.config.base import PeriodLabel, Settings, refuse_unknown_keys
 from panelsae.config.tables import TableFile
-from panelsae.errors import InputError, suggestion
+from panelsae.errors import InputError
 from panelsae.models.catalogue import specification, specifications
 
 DEFAULT_MODEL = "unit_ar1_panel"
@@ -108,9 +108,7 @@ class ModelSettings(Settings):
         name = self.name or DEFAULT_MODEL
         if name in specifications():
             known = [*type(self).model_fields, *specifications()[name].model_fields]
-            for key in self.options:
-                if key not in known:
-                    raise ValueError(f"unknown key '{key}' for {name}.{suggestion(key, known)}")
+            refuse_unknown_keys(self.options, known, f" for {name}")
         try:
             specification(name, **self.options)
         except InputError as error:

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from panelsae.estimation.task import CELL, Task
-from panelsae.models.arrays import Floats, Indices
+from panelsae.arrays import Floats, Indices
+from panelsae.cells import CELL
+from panelsae.estimation.task import Task
 from panelsae.models.scales import response_scale
-from panelsae.survey.smoothing import smooth_variances
+from panelsae.models.smoothing import smooth_variances
 
 _LARGEST_STEP = 8.0
 _LARGEST_SPREAD = 2.0

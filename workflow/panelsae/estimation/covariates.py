@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from panelsae.cells import Grid, cell_listing
 from panelsae.errors import InputError, Problem, listing, raise_problems, suggestion
 from panelsae.reading.names import find_name
 
@@ -19,7 +20,7 @@ def column_name(covariate: str) -> str:
     return f"auxiliary_{covariate}" if reserved else covariate
 
 
-def covariate_grid(
+def cell_covariates(
     areas: Sequence[str],
     periods: Sequence[str],
     auxiliary: pd.DataFrame | None,
@@ -28,18 +29,18 @@ def covariate_grid(
     source: str = "auxiliary table",
 ) -> pd.DataFrame:
     """One row for each area and period. No covariate may be missing, sampled or not."""
-    grid = pd.MultiIndex.from_product([areas, periods], names=["area", "period"]).to_frame(False)
+    every_cell = Grid(pd.Index(areas), pd.Index(periods)).table()
     if not covariates:
-        return grid
+        return every_cell
     if auxiliary is None:
         remedy = "Add `auxiliary:` with the file that holds them."
         raise InputError(Problem(f"{place}.covariates", "there is no auxiliary table.", remedy))
     keys = [key for key in ("area", "period") if key in auxiliary]
     columns = _matched(covariates, [name for name in auxiliary.columns if name not in keys], place)
     values = auxiliary[keys].assign(**{name: auxiliary[found] for name, found in columns.items()})
-    grid = grid.merge(values, on=keys, how="left", validate="many_to_one")
-    raise_problems(_gaps(grid, keys, covariates, source))
-    return grid.rename(columns=column_name)
+    every_cell = every_cell.merge(values, on=keys, how="left", validate="many_to_one")
+    raise_problems(_gaps(every_cell, keys, covariates, source))
+    return every_cell.rename(columns=column_name)
 
 
 def _matched(covariates: Sequence[str], columns: list[str], place: str) -> dict[str, str]:
@@ -57,12 +58,12 @@ def _matched(covariates: Sequence[str], columns: list[str], place: str) -> dict[
 
 
 def _gaps(
-    grid: pd.DataFrame, keys: list[str], covariates: Sequence[str], source: str
+    every_cell: pd.DataFrame, keys: list[str], covariates: Sequence[str], source: str
 ) -> Iterator[Problem]:
     for name in covariates:
-        cells = grid.loc[grid[name].isna(), keys].drop_duplicates()
+        cells = every_cell.loc[every_cell[name].isna(), keys].drop_duplicates()
         if not cells.empty:
-            where = listing(" in ".join(cell) for cell in cells.itertuples(index=False))
+            where = cell_listing(cells)
             yield Problem(
                 f"{source}, column {name}",
                 f"there is no value for area {where}.",

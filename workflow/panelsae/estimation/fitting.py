@@ -1,28 +1,32 @@
 """Fit an indicator's model, and lay the result out as the stage's artifacts."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
 
-from panelsae.errors import InputError, PanelsaeError, Problem, listing
-from panelsae.estimation.model_data import (
-    CELL,
-    ModelData,
-    model_data,
+from panelsae.artifacts.estimation import FitRecord, GroupFit, IndicatorFit
+from panelsae.cells import CELL, Grid
+from panelsae.errors import PanelsaeError, Problem, listing, raise_problems
+from panelsae.estimation.model_choice import specify
+from panelsae.estimation.requests import (
+    fit_request,
+    in_period,
     uses_period_effects,
     uses_sampling_covariance,
 )
-from panelsae.estimation.records import FitRecord, GroupFit
-from panelsae.estimation.specification import specify
 from panelsae.estimation.task import Task
-from panelsae.estimation.unanimous import with_least_errors
 from panelsae.estimation.unit_tables import unit_covariates
-from panelsae.models.api import fit
-from panelsae.models.nonlinear.specification import LinkedUnitSpecification
-from panelsae.models.result import FitResult, PredictionError
+from panelsae.models.api import fit_model
+from panelsae.models.catalogue.unit_models import LinkedUnitSpecification
+from panelsae.models.inputs.limits import too_few_areas
+from panelsae.models.request import FitRequest
+from panelsae.models.result import FitResult
+from panelsae.models.smoothing import effective_sizes, unanimous_variance
 from panelsae.models.specification import ModelSpecification
+from panelsae.periods import sorted_periods
+from panelsae.prediction import Prediction
 
 _SEPARATE_PERIODS = (
     "Each period is fitted by itself, so a change's standard error takes the two errors as "
@@ -34,64 +38,43 @@ _INDEPENDENT_ERRORS = (
 )
 
 
-@dataclass(frozen=True)
-class IndicatorFit:
-    """The tables of `estimation.artifacts`, and the record."""
-
-    predictions: pd.DataFrame
-    error_covariance: pd.DataFrame
-    residuals: pd.DataFrame
-    record: FitRecord
-
-
 def fit_indicator(task: Task, workers: int = 1) -> IndicatorFit:
     return _fit_group(task, None, workers)
 
 
 def fit_province(task: Task, province: str) -> IndicatorFit:
-    part = task.in_province(province)
-    if unsampled := [period for period in task.periods if period not in part.periods]:
-        cause = f"province {province} has no sample in {listing(unsampled)} to be fitted on."
-        remedy = "Remove by_province, so that it borrows from the other provinces."
-        raise InputError(Problem(f"{task.place}.model", cause, remedy))
-    return _fit_group(part, province, workers=1)
+    raise_problems(province_problems(task.direct, task.areas, task.place, province))
+    return _fit_group(task.in_province(province), province, workers=1)
 
 
-def joined(parts: Sequence[IndicatorFit]) -> IndicatorFit:
+def province_problems(
+    direct: pd.DataFrame, areas: pd.DataFrame, place: str, province: str
+) -> Iterator[Problem]:
+    """What stops a province from being fitted by itself."""
+    own = direct[direct["area"].isin(areas.loc[areas["province"] == province, "area"])]
+    place = f"{place}.model, province {province}"
+    remedy = "Remove by_province, so that it borrows from the other provinces."
+    if unsampled := sorted_periods(set(direct["period"]) - set(own["period"])):
+        yield Problem(place, f"it has no sample in {listing(unsampled)} to be fitted on.", remedy)
+    elif too_few := too_few_areas(own):
+        yield Problem(place, f"{too_few}.", remedy)
+
+
+def joined(fits: Sequence[IndicatorFit]) -> IndicatorFit:
     """Fits of separate provinces or periods, as one."""
-    predictions = pd.concat([part.predictions for part in parts], ignore_index=True)
-    shared = predictions.filter(regex=r"^shared_\d+$").columns
-    record = parts[0].record.model_copy(
+    parts = pd.concat([each.parts for each in fits]).sort_values(CELL, ignore_index=True)
+    record = fits[0].record.model_copy(
         update={
-            "fits": [each for part in parts for each in part.record.fits],
-            "notes": list(dict.fromkeys(note for part in parts for note in part.record.notes)),
+            "fits": [group for each in fits for group in each.record.fits],
+            "notes": list(dict.fromkeys(note for each in fits for note in each.record.notes)),
         }
     )
     return IndicatorFit(
-        predictions.fillna(dict.fromkeys(shared, 0.0)).sort_values(CELL, ignore_index=True),
-        pd.concat([part.error_covariance for part in parts], ignore_index=True),
-        pd.concat([part.residuals for part in parts], ignore_index=True),
+        Prediction.joined(Grid.of(parts), [each.prediction for each in fits]),
+        parts,
+        pd.concat([each.residuals for each in fits], ignore_index=True),
         record,
     )
-
-
-def fit_data(task: Task, model: ModelSpecification, data: ModelData, workers: int = 1) -> FitResult:
-    """One call of `panelsae.fit`, under the indicator's settings."""
-    settings = task.model
-    result = fit(
-        model,
-        data.formula,
-        data.data,
-        covariance=data.covariance,
-        neighbours=task.neighbours if model.needs_neighbours else None,
-        population=data.population,
-        method=settings.method,
-        mse=settings.mse,
-        replicates=settings.replicates,
-        seed=settings.seed,
-        workers=workers,
-    )
-    return replace(result, likelihood_of=result.likelihood_of + data.qualifier)
 
 
 def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
@@ -103,18 +86,50 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
     if task.selection and set(task.selection.chosen) != set(task.selection.used):
         found = listing(task.selection.chosen, limit=50) or "none"
         notes.append(f"The covariates are pinned. Selection would now choose: {found}.")
-    parts = []
-    for data in model_data(task, model):
+    whole, added = fit_request(task, model)
+    fits = []
+    for period in [None] if model.over_time else task.periods:
+        request = replace(in_period(whole, period), workers=workers)
         try:
-            result = fit_data(task, model, data, workers)
+            result = fit_model(model, request)
         except PanelsaeError as error:
-            raise _located(error, task.indicator, province, data.period) from None
-        predictions, raised = with_least_errors(task, _predictions(result, data.period))
-        group = _group_fit(result, data, province)
-        record = _record(task, model, result, group, [*notes, *data.notes, *raised])
-        residuals = _with_period(result.residuals, data.period)[[*CELL, "fitted", "standardised"]]
-        parts.append(IndicatorFit(predictions, _pairs(result.error), residuals, record))
-    return joined(parts)
+            raise _located(error, task.indicator, province, period) from None
+        prediction, dated = result.prediction, {"period": period} if period else {}
+        if period:
+            grid = replace(prediction.grid, periods=pd.Index([period], dtype="str"))
+            prediction = replace(prediction, grid=grid)
+        prediction, raised = _with_least_errors(task, prediction)
+        group = _group_fit(result, request, province, period)
+        fits.append(
+            IndicatorFit(
+                prediction,
+                result.components.assign(sampled=result.estimates["sampled"], **dated),
+                result.residuals.assign(**dated)[[*CELL, "fitted", "standardised"]],
+                _record(task, model, result, group, [*notes, *added, *raised]),
+            )
+        )
+    return joined(fits)
+
+
+def _with_least_errors(task: Task, prediction: Prediction) -> tuple[Prediction, list[str]]:
+    """Where a whole period's sample gave one answer, its effect runs off to the bound, and takes
+    the MSE to zero. But no area is known better than the whole sample knows their common rate.
+    """
+    if task.kind != "rate":
+        return prediction, []
+    period = task.direct["period"]
+    rates = task.direct["direct"].groupby(period)
+    sizes = effective_sizes(task.direct, task.kind).groupby(period).sum()
+    sizes = sizes[((rates.max() <= 0) | (rates.min() >= 100)) & (sizes > 0)]
+    if sizes.empty:
+        return prediction, []
+    least = prediction.grid.table()["period"].map(unanimous_variance(sizes)).fillna(0)
+    note = (
+        f"Everybody in the sample gave the same answer in {listing(sorted_periods(sizes.index))}, "
+        "so intervals there reach at least the exact binomial limit of the whole sample."
+    )
+    least_mse = least.to_numpy(float).reshape(prediction.grid.shape)
+    return prediction.with_mse(np.maximum(prediction.mse, least_mse)), [note]
 
 
 def _located(
@@ -128,50 +143,19 @@ def _located(
     )
 
 
-def _with_period(table: pd.DataFrame, period: str | None) -> pd.DataFrame:
-    return table if period is None else table.assign(period=period)
-
-
-def _predictions(result: FitResult, period: str | None) -> pd.DataFrame:
-    error = result.error
-    cells = pd.MultiIndex.from_product(
-        [error.areas, [period] if period else error.periods], names=CELL
-    )
-    names = [f"shared_{index}" for index in range(error.shared.shape[-1])]
-    shared = pd.DataFrame(error.shared.reshape(len(cells), len(names)), cells, names)
-    estimates = _with_period(result.estimates, period).rename(columns={"estimate": "model"})
-    parts = ["regression", "area_effect", "time_effect", "other"]
-    return (
-        estimates[[*CELL, "sampled", "model", "mse"]]
-        .merge(_with_period(result.components, period)[[*CELL, *parts]], on=CELL)
-        .merge(shared.reset_index(), on=CELL)
-    )
-
-
-def _pairs(error: PredictionError) -> pd.DataFrame:
-    earlier, later = np.triu_indices(len(error.periods), k=1)
-    periods = np.array(error.periods, dtype=object)
-    return pd.DataFrame(
-        {
-            "area": np.repeat(np.array(error.areas, dtype=object), len(earlier)),
-            "period": np.tile(periods[earlier], len(error.areas)),
-            "other_period": np.tile(periods[later], len(error.areas)),
-        },
-        dtype="str",
-    ).assign(covariance=error.within[:, earlier, later].ravel())
-
-
-def _group_fit(result: FitResult, data: ModelData, province: str | None) -> GroupFit:
+def _group_fit(
+    result: FitResult, request: FitRequest, province: str | None, period: str | None
+) -> GroupFit:
     return GroupFit.model_validate(
         {
             "province": province,
-            "period": data.period,
-            "formula": data.formula,
+            "period": period,
+            "formula": request.formula,
             "coefficients": result.coefficients.to_dict("records"),
             "parameters": dict(result.parameters),
             "loglik": result.loglik,
             "ml_loglik": result.ml_loglik,
-            "likelihood_of": result.likelihood_of,
+            "likelihood_of": result.likelihood_of + request.qualifier,
             "observations": result.observations,
             "free_parameters": result.free_parameters,
             "optimiser": asdict(result.optimiser),

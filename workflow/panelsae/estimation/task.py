@@ -6,12 +6,10 @@ from typing import Self
 
 import pandas as pd
 
-from panelsae.choice.records import SelectionRecord
+from panelsae.artifacts.estimation import SelectionRecord
 from panelsae.config.model import ModelSettings
 from panelsae.config.survey import Kind, UnitKind
 from panelsae.periods import sorted_periods
-
-CELL = ["area", "period"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ class Task:
 
     @property
     def place(self) -> str:
-        return f"config, indicators.{self.indicator}"
+        return indicator_place(self.indicator)
 
     @property
     def periods(self) -> list[str]:
@@ -66,3 +64,7 @@ class Task:
             units=None if self.units is None else inside(self.units),
             neighbours=None if links is None else inside(inside(links), "neighbour"),
         )
+
+
+def indicator_place(name: str) -> str:
+    return f"config, indicators.{name}"

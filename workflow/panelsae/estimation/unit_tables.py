@@ -1,29 +1,21 @@
 """The sample and the population that a unit-level model takes."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from panelsae.errors import InputError, Problem, listing
+from panelsae.cells import CELL, cell_listing
+from panelsae.errors import InputError, Problem
 from panelsae.estimation.covariates import column_name
 from panelsae.estimation.earlier_round import from_round
-from panelsae.estimation.tables import UNIT_COVARIATE
-from panelsae.estimation.task import CELL, Task
-from panelsae.models.catalogue.unit_log import LognormalSpecification
-from panelsae.models.nonlinear.weighting import Weighting
+from panelsae.estimation.task import Task
+from panelsae.estimation.user_tables import UNIT_COVARIATE
+from panelsae.models.catalogue.unit_models import LognormalSpecification
+from panelsae.models.inputs.weighting import Weighting
+from panelsae.models.request import FitRequest
 from panelsae.models.specification import ModelSpecification
-
-
-@dataclass(frozen=True)
-class UnitTables:
-    """`terms`: the columns that the units add to the formula. The rest is as in ModelData."""
-
-    data: pd.DataFrame
-    population: pd.DataFrame
-    terms: list[str]
-    qualifier: str
-    notes: tuple[str, ...]
 
 
 def unit_covariates(task: Task, model: ModelSpecification) -> list[str]:
@@ -34,22 +26,27 @@ def unit_covariates(task: Task, model: ModelSpecification) -> list[str]:
     ]
 
 
-def unit_tables(
-    task: Task, model: ModelSpecification, units: pd.DataFrame, grid: pd.DataFrame
-) -> UnitTables:
-    """`grid` has every area and period, with its covariates."""
+def with_units(
+    request: FitRequest, task: Task, model: ModelSpecification, units: pd.DataFrame
+) -> tuple[FitRequest, Sequence[str]]:
+    """`request.data` has every area and period, with its covariates. Also gives notes."""
+    every_cell = request.data
     shift = model.shift if isinstance(model, LognormalSpecification) else None
     qualifier, notes = "", tuple[str, ...]()
     for name, measured in task.model.measured.items():
         if measured.round:
             place, areas = f"{task.place}.model.measured.{name}", sorted(task.areas["area"])
             taken = from_round(units, areas, measured.round, column_name(name), shift, place)
-            units, grid, notes = taken.units, grid.merge(taken.values, on="area"), taken.notes
+            units, every_cell, notes = (
+                taken.units,
+                every_cell.merge(taken.values, on="area"),
+                taken.notes,
+            )
             qualifier = f", less those of {measured.round} that give a covariate"
     terms = [UNIT_COVARIATE + name for name in unit_covariates(task, model)]
     data = units[[*CELL, "panel", "y", "size", "weight", *terms]]
-    data = data.merge(grid, on=CELL, validate="many_to_one")
-    population = _population(task, grid, terms, lists_units=shift is not None)
+    data = data.merge(every_cell, on=CELL, validate="many_to_one")
+    population = _population(task, every_cell, terms, lists_units=shift is not None)
     if task.model.wave_effects:
         contrasts = _wave_contrasts(units["wave"].reset_index(drop=True), task.place)
         data = data.join(contrasts)
@@ -61,7 +58,10 @@ def unit_tables(
         data = data.drop(columns="size")
     else:
         data, qualifier = _weighted(task, data, terms), f"{qualifier}, weighted"
-    return UnitTables(data, population, terms, qualifier, notes)
+    formula = " + ".join([request.formula, *(f"`{term}`" for term in terms)]).replace("~ 1 +", "~")
+    return replace(
+        request, formula=formula, data=data, population=population, qualifier=qualifier
+    ), notes
 
 
 def _weighted(task: Task, data: pd.DataFrame, terms: list[str]) -> pd.DataFrame:
@@ -77,7 +77,7 @@ def _weighted(task: Task, data: pd.DataFrame, terms: list[str]) -> pd.DataFrame:
 
 
 def _population(
-    task: Task, grid: pd.DataFrame, terms: list[str], lists_units: bool
+    task: Task, every_cell: pd.DataFrame, terms: list[str], lists_units: bool
 ) -> pd.DataFrame:
     """Only the lognormal models need the frame's units; the others take its means."""
     frame, place = task.frame, f"{task.place}.model.frame"
@@ -85,7 +85,7 @@ def _population(
         if terms:
             cause = "`unit_covariates` need their values in the population, and none are given."
             raise InputError(Problem(place, cause, "Name the table of the population's units."))
-        return grid
+        return every_cell
     if task.unit_kind == "panel":
         cause = "a frame lists units, and this indicator's units are panels."
         raise InputError(Problem(place, cause, "Set `units` to unit, household or person."))
@@ -93,17 +93,17 @@ def _population(
     if "N" in frame and frame.duplicated(keys).any():
         cause = f"with a column N it needs one row for each {' and '.join(keys)}, and has more."
         raise InputError(Problem(place, cause, "Remove N if each row is one unit."))
-    population = grid.merge(frame, on=keys, how="left", indicator=True)
+    population = every_cell.merge(frame, on=keys, how="left", indicator=True)
     absent = population.loc[population.pop("_merge") == "left_only", keys].drop_duplicates()
     if not absent.empty:
-        cause = f"it has no row for {listing(' in '.join(cell) for cell in absent.to_numpy())}."
+        cause = f"it has no row for {cell_listing(absent)}."
         raise InputError(Problem(place, cause, "List the units of every area, sampled or not."))
     if lists_units:
         return population
     weight = population.get("weight", pd.Series(1.0, population.index))
     cells = [population[key] for key in CELL]
     totals = population[terms].mul(weight, axis=0).groupby(cells).sum()
-    return grid.merge(totals.div(weight.groupby(cells).sum(), axis=0).reset_index(), on=CELL)
+    return every_cell.merge(totals.div(weight.groupby(cells).sum(), axis=0).reset_index(), on=CELL)
 
 
 def _wave_contrasts(waves: pd.Series, place: str) -> pd.DataFrame:

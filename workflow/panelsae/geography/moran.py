@@ -6,9 +6,9 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.special import ndtr
 
+from panelsae.artifacts.geography import MoranTest
 from panelsae.errors import InputError, Problem, listing
-from panelsae.geography.records import MoranTest
-from panelsae.geography.weights import is_island, row_standardised, weight_matrix
+from panelsae.models.graph import is_island, row_standardised, weight_matrix
 
 _FEWEST_AREAS = 4
 _ROUNDING = 1e-12

@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from pydantic import ValidationError
 from scipy import sparse
 
+from panelsae.artifacts.geography import NeighbourReport
 from panelsae.config.boundaries import BoundaryFile, NeighbourMethod, NeighbourSettings
 from panelsae.errors import InputError, Problem, listing
 from panelsae.geography import distances
 from panelsae.geography.boundaries import read_boundaries
 from panelsae.geography.contiguity import touching_pairs
 from panelsae.geography.listed import read_listed_neighbours
-from panelsae.geography.records import NeighbourReport
-from panelsae.geography.weights import connected_groups, is_island, weight_matrix
+from panelsae.models.graph import connected_groups, is_island, weight_matrix
 
 _PLACE = "config, neighbours"
 _MOST_PAIRS = 2_000_000

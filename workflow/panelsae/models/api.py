@@ -40,12 +40,15 @@ def fit(
 
     Raises InputError for input that cannot be used, and FitError for a fit that fails.
     """
-    chosen = specification(model)
     request = FitRequest(
         formula, data, covariance, neighbours, population, method, mse, replicates, seed, workers
     )
-    raise_problems([*_argument_problems(request), *_table_problems(chosen, request)])
-    return chosen.fit(request)
+    return fit_model(specification(model), request)
+
+
+def fit_model(model: ModelSpecification, request: FitRequest) -> FitResult:
+    raise_problems([*_argument_problems(request), *_table_problems(model, request)])
+    return model.fit(request)
 
 
 def _argument_problems(request: FitRequest) -> Iterator[Problem]:

@@ -3,11 +3,12 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate, pairwise
 from math import copysign
 
 import numpy as np
 
-from panelsae.models.arrays import Floats, Indices, outer
+from panelsae.arrays import Floats, Indices, outer
 
 RHO_LIMIT = 0.999
 _NEAR_LIMIT = 0.99
@@ -259,3 +260,70 @@ def _powers(rho: Floats, exponents: Indices) -> tuple[Floats, Floats]:
     """rho to each whole exponent, and the derivative."""
     table = rho[:, 0] ** np.arange(exponents.max(initial=0) + 1)
     return table[:, exponents], exponents * table[:, np.maximum(exponents - 1, 0)]
+
+
+class KnownEffect(EffectStructure):
+    """An effect whose covariance, (areas, T, T), is given."""
+
+    parameters = ()
+
+    def __init__(self, covariance: Floats) -> None:
+        self._covariance = covariance
+
+    def covariance(self, theta: Floats) -> tuple[Floats, Floats]:
+        return self._covariance[None], np.zeros((len(theta), 1, 0, *self._covariance.shape[1:]))
+
+    def starts(self, spread: Spread) -> Floats:
+        return np.zeros((1, 0))
+
+
+@dataclass(frozen=True)
+class Summand:
+    """An effect, times a covariate's `values` on the grid. `suffix` ends its parameters' names."""
+
+    structure: EffectStructure
+    values: Floats | None = None
+    suffix: str = ""
+
+
+class SumOfEffects(EffectStructure):
+    """Independent effects in the same cells. `spans` are their slices of theta."""
+
+    def __init__(self, *summands: Summand) -> None:
+        self.summands = summands
+        ends = accumulate((len(each.structure.parameters) for each in summands), initial=0)
+        self.spans = [slice(*pair) for pair in pairwise(ends)]
+        self.parameters = tuple(
+            replace(parameter, name=parameter.name + each.suffix)
+            for each in summands
+            for parameter in each.structure.parameters
+        )
+
+    def covariance(self, theta: Floats) -> tuple[Floats, Floats]:
+        total, derivatives = np.zeros(()), []
+        for each, span in zip(self.summands, self.spans, strict=True):
+            covariance, slopes = each.structure.covariance(theta[:, span])
+            if each.values is not None:
+                products = outer(each.values)
+                covariance, slopes = covariance * products, slopes * products[:, None]
+            total = total + covariance
+            derivatives += list(np.moveaxis(slopes, 2, 0))
+        return total, np.stack(np.broadcast_arrays(*derivatives), axis=2)
+
+    def starts(self, spread: Spread) -> Floats:
+        """The effects share the spread equally."""
+        count, parts = sum(span.stop > span.start for span in self.spans), []
+        for each in self.summands:
+            share = 1 / (count * (1 if each.values is None else np.mean(each.values**2)))
+            parts.append(
+                each.structure.starts(Spread(spread.between * share, spread.within * share))
+            )
+        rows = max(map(len, parts))
+        return np.hstack([np.broadcast_to(part, (rows, part.shape[1])) for part in parts])
+
+    def report(self, theta: Floats, scale: float) -> dict[str, float]:
+        return {
+            name + each.suffix: value
+            for each, span in zip(self.summands, self.spans, strict=True)
+            for name, value in each.structure.report(theta[span], scale).items()
+        }

@@ -11,6 +11,8 @@ MseMethod = Literal["analytic", "bootstrap"]
 
 @dataclass(frozen=True)
 class FitRequest:
+    """`qualifier` ends the record's `likelihood_of`, where the rows are not simply the units."""
+
     formula: str
     data: pd.DataFrame
     covariance: pd.DataFrame | None = None
@@ -21,3 +23,4 @@ class FitRequest:
     replicates: int = 200
     seed: int = 0
     workers: int = 1
+    qualifier: str = ""

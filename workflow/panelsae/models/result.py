@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+
+from panelsae.prediction import Prediction
+
+# Begins `likelihood_of` where the likelihood is no density of the data, and so compares with none.
+WORKING_RESPONSE = "the working response"
 
 
 @dataclass(frozen=True)
@@ -20,27 +23,13 @@ class OptimiserRecord:
 
 
 @dataclass(frozen=True)
-class PredictionError:
-    """The covariance of the estimates' errors, on the scale of the estimates.
-
-    Cells lie on the grid `areas` x `periods`; a model without time has the one period None.
-    `within[i]` is area i's whole periods x periods covariance, with the MSEs on its diagonal.
-    Errors in two areas covary through the estimated coefficients: `shared[i, s] @ shared[j, t]`.
-    """
-
-    areas: tuple[object, ...]
-    periods: tuple[object, ...]
-    within: NDArray[np.float64]
-    shared: NDArray[np.float64]
-
-
-@dataclass(frozen=True)
 class FitResult:
     """A fitted model.
 
     estimates: area, period (if the data has one), estimate, mse, sampled; by area, then period.
     components: the same rows; regression + area_effect + time_effect + other = estimate, where
         `other` holds a finite-population term or the curvature of a response scale.
+    prediction: the estimates on the grid of areas by periods, with the covariance of their errors.
     coefficients: term, estimate, se, on the model's scale.
     residuals: one row for each observation: area, period (if any), fitted, standardised.
     loglik: of `method`, constant included. ml_loglik: the full likelihood at the same parameters.
@@ -53,7 +42,7 @@ class FitResult:
     mse_method: str
     estimates: pd.DataFrame
     components: pd.DataFrame
-    error: PredictionError
+    prediction: Prediction
     coefficients: pd.DataFrame
     parameters: Mapping[str, float]
     residuals: pd.DataFrame
@@ -64,3 +53,8 @@ class FitResult:
     free_parameters: int
     optimiser: OptimiserRecord
     notes: tuple[str, ...]
+
+    @property
+    def error(self) -> Prediction:
+        """`prediction`, for its `areas`, `periods`, `within` and `shared`."""
+        return self.prediction

@@ -3,7 +3,6 @@
 import bz2
 import gzip
 import lzma
-import os
 import time
 import zipfile
 import zlib
@@ -13,7 +12,7 @@ from pathlib import Path
 
 from panelsae.config.production import ProductionSettings
 from panelsae.errors import Problem
-from panelsae.pipeline.files import sha256_of
+from panelsae.files import ends_a_line, last_bytes, sha256_of
 
 _UNPACKERS: dict[str, Callable[[Path], BufferedIOBase]] = {
     ".gz": gzip.GzipFile,
@@ -89,7 +88,7 @@ def _ends_properly(file: Path) -> bool:
     if suffix in (".zip", ".xlsx"):
         return zipfile.is_zipfile(file)
     if suffix == ".parquet":
-        return _tail(file).endswith(b"PAR1")
+        return last_bytes(file).endswith(b"PAR1")
     if suffix in _UNPACKERS:
         try:
             with _UNPACKERS[suffix](file) as stream:
@@ -103,9 +102,9 @@ def _ends_properly(file: Path) -> bool:
 def _unlike_before(own: list[Path], earlier: list[list[Path]], share: float) -> Iterator[Problem]:
     """Plain text has no end mark, so all there is to go by is how the periods before looked."""
     before = [file for files in earlier for file in files if _is_text(file)]
-    if before and all(map(_ends_a_line, before)):
+    if before and all(map(ends_a_line, before)):
         for file in own:
-            if _is_text(file) and not _ends_a_line(file):
+            if _is_text(file) and not ends_a_line(file):
                 yield Problem(str(file), "is cut short: it stops inside a line.", _VOUCH)
     alike = [files for files in earlier if _formats(files) == _formats(own)]
     if not alike:
@@ -124,17 +123,6 @@ def _unlike_before(own: list[Path], earlier: list[list[Path]], share: float) -> 
 
 def _is_text(file: Path) -> bool:
     return file.suffix.lower() in _TEXT
-
-
-def _ends_a_line(file: Path) -> bool:
-    # UTF-16 pads a line end with a zero, and some programs add DOS's end-of-file mark.
-    return _tail(file).rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
-
-
-def _tail(file: Path) -> bytes:
-    with file.open("rb") as stream:
-        stream.seek(max(stream.seek(0, os.SEEK_END) - 4, 0))
-        return stream.read()
 
 
 def _formats(files: list[Path]) -> set[str]:

@@ -9,11 +9,10 @@ from panelsae.audit.manifest import MANIFEST, Manifest, read_manifest
 from panelsae.audit.paths import leaves, with_relative_paths
 from panelsae.audit.verification import compare_hashes, require_intact, verify_release
 from panelsae.errors import InputError, Problem, listing, raise_problems
-from panelsae.pipeline.plan import Plan
-from panelsae.pipeline.stage import project_files
-from panelsae.production.outcomes import GateError
-from panelsae.production.resolved import resolved_config
 from panelsae.quality.previous import PreviousFiles, find_previous_release
+from panelsae.runner.outcomes import GateError
+from panelsae.runner.plan import Plan
+from panelsae.runner.stage import project_files
 
 _RUN_AGAIN = "Build the release again with `panelsae run`, then publish."
 
@@ -74,7 +73,7 @@ def _outdated(manifest: Manifest, plan: Plan, previous: PreviousFiles | None) ->
         if file not in manifest.inputs:
             yield Problem(file, "has arrived since the build.", _RUN_AGAIN)
     built = dict(leaves(manifest.config))
-    today = dict(leaves(with_relative_paths(resolved_config(plan).model_dump(mode="json"))))
+    today = dict(leaves(with_relative_paths(plan.resolved_config.model_dump(mode="json"))))
     keys = [key for key in built | today if built.get(key) != today.get(key)]
     if keys:
         yield Problem("config", f"the release was built with another {listing(keys)}.", _RUN_AGAIN)

@@ -19,15 +19,15 @@ from panelsae.audit.publication import (
     version_of,
 )
 from panelsae.errors import Problem
-from panelsae.pipeline.files import sha256_of
-from panelsae.pipeline.plan import Plan
+from panelsae.files import sha256_of
 from panelsae.production.clearance import clear_for_publishing, require_whole
-from panelsae.production.locks import project_locked
-from panelsae.production.outcomes import CorrectionError
+from panelsae.runner.locks import project_locked
+from panelsae.runner.outcomes import CorrectionError
+from panelsae.runner.plan import Plan
 
 
 @dataclass(frozen=True)
-class Published:
+class PublishedVersion:
     """`is_new` is false where the release was there already."""
 
     folder: Path
@@ -35,7 +35,7 @@ class Published:
     is_new: bool
 
 
-def publish(plan: Plan, reason: str | None = None) -> Published:
+def publish(plan: Plan, reason: str | None = None) -> PublishedVersion:
     release, published = RELEASES / plan.period, Path(plan.config.production.published)
     with project_locked():
         manifest = clear_for_publishing(release, plan)
@@ -44,12 +44,12 @@ def publish(plan: Plan, reason: str | None = None) -> Published:
 
 def add_version(
     release: Path, manifest: Manifest, published: Path, reason: str | None
-) -> Published:
+) -> PublishedVersion:
     reason = (reason or "").strip() or None
     before = next(reversed(published_versions(published, until=manifest.period)), None)
     corrected = before if before and before.parent.name == manifest.period else None
     if corrected and _repeats(corrected, manifest, reason):
-        return Published(corrected, manifest.fingerprint, is_new=False)
+        return PublishedVersion(corrected, manifest.fingerprint, is_new=False)
     if corrected and not reason:
         cause = "is published already, and the release differs from it."
         remedy = f'See `panelsae diff {corrected} {release}`, then publish with --reason "...".'
@@ -64,7 +64,7 @@ def add_version(
     )
     target = published / publication.period / f"v{publication.version}"
     _place(release, manifest, publication, target)
-    return Published(target, manifest.fingerprint, is_new=True)
+    return PublishedVersion(target, manifest.fingerprint, is_new=True)
 
 
 def _repeats(version: Path, manifest: Manifest, reason: str | None) -> bool:

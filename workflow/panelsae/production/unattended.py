@@ -19,13 +19,13 @@ from panelsae.audit.verification import compare_hashes
 from panelsae.config.loading import CONFIG_FILE, load_config
 from panelsae.errors import PanelsaeError, Problem
 from panelsae.periods import ordinal
-from panelsae.pipeline.failures import read_failures
-from panelsae.pipeline.plan import Plan, make_plan
 from panelsae.production.arrival import first_incomplete
-from panelsae.production.launcher import snakemake_command
-from panelsae.production.locks import LOCKS, locked
-from panelsae.production.outcomes import CorrectionError, Outcome, as_failure, outcome_of
 from panelsae.production.publishing import publish
+from panelsae.runner.command import snakemake_command
+from panelsae.runner.failures import read_failures
+from panelsae.runner.locks import LOCKS, locked
+from panelsae.runner.outcomes import CorrectionError, Outcome, as_failure, outcome_of
+from panelsae.runner.plan import Plan, make_plan
 
 
 class Status(BaseModel):

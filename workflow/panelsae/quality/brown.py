@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtr, chdtrc, fdtrc
 
-from panelsae.benchmarking.intervals import Z95
-from panelsae.quality.records import (
+from panelsae.artifacts.quality import (
     BiasRegression,
     BrownDiagnostics,
-    Calibration,
     GoodnessOfFit,
     IntervalOverlap,
+    ProvincialGaps,
 )
+from panelsae.intervals import Z95
 
 _ROUNDING = 1e-9
 
@@ -89,7 +89,7 @@ def _interval_overlap(gaps: "pd.Series[float]") -> IntervalOverlap:
     )
 
 
-def _calibration(provinces: pd.DataFrame) -> Calibration | None:
+def _calibration(provinces: pd.DataFrame) -> ProvincialGaps | None:
     stated = provinces[provinces["source"].isin(["survey", "official"])].dropna(subset="model")
     variance = stated["se"].fillna(0) ** 2 + stated["model_se"] ** 2
     size = stated["estimate"].abs().mean()
@@ -97,7 +97,7 @@ def _calibration(provinces: pd.DataFrame) -> Calibration | None:
         return None
     gaps = stated["estimate"] - stated["model"]
     squares = (gaps**2 / variance)[variance > 0]
-    return Calibration(
+    return ProvincialGaps(
         cells=len(stated),
         mean_gap=100 * gaps.mean() / size,
         mean_absolute_gap=100 * gaps.abs().mean() / size,

@@ -5,6 +5,15 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from panelsae.artifacts.published import FLAGS, PUBLISHED_TABLES, REVISIONS_CSV
+from panelsae.artifacts.quality import (
+    Gate,
+    IndicatorQuality,
+    Notice,
+    PreviousRelease,
+    QualityReport,
+    Rules,
+)
 from panelsae.config.quality import QualitySettings
 from panelsae.errors import listing
 from panelsae.quality.diagnostics import IndicatorResults, diagnose
@@ -18,29 +27,20 @@ from panelsae.quality.earlier_stages import (
     summarise_cleaning,
     summarise_rotation,
 )
-from panelsae.quality.figures import (
+from panelsae.quality.gates import Measurement, judge, measure_figures, measure_model
+from panelsae.quality.keeping import keep_published
+from panelsae.quality.revisions import revision_table, summarise_revisions
+from panelsae.quality.rounding import (
     Tables,
     largest_gap,
     rounded_tables,
     rounding_of,
     with_exact_changes,
 )
-from panelsae.quality.gates import Measurement, judge, measure_figures, measure_model
-from panelsae.quality.keeping import keep_published
-from panelsae.quality.published import FLAGS, PUBLISHED_TABLES, REVISIONS_CSV
-from panelsae.quality.records import (
-    Gate,
-    IndicatorQuality,
-    Notice,
-    PreviousRelease,
-    QualityReport,
-    Rules,
-)
-from panelsae.quality.revisions import revision_table, summarise_revisions
 
 
 @dataclass(frozen=True)
-class Published:
+class EarlierRelease:
     """An earlier release: its tables of levels and changes, by name."""
 
     release: PreviousRelease
@@ -55,7 +55,7 @@ class ReleaseContext:
     areas: pd.DataFrame
     settings: QualitySettings
     neighbours: pd.DataFrame | None = None
-    previous: Published | None = None
+    previous: EarlierRelease | None = None
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,7 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     return _Compiled(_with_names(shown, context.areas), quality, gates, warnings)
 
 
-def _previous_tables(previous: Published | None, indicator: str) -> Tables | None:
+def _previous_tables(previous: EarlierRelease | None, indicator: str) -> Tables | None:
     """None for the first release of a project, or of this indicator."""
     if previous is None or not (previous.tables["estimates"]["indicator"] == indicator).any():
         return None

@@ -5,22 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from panelsae.benchmarking.benchmark import Benchmarked
-from panelsae.estimation.records import FitRecord
-from panelsae.geography.moran import morans_i
-from panelsae.quality.brown import brown_diagnostics, has_direct_error, standardised_gaps
-from panelsae.quality.disclosure import has_few_respondents
-from panelsae.quality.records import (
+from panelsae.artifacts.benchmarking import Benchmarked
+from panelsae.artifacts.estimation import FitRecord
+from panelsae.artifacts.quality import (
     Adjustment,
     Autocorrelation,
     Diagnostics,
     Precision,
+    Quartiles,
     Shrinkage,
-    Spread,
     WaveBias,
 )
+from panelsae.artifacts.survey import DirectReport, UnitsReport
+from panelsae.geography.moran import morans_i
+from panelsae.quality.brown import brown_diagnostics, has_direct_error, standardised_gaps
+from panelsae.quality.disclosure import has_few_respondents
 from panelsae.quality.residuals import summarise_effects, summarise_residuals
-from panelsae.survey.records import DirectReport, UnitsReport
 
 
 @dataclass(frozen=True)
@@ -55,12 +55,12 @@ def diagnose(
     )
 
 
-def _spread(values: "pd.Series[float]") -> Spread:
+def _spread(values: "pd.Series[float]") -> Quartiles:
     quartiles = np.percentile(values, [0, 25, 50, 75, 100])
-    return Spread(**dict(zip(Spread.model_fields, quartiles, strict=True)))
+    return Quartiles(**dict(zip(Quartiles.model_fields, quartiles, strict=True)))
 
 
-def _relative(part: "pd.Series[float]", whole: "pd.Series[float]") -> Spread | None:
+def _relative(part: "pd.Series[float]", whole: "pd.Series[float]") -> Quartiles | None:
     percent = (100 * part / whole.abs())[whole != 0]
     return None if percent.empty else _spread(percent)
 

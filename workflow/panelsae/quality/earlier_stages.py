@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
-from panelsae.cleaning.records import CleaningReport, Departure
-from panelsae.geography.records import NeighbourReport
+from panelsae.artifacts.cleaning import CleaningReport, Departure
+from panelsae.artifacts.geography import NeighbourReport
+from panelsae.artifacts.quality import CleaningSummary, Notice, RotationSummary, Stage
+from panelsae.artifacts.survey import RotationReport, UnitsReport
 from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.gates import Measurement
-from panelsae.quality.records import CleaningSummary, Notice, Overlap, RotationSummary, Stage
-from panelsae.survey.records import RotationReport, UnitsReport
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,9 @@ def summarise_cleaning(reports: InputReports) -> list[CleaningSummary]:
 def summarise_rotation(report: RotationReport | None) -> RotationSummary | None:
     if report is None:
         return None
-    overlaps = [Overlap(**overlap.model_dump()) for overlap in report.overlap_by_period]
-    return RotationSummary(scheme=report.scheme, source=report.source, overlaps=overlaps)
+    return RotationSummary(
+        scheme=report.scheme, source=report.source, overlaps=report.overlap_by_period
+    )
 
 
 def persons_left_out(units: UnitsReport | None) -> dict[str, int]:

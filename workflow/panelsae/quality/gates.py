@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from panelsae.artifacts.quality import BrownDiagnostics, Gate, GateCode, IndicatorQuality, Status
 from panelsae.config.quality import GateSettings, Limits
 from panelsae.quality.disclosure import is_above, is_sampled
-from panelsae.quality.records import BrownDiagnostics, Gate, GateCode, IndicatorQuality, Status
 
 _SEVERITY: dict[Status, int] = {"pass": 0, "warn": 1, "fail": 2}
 _TRIPS_BELOW = {"interval_overlap"}

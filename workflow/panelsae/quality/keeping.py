@@ -1,26 +1,24 @@
 """Repeat the figures of the last published release, and join the new ones on to them."""
 
-import numpy as np
 import pandas as pd
 
-from panelsae.benchmarking.adjusting import BOUNDS
-from panelsae.benchmarking.aggregates import Series, total_of, total_series
-from panelsae.benchmarking.changes import moved_to, with_intervals
-from panelsae.benchmarking.grid import Axes
-from panelsae.benchmarking.intervals import interval
-from panelsae.benchmarking.records import BenchmarkRecord
-from panelsae.quality.figures import LEVELS, Rounding, Tables, at_both_ends
-
-_BLOCK = ["province", "period"]
+from panelsae.artifacts.benchmarking import BenchmarkRecord
+from panelsae.cells import PROVINCE_CELL, Grid
+from panelsae.intervals import BOUNDS, interval, moved_to, with_intervals
+from panelsae.prediction import Prediction
+from panelsae.quality.rounding import LEVELS, Rounding, Tables, at_both_ends
+from panelsae.totals import overall, total_of
 
 
 def keep_published(
     fresh: Tables, previous: Tables, record: BenchmarkRecord, rounding: Rounding
 ) -> Tables:
     """A province and period is kept whole or not at all, as only then does it still add up."""
-    blocks = _with_same_members(fresh["estimates"], previous["estimates"], _BLOCK, "area")
+    blocks = _with_same_members(fresh["estimates"], previous["estimates"], PROVINCE_CELL, "area")
     kept = {
-        name: _replaced(fresh[name], previous[name].merge(blocks, on=_BLOCK), [key, "period"])
+        name: _replaced(
+            fresh[name], previous[name].merge(blocks, on=PROVINCE_CELL), [key, "period"]
+        )
         for name, key in (("estimates", "area"), ("provinces", "province"))
     }
     kept["totals"] = _totals(fresh["totals"], kept["provinces"], previous, record, rounding)
@@ -88,19 +86,20 @@ def _totals(
 def _added_up(
     provinces: pd.DataFrame, periods: "pd.Index[str]", record: BenchmarkRecord
 ) -> pd.DataFrame:
-    axes = Axes("province", pd.Index(provinces["province"].unique()), periods)
-    denominators = axes.values(provinces, "denominator")
-    covariance = axes.covariance(None, axes.values(provinces, "se") ** 2)
-    total = total_series(Series(axes.values(provinces, "estimate"), covariance), denominators)
+    grid = Grid(pd.Index(provinces["province"].unique()), periods, level="province")
+    denominators = grid.values(provinces, "denominator")
+    covariance = grid.covariances(None, grid.values(provinces, "se") ** 2)
+    figures = Prediction.independent(grid, grid.values(provinces, "estimate"), covariance)
+    total = overall(figures, denominators)
     lower, upper = interval(
-        total.figure, total.se, total.figure, record.interval, BOUNDS[record.kind]
+        total.estimate, total.se, total.estimate, record.interval, BOUNDS[record.kind]
     )
     columns = {
-        "estimate": total.figure,
+        "estimate": total.estimate,
         "se": total.se,
         "lower": lower,
         "upper": upper,
         "denominator": total_of(denominators),
-        "count": total_of(axes.values(provinces, "count")),
+        "count": total_of(grid.values(provinces, "count")),
     }
-    return pd.DataFrame({"period": periods, **{k: np.ravel(v) for k, v in columns.items()}})
+    return total.grid.table(**columns).drop(columns="whole")

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from panelsae.benchmarking.grid import Floats
-from panelsae.quality.records import Effects, Point, ResidualBand, Residuals
+from panelsae.arrays import Floats
+from panelsae.artifacts.quality import EffectPlots, Point, ResidualBand, ResidualSummary
+from panelsae.cells import CELL
 
-_CELL = ["area", "period"]
 _MOST_POINTS, _MOST_BANDS = 100, 20
 _SMALLEST_GROUP = 5
 _ROUNDING = 1e-9
@@ -17,20 +17,20 @@ _ROUNDING = 1e-9
 
 def summarise_residuals(
     residuals: pd.DataFrame, open_cells: pd.DataFrame, minimum: int
-) -> Residuals | None:
+) -> ResidualSummary | None:
     """`open_cells` are those whose direct estimate may be shown, and so may their residual.
 
     A residual within a cell can be one person's, so those are only ever shown as group means.
     """
-    if residuals.duplicated(_CELL).any():
+    if residuals.duplicated(CELL).any():
         group = max(minimum, _SMALLEST_GROUP)
     else:
-        group, residuals = 1, residuals.merge(open_cells[_CELL], on=_CELL)
+        group, residuals = 1, residuals.merge(open_cells[CELL], on=CELL)
     values = residuals["standardised"].to_numpy()
     if len(values) < max(group, _SMALLEST_GROUP) or np.ptp(values) <= _ROUNDING:
         return None
     scores = (values - values.mean()) / values.std()
-    return Residuals(
+    return ResidualSummary(
         count=len(values),
         mean=values.mean(),
         sd=values.std(ddof=1),
@@ -41,7 +41,7 @@ def summarise_residuals(
     )
 
 
-def summarise_effects(predictions: pd.DataFrame) -> Effects:
+def summarise_effects(predictions: pd.DataFrame) -> EffectPlots:
     """On a curved scale an area's effect differs between periods; its mean stands for it."""
     sampled = predictions[predictions["sampled"]]
     size = predictions["model"].abs().max()
@@ -50,7 +50,7 @@ def summarise_effects(predictions: pd.DataFrame) -> Effects:
         present = effects.abs().max() > _ROUNDING * size
         return normal_plot(np.asarray(effects, dtype=np.float64), 1) if present else []
 
-    return Effects(
+    return EffectPlots(
         area=plot(sampled.groupby("area")["area_effect"].mean()), time=plot(sampled["time_effect"])
     )
 

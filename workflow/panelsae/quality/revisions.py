@@ -4,26 +4,25 @@ from typing import Any
 
 import pandas as pd
 
-from panelsae.benchmarking.intervals import Z95
+from panelsae.artifacts.quality import PeriodRevision, RevisionSummary
+from panelsae.cells import CELL
+from panelsae.intervals import Z95
 from panelsae.periods import sorted_periods
-from panelsae.quality.figures import Rounding, look_up
-from panelsae.quality.records import PeriodRevision, RevisionSummary
-
-_CELL = ["area", "period"]
+from panelsae.quality.rounding import Rounding, look_up
 
 
 def revision_table(
     fresh: pd.DataFrame, published: pd.DataFrame, previous: pd.DataFrame, rounding: Rounding
 ) -> pd.DataFrame:
     """A row for each cell of both releases. `fresh` is what would be published under `revise`."""
-    before = previous[[*_CELL, "estimate", "se"]].set_axis(
-        [*_CELL, "previous", "previous_se"], axis=1
+    before = previous[[*CELL, "estimate", "se"]].set_axis(
+        [*CELL, "previous", "previous_se"], axis=1
     )
-    table = fresh[[*_CELL, "estimate", "vintage"]].merge(before, on=_CELL)
+    table = fresh[[*CELL, "estimate", "vintage"]].merge(before, on=CELL)
     return table.assign(
         revised=table["estimate"],
         revision=(table["estimate"] - table["previous"]).round(rounding.decimals),
-        applied=look_up(table, published, _CELL, "vintage") == table["vintage"],
+        applied=look_up(table, published, CELL, "vintage") == table["vintage"],
     )
 
 

@@ -10,8 +10,8 @@ from pathlib import Path, PurePath
 from panelsae.config.tables import ReadSettings
 from panelsae.errors import InputError, listing
 from panelsae.periods import parse_period
+from panelsae.reading.any_format import load_table
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns
-from panelsae.reading.files import load_table
 from panelsae.reading.names import find_name
 from panelsae.reading.raw import RawTable, cell_text
 

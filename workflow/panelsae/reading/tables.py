@@ -10,9 +10,9 @@ import pandas as pd
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.periods import Frequency
+from panelsae.reading.any_format import load_table
 from panelsae.reading.codes import match_codes, plain_codes, spelled_codes
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods
-from panelsae.reading.files import load_table
 from panelsae.reading.numbers import NumberReader, holds_numbers
 from panelsae.reading.raw import RawTable, as_text
 from panelsae.reading.validation import Bounds, value_problems

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
+from panelsae.artifacts.schemas import broken_rules
 from panelsae.errors import Problem, listing
-from panelsae.pipeline.artifact import broken_rules
 
 _MISSING = "not_nullable"
 

@@ -1,4 +1,4 @@
-"""What a simulated labour force survey is like. The Snakefile reads this: no numpy."""
+"""What a simulated labour force survey is like."""
 
 from dataclasses import dataclass, replace
 from typing import Self

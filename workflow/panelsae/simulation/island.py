@@ -14,8 +14,10 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import Delaunay, KDTree
 
+from panelsae.arrays import Indices
+
 Points = NDArray[np.float64]
-Indices = NDArray[np.intp]
+
 
 # Open sea in the Indian Ocean, so that the map is not taken for a real place.
 _CENTRE = np.array([85.0, -15.0])

@@ -19,7 +19,7 @@ from panelsae.config.boundaries import NeighbourSettings
 from panelsae.config.simulation import SimulationSettings
 from panelsae.errors import InputError, Problem
 from panelsae.geography.neighbours import find_neighbours
-from panelsae.geography.weights import row_standardised, weight_matrix
+from panelsae.models.graph import row_standardised, weight_matrix
 from panelsae.simulation.island import as_geojson, invent_boundaries, with_centres
 from panelsae.simulation.places import invent_areas
 from panelsae.simulation.sakernas import as_csv

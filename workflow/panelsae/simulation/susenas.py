@@ -14,7 +14,6 @@ from panelsae.simulation.island import as_geojson, invent_boundaries, with_centr
 from panelsae.simulation.places import invent_areas
 from panelsae.simulation.population import autoregression
 from panelsae.simulation.sakernas import as_csv
-from panelsae.simulation.susenas_rounds import round_files
 
 _DISTRICTS = 27
 _SUBDISTRICTS = (12, 48)
@@ -29,7 +28,7 @@ _RHO = 0.5
 
 def susenas_files(settings: SimulationSettings) -> Iterator[tuple[str, bytes]]:
     """Each file's name and bytes."""
-    rng, rounds = np.random.default_rng(settings.seed), round_files(settings)
+    rng, rounds = np.random.default_rng(settings.seed), settings.rounds
     counts = [max(round(_DISTRICTS * settings.area_scale), 3)]
     areas, shapes = invent_areas(counts, rng), invent_boundaries(counts, rng)
     yield "areas.csv", as_csv(with_centres(areas, shapes))

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from panelsae.arrays import Flags, Indices
+from panelsae.artifacts.survey import Inference, Overlap, PeriodOverlap
 from panelsae.periods import ordinal, parse_period
-from panelsae.survey.records import Inference, Overlap, PeriodOverlap
 from panelsae.survey.schedule import (
     Candidates,
-    Flags,
-    Integers,
     candidate_entries,
     expected_overlap,
     interview_offsets,
@@ -32,12 +31,12 @@ class Presence:
     """`seen` is households by periods. `group` numbers the rotation groups from 1, or is all 0."""
 
     labels: list[str]
-    households: Integers
-    group: Integers
+    households: Indices
+    group: Indices
     seen: Flags
 
     @property
-    def periods(self) -> Integers:
+    def periods(self) -> Indices:
         return np.array([ordinal(label) for label in self.labels])
 
 
@@ -110,7 +109,7 @@ def infer_panels(presence: Presence, scheme: str) -> tuple[pd.DataFrame, Inferen
     )
 
 
-def _stays(presence: Presence, span: int) -> tuple[Integers, Flags]:
+def _stays(presence: Presence, span: int) -> tuple[Indices, Flags]:
     """A number that is seen after its scheme has ended is a new household's."""
     rows, remaining, periods = np.arange(len(presence.seen)), presence.seen, presence.periods
     households, stays = [], []
@@ -124,7 +123,7 @@ def _stays(presence: Presence, span: int) -> tuple[Integers, Flags]:
     return np.concatenate(households), np.concatenate(stays)
 
 
-def _choose_entries(candidates: Candidates, group: Integers) -> tuple[Integers, Flags, Flags]:
+def _choose_entries(candidates: Candidates, group: Indices) -> tuple[Indices, Flags, Flags]:
     """Each stay's entry, whether it fits better than any other, and whether no other fits."""
     rows = np.arange(len(group))
     entry = candidates.entry - candidates.entry.min()
@@ -140,7 +139,7 @@ def _choose_entries(candidates: Candidates, group: Integers) -> tuple[Integers, 
     return chosen, best.sum(axis=1) == 1, fitting.sum(axis=1) == 1
 
 
-def _least(costs: Integers, allowed: Flags) -> Flags:
+def _least(costs: Indices, allowed: Flags) -> Flags:
     """In each row, the allowed entries of least cost."""
     costs = np.where(allowed, costs, costs.max() + 1)
     least: Flags = costs == costs.min(axis=1, keepdims=True)

@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from panelsae.arrays import Floats, Indices
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.survey.checks import variable_problems
-from panelsae.survey.persons import Floats
-from panelsae.survey.schedule import Integers
 from panelsae.survey.variance import Design, grouped
 
 _POPULATION = "population"
@@ -18,7 +17,7 @@ class Calibration:
     """Weights w (1 + x'λ / c) that reproduce known totals of x in each area or province."""
 
     def __init__(
-        self, weight: Floats, x: Floats, constants: Floats, group: Integers, known: Floats
+        self, weight: Floats, x: Floats, constants: Floats, group: Indices, known: Floats
     ) -> None:
         """`x` is persons by variables, and `known` is groups by variables."""
         # Scaled, so that telling collinear variables does not depend on their units.
@@ -36,7 +35,7 @@ class Calibration:
         self.unreached = missed > 1e-6 * np.abs(known).max(axis=1)
 
     def fitted_totals(
-        self, values: Floats, domain: Integers, domains: int, design: Design
+        self, values: Floats, domain: Indices, domains: int, design: Design
     ) -> sparse.csr_array:
         """PSUs by domains: the part of the weighted totals of `values` that x predicts."""
         cross = self._spread(self._fitting_weight * values, domain, domains)
@@ -48,7 +47,7 @@ class Calibration:
             [np.bincount(self._group, weight * column, self._groups) for column in self._x.T]
         )
 
-    def _spread(self, weight: Floats, row: Integers, rows: int) -> sparse.csr_array:
+    def _spread(self, weight: Floats, row: Indices, rows: int) -> sparse.csr_array:
         """Weighted totals of x by `row`, each group having columns of its own."""
         width = self._x.shape[1]
         column = self._group[:, None] * width + np.arange(width)

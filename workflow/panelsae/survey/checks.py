@@ -5,11 +5,10 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from panelsae.config.microdata import IDENTIFIERS
 from panelsae.config.survey import Measure
 from panelsae.errors import Problem, suggestion
 from panelsae.survey.schedule import interview_offsets
-
-_IDENTIFIERS = ("area", "household", "person", "stratum", "psu", "panel", "rotation_group", "unit")
 
 
 def measure_problems(persons: pd.DataFrame, measure: Measure, period: str) -> list[Problem]:
@@ -77,7 +76,7 @@ def variable_problems(
     if name not in variables:
         cause = f"has no variable '{name}', which {role} names.{suggestion(name, variables)}"
         return [Problem(layout, cause, "Define it under `variables` in every layout.")]
-    if name in _IDENTIFIERS:
+    if name in ("area", *IDENTIFIERS):
         cause = f"'{name}' is an identifier, and {role} needs a number or a condition."
         return [Problem(layout, cause, "Define a variable of another name for it.")]
     return []

@@ -3,12 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from panelsae.cells import PAIR
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import Frequency
 from panelsae.reading.tables import Column, read_table
-
-_KEYS = ["area", "period", "other_period"]
 
 
 def read_covariance(
@@ -28,7 +27,7 @@ def read_covariance(
         Column("other_period", "period"),
         Column("covariance", "number"),
     ]
-    given = read_table(file, columns, unique=_KEYS, frequency=frequency).reset_index(names="row")
+    given = read_table(file, columns, unique=PAIR, frequency=frequency).reset_index(names="row")
     mirrored = given.rename(columns={"period": "other_period", "other_period": "period"})
     cells = direct[["area", "period", "time", "variance"]]
     pairs = (
@@ -40,7 +39,7 @@ def read_covariance(
     )
     pairs["covariance"] *= scale**2
     bound = np.sqrt(pairs["variance"] * pairs["other_variance"])
-    first = pairs.groupby(_KEYS)["covariance"].transform("first")
+    first = pairs.groupby(PAIR)["covariance"].transform("first")
     for broken, fault in (
         (pairs["covariance"].abs() > 1.001 * bound, "imply a correlation beyond 1"),
         ((pairs["covariance"] - first).abs() > 0.001 * bound, "differ from their mirror images"),
@@ -49,4 +48,4 @@ def read_covariance(
             cause = f"the covariances in rows {listing(sorted(pairs['row'][broken]))} {fault}."
             remedy = "Give each pair of periods once, in the units of the table's variances."
             raise InputError(Problem(file.file, cause, remedy))
-    return pairs.drop_duplicates(_KEYS)[[*_KEYS, "covariance"]].reset_index(drop=True)
+    return pairs.drop_duplicates(PAIR)[[*PAIR, "covariance"]].reset_index(drop=True)

@@ -1,17 +1,24 @@
 """Design-based estimates for areas and provinces, with their covariances between periods."""
 
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.survey import (
+    COVARIANCE,
+    COVARIANCE_PROVINCES,
+    DIRECT,
+    DIRECT_PROVINCES,
+    DirectEstimates,
+    DirectReport,
+)
 from panelsae.config.survey import DesignSettings, DirectSettings, Kind, Measure
+from panelsae.models.smoothing import effective_sizes, smooth_variances, unanimous_variance
 from panelsae.periods import sorted_periods
+from panelsae.runner.job import Job
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import Records, nobody_to_measure, published_scale
-from panelsae.survey.records import DirectReport
-from panelsae.survey.smoothing import effective_sizes, smooth_variances, unanimous_variance
 
 DIRECT_COLUMNS = [
     "period",
@@ -30,17 +37,6 @@ _PAIR_TYPES = {
     "other_period": "str",
     "covariance": "float64",
 }
-
-
-@dataclass(frozen=True)
-class DirectEstimates:
-    """The artifacts DIRECT, DIRECT_PROVINCES, COVARIANCE and COVARIANCE_PROVINCES."""
-
-    areas: pd.DataFrame
-    provinces: pd.DataFrame
-    covariance: pd.DataFrame
-    province_covariance: pd.DataFrame
-    report: DirectReport
 
 
 def estimate_direct(
@@ -164,3 +160,11 @@ def _design_notes(periods: list[PeriodEstimates], rotation: str) -> list[str]:
     if negative := sum(each.negative_weights for each in periods):
         notes.append(f"Calibration made {negative} weights negative.")
     return notes
+
+
+def write_direct(job: Job, estimates: DirectEstimates) -> None:
+    job.write_table("direct", DIRECT, estimates.areas)
+    job.write_table("provinces", DIRECT_PROVINCES, estimates.provinces)
+    job.write_table("covariance", COVARIANCE, estimates.covariance)
+    job.write_table("province_covariance", COVARIANCE_PROVINCES, estimates.province_covariance)
+    job.write_record("report", estimates.report)

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.survey import DirectEstimates, DirectReport
 from panelsae.config.survey import DirectSettings, Kind
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
+from panelsae.models.smoothing import smooth_variances
 from panelsae.periods import Frequency, ordinal
 from panelsae.reading.tables import Column, read_table
 from panelsae.survey.covariance_table import read_covariance
-from panelsae.survey.direct import DIRECT_COLUMNS, DirectEstimates, no_covariance
-from panelsae.survey.records import DirectReport
-from panelsae.survey.smoothing import smooth_variances
+from panelsae.survey.direct import DIRECT_COLUMNS, no_covariance
 
 
 def read_direct(

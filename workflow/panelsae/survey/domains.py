@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from panelsae.arrays import Floats, Indices
 from panelsae.survey.calibration import Calibration
-from panelsae.survey.persons import Floats, Respondents
-from panelsae.survey.schedule import Integers
+from panelsae.survey.persons import Respondents
 from panelsae.survey.variance import Design, grouped
 
 
@@ -24,7 +24,7 @@ class DomainEstimates:
 def estimate_domains(
     respondents: Respondents,
     design: Design,
-    domain: Integers,
+    domain: Indices,
     count: int,
     calibration: Calibration | None,
     known_denominator: Floats | None,

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from panelsae.arrays import Floats, Indices
+from panelsae.artifacts.survey import PanelSource, RotationReport
 from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.periods import ordinal, parse_period, sorted_periods
 from panelsae.survey.appearance import START_RULE, find_presence, infer_panels, measure_overlap
 from panelsae.survey.checks import rotation_problems
-from panelsae.survey.persons import Floats, Records
-from panelsae.survey.records import PanelSource, RotationReport
-from panelsae.survey.schedule import Integers, interview_offsets, wave_numbers
+from panelsae.survey.persons import Records
+from panelsae.survey.schedule import interview_offsets, wave_numbers
 
 _RANDOM_GROUPS = 4
 # Nonresponse alone costs real surveys 10 to 20 points of overlap.
@@ -111,7 +112,7 @@ def _source(variables: set[object], scheme: str) -> PanelSource:
     raise InputError(Problem("config, microdata", cause, remedy))
 
 
-def _random_groups(persons: pd.DataFrame) -> Integers:
+def _random_groups(persons: pd.DataFrame) -> Indices:
     """Rotation groups where there are any; else each area's clusters, dealt out in turn."""
     if "rotation_group" in persons:
         return pd.factorize(persons["rotation_group"], sort=True)[0] + 1

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from panelsae.arrays import Floats, Indices
+from panelsae.artifacts.survey import DesignCount
 from panelsae.config.survey import DesignSettings, DirectSettings, Measure
 from panelsae.errors import InputError, Problem, listing
 from panelsae.survey.calibration import Calibration, calibrate
 from panelsae.survey.domains import estimate_domains
-from panelsae.survey.persons import Floats, Respondents, select_respondents
-from panelsae.survey.records import DesignCount
-from panelsae.survey.schedule import Integers
+from panelsae.survey.persons import Respondents, select_respondents
 from panelsae.survey.totals import known_totals
 from panelsae.survey.variance import ClusterKind, Design, Deviations, find_design
 
@@ -89,7 +89,7 @@ class PeriodEstimator:
             negative_weights=int((calibration.weight < 0).sum()) if calibration else 0,
         )
 
-    def _area_numbers(self, persons: pd.DataFrame, period: str) -> Integers:
+    def _area_numbers(self, persons: pd.DataFrame, period: str) -> Indices:
         code, found = pd.factorize(persons["area"])
         numbers = self._areas.get_indexer(found)
         if (numbers < 0).any():
@@ -97,7 +97,7 @@ class PeriodEstimator:
             raise InputError(Problem(f"{period}, variable area", cause, "Add these areas to it."))
         return np.asarray(numbers[code])
 
-    def _find_design(self, persons: pd.DataFrame, area: Integers, period: str) -> Design:
+    def _find_design(self, persons: pd.DataFrame, area: Indices, period: str) -> Design:
         stand_ins = {"area": area, "province": self._province_of[area], "none": 0 * area}
         strata = persons["stratum"] if "stratum" in persons else stand_ins[self._design.strata]
         design = find_design(persons, np.asarray(strata))
@@ -110,7 +110,7 @@ class PeriodEstimator:
         return design
 
     def _calibrate(
-        self, persons: pd.DataFrame, province: Integers, respondents: Respondents, period: str
+        self, persons: pd.DataFrame, province: Indices, respondents: Respondents, period: str
     ) -> Calibration | None:
         if self._direct.estimator != "greg" or self._totals is None:
             return None
@@ -121,7 +121,7 @@ class PeriodEstimator:
         return calibrate(persons, respondents.weight, known, self._direct.constants, period)
 
     def _known_denominators(
-        self, area: Integers, respondents: Respondents, period: str
+        self, area: Indices, respondents: Respondents, period: str
     ) -> tuple[Floats, Floats] | tuple[None, None]:
         """For areas and for provinces. A province covers its sampled areas, as its total does."""
         if self._direct.estimator != "horvitz_thompson":

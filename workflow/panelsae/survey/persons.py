@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from panelsae.cleaning.artifacts import RECORDS
+from panelsae.arrays import Floats
+from panelsae.artifacts.cleaning import RECORDS
+from panelsae.artifacts.survey import Exclusion, PersonCount
 from panelsae.config.survey import Measure
 from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.survey.checks import measure_problems
-from panelsae.survey.records import Exclusion, PersonCount
 
 Records = Mapping[str, pd.DataFrame]
-Floats = NDArray[np.float64]
 
 
 class RecordFiles(Mapping[str, pd.DataFrame]):

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-Integers = NDArray[np.int64]
-Flags = NDArray[np.bool_]
+from panelsae.arrays import Flags, Indices
 
 
-def interview_offsets(scheme: str) -> Integers:
+def interview_offsets(scheme: str) -> Indices:
     """The periods after entry in which a household is interviewed: 0, 1, 4, 5 under 2-2-2."""
     runs = [1] if scheme == "none" else [int(run) for run in scheme.split("-")]
     return np.flatnonzero(np.repeat(np.arange(len(runs)) % 2 == 0, runs))
@@ -31,12 +30,12 @@ def wave_numbers(since_entry: NDArray[np.float64], scheme: str) -> NDArray[np.fl
 class Candidates:
     """Stays by waves: the entry if the stay was first seen at that wave, and how well that fits."""
 
-    entry: Integers
-    unscheduled: Integers
-    missed: Integers
+    entry: Indices
+    unscheduled: Indices
+    missed: Indices
 
 
-def candidate_entries(present: Flags, periods: Integers, scheme: str) -> Candidates:
+def candidate_entries(present: Flags, periods: Indices, scheme: str) -> Candidates:
     """`present` is stays by `periods`, the ordinals that have data."""
     offsets = interview_offsets(scheme)
     entry = periods[present.argmax(axis=1), None] - offsets

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.survey import PersonCount, UnitsReport
 from panelsae.config.survey import Measure, UnitKind
 from panelsae.periods import sorted_periods
 from panelsae.survey.panels import Panels
@@ -13,7 +14,6 @@ from panelsae.survey.persons import (
     published_scale,
     select_respondents,
 )
-from panelsae.survey.records import PersonCount, UnitsReport
 from panelsae.survey.waves import WaveComparison
 
 

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from panelsae.arrays import Floats, Indices
 from panelsae.config.survey import SinglePsuRule
-from panelsae.survey.persons import Floats
-from panelsae.survey.schedule import Integers
 
 ClusterKind = Literal["psu", "household", "person"]
 
@@ -22,16 +21,16 @@ class Design:
     """
 
     clusters: ClusterKind
-    psu: Integers
-    keys: Integers
-    stratum: Integers
+    psu: Indices
+    keys: Indices
+    stratum: Indices
 
     @property
-    def stratum_sizes(self) -> Integers:
+    def stratum_sizes(self) -> Indices:
         return np.bincount(self.stratum)
 
 
-def find_design(persons: pd.DataFrame, strata: Integers) -> Design:
+def find_design(persons: pd.DataFrame, strata: Indices) -> Design:
     """`strata` holds a key for each person. Every person counts, inside a domain or not."""
     kind: ClusterKind = (
         "psu" if "psu" in persons else "household" if "household" in persons else "person"
@@ -46,7 +45,7 @@ def find_design(persons: pd.DataFrame, strata: Integers) -> Design:
 
 
 def grouped(
-    values: Floats, row: Integers, column: Integers, shape: tuple[int, int]
+    values: Floats, row: Indices, column: Indices, shape: tuple[int, int]
 ) -> sparse.csr_array:
     """The sums of `values` by row and column."""
     return sparse.csr_array((values, (row, column)), shape=shape)
@@ -88,6 +87,6 @@ class Deviations:
         return products + of_means
 
 
-def _by_stratum(stratum: Integers, weights: Floats) -> sparse.csr_array:
+def _by_stratum(stratum: Indices, weights: Floats) -> sparse.csr_array:
     """The matrix that takes weighted sums of PSUs by stratum."""
     return grouped(weights, stratum, np.arange(len(stratum)), (stratum.max() + 1, len(stratum)))

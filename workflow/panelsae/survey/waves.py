@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from panelsae.survey.persons import Floats, Respondents
-from panelsae.survey.records import WaveEstimate
-from panelsae.survey.schedule import Integers
+from panelsae.arrays import Floats, Indices
+from panelsae.artifacts.survey import WaveEstimate
+from panelsae.survey.persons import Respondents
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class WaveComparison:
         rows = sums.reset_index(names="wave").to_dict("records")
         return [WaveEstimate.model_validate(row) for row in rows]
 
-    def _clusters(self, persons: pd.DataFrame) -> Integers:
+    def _clusters(self, persons: pd.DataFrame) -> Indices:
         for name in ("psu", "household"):
             if name in persons:
                 return persons[name].to_numpy()

@@ -1,1 +1,1 @@
-"""Models with a link between the effects and the mean, or with error in a covariate."""
+"""Released names of functions that live elsewhere."""

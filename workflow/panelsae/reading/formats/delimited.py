@@ -17,6 +17,7 @@ from pyarrow import compute
 from pyarrow import csv as arrow_csv
 
 from panelsae.errors import InputError
+from panelsae.files import ends_a_line
 from panelsae.reading import limits
 from panelsae.reading.formats.encodings import as_utf8
 from panelsae.reading.formats.margins import MOST_NOTES, Row, find_header, rows_to_skip
@@ -58,20 +59,14 @@ def load_delimited(path: Path, request: Request, scratch: Path) -> RawTable:
     if (is_skipped := cells.index.isin(skipped)).any():
         cells = cells[~is_skipped]
     header = [tidy_name(name) for name in shape.header]
-    abrupt = last not in skipped and not _ends_a_line(path)
+    abrupt = last not in skipped and not ends_a_line(path)
     return RawTable(request.file, request.read, "text", header, cells, {}, len(skipped), abrupt)
 
 
 def _count_lines(path: Path) -> int:
     with path.open(encoding="utf-8") as stream:  # which gives every kind of line end as one
         ends = sum(block.count("\n") for block in iter(lambda: stream.read(2**22), ""))
-    return ends + (not _ends_a_line(path))
-
-
-def _ends_a_line(path: Path) -> bool:
-    with path.open("rb") as stream:
-        stream.seek(-1, io.SEEK_END)
-        return stream.read() in b"\r\n"
+    return ends + (not ends_a_line(path))
 
 
 def _head(path: Path, request: Request) -> str:

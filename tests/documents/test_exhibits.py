@@ -1,0 +1,25 @@
+import numpy as np
+from matplotlib.figure import Figure
+
+from panelsae.documents.area_tables import latest_table
+from panelsae.documents.charts.canvas import period_axis
+from panelsae.documents.indicator_figures import figures_of
+from tests.documents.made_up import publication
+
+
+def test_a_doubtful_province_is_marked_and_an_official_figure_is_not():
+    made_up = publication()
+    provinces = made_up.tables["provinces"]
+    is_first = provinces["province"] == provinces["province"].min()
+    provinces.loc[is_first, ["source", "n", "rse", "estimate"]] = ["model", 0, 60.0, 7.0]
+    provinces.loc[~is_first, ["source", "n", "se", "rse"]] = ["official", 0, np.nan, np.nan]
+    provinces.loc[~is_first, "estimate"] = 8.0
+    table = latest_table(figures_of(made_up, "rate_0"), with_areas=False)
+    assert [row.cells[2] for row in table.rows[1:]] == ["†** 7.0", "8.0"]
+    assert [note.split()[0] for note in table.notes[:2]] == ["**", "†"]
+
+
+def test_a_year_is_named_though_its_first_quarter_was_skipped():
+    axes = Figure().subplots()
+    period_axis(axes, ["2020Q4", "2021Q2", "2021Q3"], publication().edition.words, 100)
+    assert [each.get_text() for each in axes.get_xticklabels()] == ["Q4\n2020", "Q2\n2021", "Q3"]

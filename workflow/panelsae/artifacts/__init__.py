@@ -1,0 +1,1 @@
+"""What the stages hand each other: one module a stage, with its tables and its records."""

@@ -1,0 +1,169 @@
+"""What benchmarking hands on: every area, province and period, unrounded and unsuppressed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+import pandera.pandas as pa
+from pydantic import BaseModel
+
+from panelsae.artifacts.schemas import TableArtifact, count, number, text
+from panelsae.config.benchmark import BenchmarkMethod, IntervalShape
+from panelsae.config.survey import Kind
+
+_NOT_NEGATIVE = pa.Check.ge(0)
+
+
+def _whole() -> pa.Column:
+    return pa.Column("Int64", _NOT_NEGATIVE, nullable=True)
+
+
+def _with_interval(name: str, *, nullable: bool) -> dict[str, pa.Column]:
+    return {
+        name: number(nullable=nullable),
+        "se": number(_NOT_NEGATIVE, nullable=nullable),
+        "lower": number(nullable=nullable),
+        "upper": number(nullable=nullable),
+    }
+
+
+# estimate = model + adjustment. `benchmarked` areas are those inside their province's constraint.
+ESTIMATES = TableArtifact(
+    "benchmarked estimates",
+    pa.DataFrameSchema(
+        {
+            "area": text(),
+            "province": text(),
+            "period": text(),
+            "sampled": pa.Column(bool),
+            "benchmarked": pa.Column(bool),
+            "n": _whole(),
+            "size": number(nullable=True),
+            "denominator": number(pa.Check.gt(0), nullable=True),
+            "direct": number(nullable=True),
+            "direct_se": number(_NOT_NEGATIVE, nullable=True),
+            "model": number(),
+            "model_se": number(_NOT_NEGATIVE),
+            "adjustment": number(),
+            **_with_interval("estimate", nullable=False),
+            "count": _whole(),
+        },
+        unique=["area", "period"],
+    ),
+)
+
+# `model` is the weighted mean of the areas before benchmarking.
+PROVINCES = TableArtifact(
+    "provincial figures",
+    pa.DataFrameSchema(
+        {
+            "province": text(),
+            "period": text(),
+            "source": pa.Column(str, pa.Check.isin(["survey", "official", "model", "none"])),
+            "n": _whole(),
+            "denominator": number(pa.Check.gt(0), nullable=True),
+            "model": number(nullable=True),
+            "model_se": number(_NOT_NEGATIVE, nullable=True),
+            **_with_interval("estimate", nullable=True),
+            "count": _whole(),
+        },
+        unique=["province", "period"],
+    ),
+)
+
+TOTALS = TableArtifact(
+    "all-provinces figures",
+    pa.DataFrameSchema(
+        {
+            "period": text(),
+            "denominator": number(pa.Check.gt(0), nullable=True),
+            **_with_interval("estimate", nullable=True),
+            "count": _whole(),
+        },
+        unique=["period"],
+    ),
+)
+
+
+def _changes(name: str, keys: list[str], **more: pa.Column) -> TableArtifact:
+    """The figure of `period` less that of `base_period`, which lies `lag` periods before it."""
+    columns = {
+        **{key: text() for key in (*keys, "period", "base_period")},
+        "lag": count(),
+        **_with_interval("change", nullable=True),
+        **more,
+    }
+    schema = pa.DataFrameSchema(columns, unique=[*keys, "period", "lag"])
+    return TableArtifact(name, schema, may_be_empty=True)
+
+
+CHANGES = _changes("changes", ["area"], model_change=number(), model_se=number(_NOT_NEGATIVE))
+PROVINCE_CHANGES = _changes("provincial changes", ["province"])
+TOTAL_CHANGES = _changes("all-provinces changes", [])
+
+
+BenchmarkCode = Literal[
+    # No area has a denominator, so nothing was benchmarked and there are no provincial figures.
+    "no_denominators",
+    # Figures of both signs cannot be scaled, so the default method gave way to `difference`.
+    "ratio_undefined",
+    # `count` province-periods (`places`) have no figure to agree with; theirs is the model's.
+    "no_provincial_figure",
+    # `count` province-periods have fewer respondents than `minimum`; their figure is the model's.
+    "few_respondents",
+    # `count` province-periods are not in the official table, and take the survey's figure.
+    "official_gap",
+    # `count` area-periods stay outside their province's constraint.
+    "outside_constraint",
+    # `count` area-periods are held at 0 or 100.
+    "at_bound",
+    # `count` sampled area-periods are not in the table of denominators, and take their weights.
+    "denominator_gap",
+    # Denominators were scaled to their province's by factors from `smallest` to `largest`.
+    "denominators_scaled",
+]
+
+
+class BenchmarkNote(BaseModel):
+    """`reason` is English; other languages word it from `code`, `numbers` and `places`."""
+
+    code: BenchmarkCode
+    reason: str
+    numbers: dict[str, float] = {}
+    places: list[str] = []
+
+
+class BenchmarkRecord(BaseModel):
+    """`method` is the one applied, which `notes` explain where it is not the one configured."""
+
+    kind: Kind
+    method: BenchmarkMethod
+    target: Literal["survey", "official", "none"]
+    denominators: Literal["weights", "table", "none"]
+    covers: Literal["all", "sampled"]
+    interval: IntervalShape
+    notes: list[BenchmarkNote]
+
+
+@dataclass(frozen=True)
+class Benchmarked:
+    """One indicator's tables, each named as in BENCHMARKED."""
+
+    estimates: pd.DataFrame
+    provinces: pd.DataFrame
+    totals: pd.DataFrame
+    changes: pd.DataFrame
+    province_changes: pd.DataFrame
+    total_changes: pd.DataFrame
+    record: BenchmarkRecord
+
+
+BENCHMARKED: Mapping[str, TableArtifact] = {
+    "estimates": ESTIMATES,
+    "provinces": PROVINCES,
+    "totals": TOTALS,
+    "changes": CHANGES,
+    "province_changes": PROVINCE_CHANGES,
+    "total_changes": TOTAL_CHANGES,
+}

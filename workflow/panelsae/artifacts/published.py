@@ -1,0 +1,176 @@
+"""The published CSV files: their columns, their flags, and how they are written and read.
+
+An empty cell is a figure that does not exist or is withheld. Rows are in the order of the
+config's indicators, then of the codes, then of the calendar.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+import numpy as np
+import pandas as pd
+
+from panelsae.errors import InputError, Problem, listing
+
+Flag = Literal["reliable", "caution", "unreliable", "no_sample", "suppressed"]
+FLAGS: tuple[Flag, ...] = get_args(Flag)
+ColumnType = Literal["string", "integer", "number", "boolean"]
+_DTYPES = {"string": "str", "integer": "Int64", "number": "float64", "boolean": "boolean"}
+
+
+@dataclass(frozen=True)
+class PublishedColumn:
+    """`type` is a Frictionless field type."""
+
+    type: ColumnType
+    description: str
+
+
+COLUMNS: Mapping[str, PublishedColumn] = {
+    "indicator": PublishedColumn("string", "The indicator's key."),
+    "area": PublishedColumn("string", "The area's code."),
+    "name": PublishedColumn("string", "The area's name."),
+    "province": PublishedColumn("string", "The province's code."),
+    "province_name": PublishedColumn("string", "The province's name."),
+    "period": PublishedColumn("string", "The period, such as 2021Q1, 2021H1 or 2021."),
+    "n": PublishedColumn("integer", "Respondents in the indicator's denominator."),
+    "denominator": PublishedColumn("number", "The population that the figure refers to."),
+    "direct": PublishedColumn(
+        "number", "The survey's direct estimate; withheld for few respondents."
+    ),
+    "direct_se": PublishedColumn("number", "The standard error of the direct estimate."),
+    "model": PublishedColumn("number", "The model's estimate, before benchmarking."),
+    "model_se": PublishedColumn("number", "The root mean squared error of the model's estimate."),
+    "estimate": PublishedColumn("number", "The published figure. A rate is in percent."),
+    "se": PublishedColumn("number", "The standard error of the published figure."),
+    "lower": PublishedColumn("number", "The lower end of the 95% interval."),
+    "upper": PublishedColumn("number", "The upper end of the 95% interval."),
+    "rse": PublishedColumn("number", "The standard error in percent of the figure."),
+    "flag": PublishedColumn("string", f"One of {', '.join(FLAGS)}."),
+    "count": PublishedColumn("integer", "For a rate, the number of persons that it stands for."),
+    "benchmarked": PublishedColumn(
+        "boolean", "Whether the area is among those that add up to the province."
+    ),
+    "source": PublishedColumn(
+        "string", "Where the figure comes from: survey, official, model or none."
+    ),
+    "vintage": PublishedColumn("string", "The period of the release that estimated the figure."),
+    "lag": PublishedColumn("integer", "The number of periods over which the change is taken."),
+    "base_period": PublishedColumn("string", "The period from which the change is taken."),
+    "change": PublishedColumn("number", "The figure less that of the base period."),
+    "previous": PublishedColumn("number", "The figure in the last published release."),
+    "previous_se": PublishedColumn("number", "Its standard error in that release."),
+    "revised": PublishedColumn("number", "The figure as estimated now."),
+    "revision": PublishedColumn("number", "The revised figure less the previous one."),
+    "applied": PublishedColumn("boolean", "Whether this release publishes the revised figure."),
+}
+
+
+@dataclass(frozen=True)
+class PublishedTable:
+    """`name` is the file's stem. `keys` identify a row, and `columns` include them."""
+
+    name: str
+    description: str
+    keys: tuple[str, ...]
+    columns: tuple[str, ...]
+
+    @property
+    def file_name(self) -> str:
+        return f"{self.name}.csv"
+
+    def typed(self, table: pd.DataFrame) -> pd.DataFrame:
+        dtypes = {name: _DTYPES[COLUMNS[name].type] for name in self.columns}
+        return table[list(self.columns)].astype(dtypes).reset_index(drop=True)
+
+    def empty(self) -> pd.DataFrame:
+        return self.typed(pd.DataFrame(columns=list(self.columns)))
+
+    def read(self, file: Path) -> pd.DataFrame:
+        """Codes stay text, and only an empty cell is missing: an area may be called NA."""
+        dtypes = {name: _DTYPES[column.type] for name, column in COLUMNS.items()}
+        remedy = "Restore the file as it was released; `panelsae verify` names what has changed."
+        try:
+            table = pd.read_csv(file, dtype=dtypes, keep_default_na=False, na_values=[""])
+        except (OSError, ValueError, TypeError) as error:
+            cause = f"cannot be read as a release's {self.file_name}."
+            raise InputError(Problem(str(file), cause, remedy)) from error
+        if absent := [name for name in self.columns if name not in table]:
+            raise InputError(Problem(str(file), f"lacks the columns {listing(absent)}.", remedy))
+        if table.duplicated(list(self.keys)).any():
+            raise InputError(Problem(str(file), f"repeats a row's {listing(self.keys)}.", remedy))
+        return self.typed(table)
+
+    def write(self, table: pd.DataFrame, file: Path) -> None:
+        table = self.typed(table)
+        for name in table.select_dtypes("boolean"):
+            table[name] = table[name].map({True: "true", False: "false"})
+        table.to_csv(file, index=False, lineterminator="\n", float_format=_plain, encoding="utf-8")
+
+
+def _plain(value: Any) -> str:
+    """The shortest digits that read back as the value, with no exponent and no minus zero."""
+    return np.format_float_positional(value + 0.0, trim="-")
+
+
+def _table(name: str, description: str, keys: str, columns: str) -> PublishedTable:
+    return PublishedTable(name, description, tuple(keys.split()), tuple(columns.split()))
+
+
+_CHANGE = "period lag change se lower upper base_period"
+
+ESTIMATES_CSV = _table(
+    "estimates",
+    "Every area and period.",
+    "indicator area period",
+    "indicator area name province period n denominator direct direct_se model model_se "
+    "estimate se lower upper rse flag count benchmarked vintage",
+)
+PROVINCES_CSV = _table(
+    "provinces",
+    "Every province and period.",
+    "indicator province period",
+    "indicator province period estimate se denominator count lower upper rse n source "
+    "province_name vintage",
+)
+TOTALS_CSV = _table(
+    "totals",
+    "All provinces together.",
+    "indicator period",
+    "indicator period estimate se denominator count lower upper rse vintage",
+)
+CHANGES_CSV = _table(
+    "changes",
+    "Each area's change on the period before and on the year before.",
+    "indicator area period lag",
+    f"indicator area {_CHANGE}",
+)
+PROVINCE_CHANGES_CSV = _table(
+    "province_changes",
+    "Each province's change on the period before and on the year before.",
+    "indicator province period lag",
+    f"indicator province {_CHANGE}",
+)
+TOTAL_CHANGES_CSV = _table(
+    "total_changes",
+    "The change of all provinces together.",
+    "indicator period lag",
+    f"indicator {_CHANGE}",
+)
+REVISIONS_CSV = _table(
+    "revisions",
+    "The areas' figures against those of the last published release.",
+    "indicator area period",
+    "indicator area period previous previous_se revised revision applied",
+)
+PUBLISHED_TABLES = (
+    ESTIMATES_CSV,
+    PROVINCES_CSV,
+    TOTALS_CSV,
+    CHANGES_CSV,
+    PROVINCE_CHANGES_CSV,
+    TOTAL_CHANGES_CSV,
+    REVISIONS_CSV,
+)

@@ -1,0 +1,310 @@
+"""quality.json: what a methodologist needs to sign a release off.
+
+It is published, so nothing here is one respondent's value, and the diagnostics use only the
+direct estimates that estimates.csv may show. Numbers are on the published scale, and shares
+in percent. A figure that cannot be computed is None.
+"""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+from panelsae.artifacts.benchmarking import BenchmarkRecord
+from panelsae.artifacts.estimation import FitRecord
+from panelsae.artifacts.geography import MoranTest
+from panelsae.artifacts.survey import PeriodOverlap
+from panelsae.config.survey import Kind
+
+Status = Literal["pass", "warn", "fail"]
+Stage = Literal["cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions"]
+GateCode = Literal[
+    "adding_up",
+    "goodness_of_fit",
+    "interval_overlap",
+    "calibration",
+    "bias_slope",
+    "precision",
+    "zero_errors",
+    "unreliable_share",
+    "unsampled_share",
+    "parameters_at_bound",
+    "residual_autocorrelation",
+    "revision_size",
+    "input_departures",
+    "rotation_overlap",
+]
+
+
+class Gate(BaseModel):
+    """A gate trips where `value` lies beyond a limit, on the side that `trips` names.
+
+    indicator: None for a gate on the input as a whole.
+    period: the period judged; None for all of them together.
+    within_chance: the value is beyond a limit, but passes since sampling error explains that.
+    """
+
+    code: GateCode
+    indicator: str | None
+    period: str | None
+    status: Status
+    value: float
+    trips: Literal["above", "below"]
+    warn: float | None
+    fail: float | None
+    within_chance: bool
+    reason: str
+
+
+class Notice(BaseModel):
+    """A warning. `reason` is English; other languages word it from the other fields.
+
+    `code` is a `BenchmarkCode` where `stage` is benchmarking, and a `DepartureKind` where it is
+    cleaning. The code `note` has only its English `reason`.
+    """
+
+    stage: Stage
+    code: str
+    indicator: str | None = None
+    period: str | None = None
+    variable: str | None = None
+    numbers: dict[str, float] = {}
+    places: list[str] = []
+    reason: str
+
+
+class BiasRegression(BaseModel):
+    """Direct on model, by least squares. `p_value` tests intercept 0 and slope 1 together."""
+
+    intercept: float
+    intercept_se: float
+    slope: float
+    slope_se: float
+    r_squared: float
+    p_value: float
+
+
+class GoodnessOfFit(BaseModel):
+    """Squared gaps between direct and model, each over the sum of their variances."""
+
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+
+
+class IntervalOverlap(BaseModel):
+    """Intervals narrowed so that 95% of pairs should overlap; `p_value` tests for fewer."""
+
+    cells: int
+    share: float
+    p_value: float
+
+
+class ProvincialGaps(BaseModel):
+    """Provincial figures against their areas' weighted mean before benchmarking.
+
+    The gaps are figure less mean, in percent of the figures' mean size.
+    """
+
+    cells: int
+    mean_gap: float
+    mean_absolute_gap: float
+    largest_absolute_gap: float
+    p_value: float
+
+
+class BrownDiagnostics(BaseModel):
+    """The four diagnostics of Brown, Chambers, Heady and Heasman (2001)."""
+
+    bias_regression: BiasRegression | None
+    goodness_of_fit: GoodnessOfFit | None
+    interval_overlap: IntervalOverlap | None
+    calibration: ProvincialGaps | None
+
+
+class Quartiles(BaseModel):
+    minimum: float
+    lower_quartile: float
+    median: float
+    upper_quartile: float
+    maximum: float
+
+
+class Precision(BaseModel):
+    """Over the cells with a direct estimate whose standard error is above zero."""
+
+    cells: int
+    direct_rse: Quartiles | None
+    model_rse: Quartiles | None
+    estimate_rse: Quartiles | None
+    median_se_ratio: float
+    improved_share: float
+
+
+class Shrinkage(BaseModel):
+    """Standard deviations between areas, within periods. `ratio` is model over direct."""
+
+    direct_sd: float
+    model_sd: float
+    ratio: float
+
+
+class Adjustment(BaseModel):
+    """Estimate less model, over the benchmarked cells; `relative` is in percent of the model."""
+
+    cells: int
+    mean_absolute: float
+    spread: Quartiles
+    relative: Quartiles | None
+
+
+class Point(BaseModel):
+    x: float
+    y: float
+
+
+class ResidualBand(BaseModel):
+    """Standardised residuals of neighbouring fitted values. One cell alone has no `sd`."""
+
+    fitted: float
+    mean: float
+    sd: float | None
+    count: int
+
+
+class ResidualSummary(BaseModel):
+    """Standardised. `normal_plot` has normal scores as x; a point is the mean of a group."""
+
+    count: int
+    mean: float
+    sd: float
+    skewness: float
+    excess_kurtosis: float
+    normal_plot: list[Point]
+    by_fitted: list[ResidualBand]
+
+
+class EffectPlots(BaseModel):
+    """Normal plots of the sampled areas' predicted effects; empty where the model has none."""
+
+    area: list[Point]
+    time: list[Point]
+
+
+class WaveBias(BaseModel):
+    """A wave's figure against that of all waves. `index` is 100 where they agree."""
+
+    wave: int
+    n: int
+    difference: float
+    se: float | None
+    index: float | None
+
+
+class Autocorrelation(BaseModel):
+    """Moran's I in the release's period. A residual is direct less model, standardised."""
+
+    direct: MoranTest | None
+    residuals: MoranTest | None
+
+
+class Diagnostics(BaseModel):
+    """`latest` covers the release's period; the rest cover all periods, unless they say so."""
+
+    latest: BrownDiagnostics
+    overall: BrownDiagnostics
+    precision: Precision | None
+    shrinkage: Shrinkage | None
+    adjustment: Adjustment | None
+    residuals: ResidualSummary | None
+    effects: EffectPlots
+    waves: list[WaveBias]
+    autocorrelation: Autocorrelation
+
+
+class PeriodRevision(BaseModel):
+    period: str
+    cells: int
+    mean: float
+    mean_absolute: float
+    largest_absolute: float
+
+
+class RevisionSummary(BaseModel):
+    """New estimates against published ones, whether or not the policy applies them.
+
+    in_standard_errors: the mean absolute revision, each in its published standard error.
+    outside_interval: the share of revisions above 1.96 of those standard errors.
+    kept: the cells that this release repeats as they were published.
+    """
+
+    cells: int
+    kept: int
+    mean: float
+    mean_absolute: float
+    largest_absolute: float
+    in_standard_errors: float | None
+    outside_interval: float | None
+    by_period: list[PeriodRevision]
+
+
+class IndicatorQuality(BaseModel):
+    """flags: the areas under each flag in the release's period.
+
+    suppressed, direct_withheld: cells of all periods.
+    left_out: the persons that this indicator could not use, by reason, over all periods.
+    """
+
+    kind: Kind
+    fit: FitRecord
+    benchmark: BenchmarkRecord
+    diagnostics: Diagnostics
+    flags: dict[str, int]
+    suppressed: int
+    direct_withheld: int
+    left_out: dict[str, int]
+    revisions: RevisionSummary | None
+
+
+class CleaningSummary(BaseModel):
+    period: str
+    read: int
+    kept: int
+    dropped: dict[str, int]
+
+
+class RotationSummary(BaseModel):
+    """`source` says how panels were found. `overlaps` are with the period before."""
+
+    scheme: str
+    source: str
+    overlaps: list[PeriodOverlap]
+
+
+class PreviousRelease(BaseModel):
+    period: str
+    version: int
+
+
+class Rules(BaseModel):
+    """The settings that a reader needs to understand flags and empty cells."""
+
+    caution_rse: float
+    unreliable_rse: float
+    suppress_rse: float | None
+    suppress_unsampled: bool
+    minimum_respondents: int
+    revisions: Literal["revise", "keep"]
+
+
+class QualityReport(BaseModel):
+    """`draft` is true where a gate failed. A project without person records has no `cleaning`."""
+
+    period: str
+    draft: bool
+    rules: Rules
+    gates: list[Gate]
+    warnings: list[Notice]
+    indicators: dict[str, IndicatorQuality]
+    cleaning: list[CleaningSummary]
+    rotation: RotationSummary | None
+    previous: PreviousRelease | None

@@ -1,0 +1,131 @@
+"""Clean every period's person records, and try each indicator on them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+
+import pandas as pd
+
+from panelsae.artifacts.cleaning import CleaningReport
+from panelsae.checking.findings import Findings
+from panelsae.cleaning.concordance import Geography, read_concordance
+from panelsae.cleaning.departures import find_departures, repeated_periods
+from panelsae.cleaning.period import clean_period
+from panelsae.config.microdata import PLACING, RawFile
+from panelsae.config.project import Config
+from panelsae.config.survey import Measure
+from panelsae.errors import listing
+from panelsae.runner.stage import source_hash
+from panelsae.survey.checks import definition_problems, measure_problems, rotation_problems
+from panelsae.survey.period_estimates import PeriodEstimator
+from panelsae.survey.persons import nobody_to_measure, select_respondents
+from panelsae.survey.totals import read_totals
+
+
+def inspect_records(
+    config: Config,
+    raw_files: Mapping[str, list[RawFile]],
+    areas: pd.DataFrame | None,
+    findings: Findings,
+) -> dict[str, pd.DataFrame]:
+    """Returns each indicator's direct estimates, for the areas and periods that have them."""
+    estimated: dict[str, list[pd.DataFrame]] = defaultdict(list)
+    measures = _defined_measures(config, findings)
+    estimators = {} if areas is None else _estimators(config, measures, areas, findings)
+    geography = _geography(config, areas, findings)
+    reports = []
+    empty: Counter[str] = Counter()
+    for period, sources in raw_files.items():
+        cleaned = findings.attempt(clean_period, period, sources, geography, config.frequency)
+        if cleaned is None:
+            continue
+        records, report = cleaned
+        reports.append(report)
+        findings.facts.append(_summary(report))
+        findings.add(rotation_problems(records, config.rotation, period))
+        for name, measure in measures.items():
+            problems = measure_problems(records, measure, period)
+            findings.add(problems)
+            if not problems and not select_respondents(records, measure, period).used.any():
+                empty[name] += 1
+            if not problems and name in estimators and geography.known is not None:
+                estimates = findings.attempt(estimators[name].estimate, records, period)
+                estimated[name] += [estimates.table] if estimates else []
+    for name, count in empty.items():
+        if count == len(raw_files):
+            findings.add(nobody_to_measure(measures[name]).problems)
+    _compare(reports, findings)
+    return {
+        name: pd.concat(tables).query("level == 'area' and n > 0").rename(columns={"code": "area"})
+        for name, tables in estimated.items()
+        if tables
+    }
+
+
+def _defined_measures(config: Config, findings: Findings) -> dict[str, Measure]:
+    """The indicators that come from person records, and whose variables every layout defines."""
+    measures = {}
+    for name, indicator in config.indicators.items():
+        if indicator.direct.table:
+            continue
+        measure = indicator.part(Measure)
+        problems = [
+            problem
+            for layout in config.microdata
+            for problem in definition_problems(
+                measure, layout.variables.keys() - PLACING, f"config, the layout of {layout.files}"
+            )
+        ]
+        findings.add(problems)
+        if not problems:
+            measures[name] = measure
+    return measures
+
+
+def _estimators(
+    config: Config, measures: Mapping[str, Measure], areas: pd.DataFrame, findings: Findings
+) -> dict[str, PeriodEstimator]:
+    estimators = {}
+    for name, measure in measures.items():
+        direct = config.indicators[name].direct
+        totals = findings.attempt(read_totals, direct, areas, config.frequency)
+        if totals is not None or not direct.totals:
+            estimators[name] = PeriodEstimator(areas, measure, config.design, direct, totals)
+    return estimators
+
+
+def _geography(config: Config, areas: pd.DataFrame | None, findings: Findings) -> Geography:
+    """Where the tables of areas cannot be used, the records' codes are taken as they are."""
+    if areas is None:
+        return Geography(None)
+    known = areas["area"].tolist()
+    if config.areas.concordance is None:
+        return Geography(known)
+    concordance = findings.attempt(read_concordance, config.areas.concordance, known)
+    if concordance is None:
+        return Geography(None)
+    return Geography(known, concordance, config.areas.splits)
+
+
+def _summary(report: CleaningReport) -> str:
+    sampled = sum(count.kept > 0 for count in report.areas.values())
+    reasons = listing(
+        f"{count:,} {why.replace('_', ' ')}" for why, count in report.left_out.items()
+    )
+    left_out = f"; left out: {reasons}" if reasons else ""
+    return (
+        f"{report.period}: {report.kept:,} records in {sampled} areas, "
+        f"weights adding up to {report.weight_total:,.0f}{left_out}."
+    )
+
+
+def _compare(reports: list[CleaningReport], findings: Findings) -> None:
+    # The search for files has reported those that are the same byte for byte.
+    by_content = {
+        (*(source_hash(each.file) for each in report.files), report.fingerprint): report
+        for report in reversed(reports)
+    }
+    findings.add(repeated_periods(sorted(by_content.values(), key=reports.index)))
+    distinct = list({report.fingerprint: report for report in reversed(reports)}.values())
+    # A period whose file cannot be used has no report, but is not skipped.
+    departures = find_departures(distinct)
+    findings.warnings += [each.message for each in departures if each.kind != "skipped_period"]

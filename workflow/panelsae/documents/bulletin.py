@@ -1,0 +1,83 @@
+"""The statistical bulletin, of the whole release or of one province."""
+
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from panelsae.documents import bulletin_exhibits as exhibits
+from panelsae.documents.area_tables import history_table, latest_table
+from panelsae.documents.charts.cover import cover_picture
+from panelsae.documents.charts.geometry import MapLayout, lay_out
+from panelsae.documents.contents import ReleaseContents
+from panelsae.documents.exhibit import Exhibit
+from panelsae.documents.indicator_figures import Figures, figures_of, province_names
+from panelsae.documents.method_note import method_notes
+from panelsae.documents.news import KeyFigure, findings, headline, key_figures
+from panelsae.documents.printed_tables import Table
+from panelsae.documents.typesetting import typeset
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One indicator. A part that the data does not allow is None or empty."""
+
+    figures: Figures
+    headline: str
+    key_figures: list[KeyFigure]
+    findings: list[Markup]
+    overview: Exhibit | None
+    maps: list[Exhibit]
+    rankings: list[Exhibit]
+    series: Exhibit | None
+    tables: list[Table]
+    lists_areas: bool
+
+
+def render_bulletin(contents: ReleaseContents, province: str | None = None) -> bytes:
+    indicators = [figures_of(contents, key, province) for key in contents.wordings]
+    areas = contents.areas
+    if province is not None:
+        areas = areas.loc[areas["province"] == province]
+    layout = lay_out(areas, contents.boundaries)
+    edition = contents.edition
+    lists_areas = len(areas) * len(indicators) <= edition.release.max_table_rows
+    content = {
+        "place": "" if province is None else province_names(contents)[province],
+        "cover_picture": cover_picture(indicators[0], edition.release.colours),
+        "chapters": [_chapter(contents, each, layout, lists_areas) for each in indicators],
+        "methods": method_notes(indicators),
+        "respondents_known": all(each.areas.history["n"].gt(0).any() for each in indicators),
+        "rules": edition.quality.rules,
+    }
+    return typeset("bulletin.html", edition, content)
+
+
+def _chapter(
+    contents: ReleaseContents, figures: Figures, layout: MapLayout | None, lists_areas: bool
+) -> Chapter:
+    release = contents.edition.release
+    colours, points = release.colours, findings(figures)
+    maps = []
+    if layout and not figures.areas.ranked.empty:
+        maps = [exhibits.estimate_map(figures, layout, colours), exhibits.rse_map(figures, layout)]
+    tables = [latest_table(figures, with_areas=lists_areas)]
+    if len(figures.periods) > 1:
+        tables.append(history_table(figures, with_areas=lists_areas))
+    return Chapter(
+        figures=figures,
+        headline=headline(figures),
+        key_figures=key_figures(figures),
+        findings=points,
+        overview=exhibits.overview(figures, colours, _room_for_chart(points)),
+        maps=maps,
+        rankings=exhibits.rankings(figures, colours),
+        series=exhibits.area_series(figures, colours, release.max_series),
+        tables=[table for table in tables if table.rows],
+        lists_areas=lists_areas,
+    )
+
+
+def _room_for_chart(points: list[Markup]) -> float:
+    """In millimetres, about what the main points leave of their page."""
+    lines = sum(len(point.striptags()) // 105 + 1.4 for point in points)
+    return min(max(150 - 5 * lines, 44), 92)

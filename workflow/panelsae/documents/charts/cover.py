@@ -1,0 +1,28 @@
+"""The cover's picture, which is made of the release's own figures."""
+
+import numpy as np
+
+from panelsae.config.release import Colours
+from panelsae.documents.charts import canvas as draw
+from panelsae.documents.charts.canvas import WIDTH, Picture
+from panelsae.documents.indicator_figures import Figures
+
+_HEIGHT, _MOST = 44, 64
+
+
+def cover_picture(figures: Figures, colours: Colours) -> Picture | None:
+    """The areas' intervals in ascending order; of many areas, an even selection."""
+    ranked = figures.areas.ranked.iloc[::-1]
+    if len(ranked) < 8:
+        return None
+    rows = ranked.iloc[np.linspace(0, len(ranked) - 1, min(len(ranked), _MOST)).astype(int)]
+    x = np.arange(len(rows))
+    width = min(0.42 * WIDTH / len(rows), 2.2) / draw.POINT
+    with draw.drawing(WIDTH, _HEIGHT) as canvas:
+        axes = canvas.axes(1.2, 2, WIDTH - 2.4, _HEIGHT - 4)
+        axes.set_axis_off()
+        bars = {"color": colours.accent, "lw": width, "solid_capstyle": "round"}
+        draw.segments(axes, (x, rows["lower"]), (x, rows["upper"]), **bars)
+        draw.dots(axes, x, rows["estimate"], "white", width)
+        axes.margins(0)
+        return canvas.picture()

@@ -1,0 +1,163 @@
+"""Choropleth and dot maps."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from panelsae.documents.charts import canvas as draw
+from panelsae.documents.charts.canvas import INK, MUTED, Canvas, Picture
+from panelsae.documents.charts.geometry import MapLayout, dot_diameter, hatching
+
+NO_FIGURE = "#b9bec3"
+_LABEL_SIZE = 6.5
+_LINE = _LABEL_SIZE * draw.POINT * 1.1
+
+
+def class_breaks(values: "pd.Series[float]", classes: int, decimals: int) -> list[float]:
+    """Near the quantiles, on the roundest numbers that keep the classes about equally full."""
+    quantiles = values.quantile(np.linspace(0, 1, classes + 1)[1:-1].tolist()).to_numpy()
+    gaps = np.diff([values.min(), *quantiles, values.max()])
+    typical = float(np.median(gaps))
+    steps = [m * 10.0**power for power in range(-decimals, 16) for m in (1, 5)]
+    step = max((each for each in steps if each <= typical / 1.5), default=steps[0])
+    breaks = {round(round(quantile / step) * step, decimals) for quantile in quantiles}
+    return sorted(each for each in breaks if values.min() < each <= values.max())
+
+
+def area_map(
+    layout: MapLayout,
+    fills: "pd.Series[str]",
+    hatched: "pd.Index[str]",
+    labels: Mapping[str, tuple[str, str]],
+) -> tuple[Picture, bool]:
+    """`labels` gives an area's name, and a number for where the name has no room.
+
+    Returns the map, and whether any number was needed.
+    """
+    fills = fills.reindex(layout.shapes.index).fillna(NO_FIGURE)
+    with draw.drawing(layout.width, layout.height) as canvas:
+        axes = canvas.axes(0, 0, layout.width, layout.height)
+        axes.set(xlim=(0, layout.width), ylim=(0, layout.height))
+        axes.set_axis_off()
+        if layout.is_points:
+            shapes = _dots(axes, layout, fills)
+            boxes = _label_dots(canvas, shapes, labels)
+        else:
+            shapes = _polygons(axes, layout, fills)
+            boxes = _label_polygons(canvas, shapes, fills, labels)
+        doubtful = shapes.loc[shapes.index.isin(hatched)]
+        for colour, group in doubtful.groupby(fills.map(_ink_on)):
+            clear = shapely.difference(
+                shapely.make_valid(group.to_numpy()), shapely.union_all(boxes)
+            )
+            x0, y0, x1, y1 = hatching(clear, 1.1 if len(shapes) < 200 else 0.7).T
+            draw.segments(axes, (x0, y0), (x1, y1), color=colour, lw=0.4, zorder=4)
+        numbers = {number for _, number in labels.values()}
+        return canvas.picture(), any(text.get_text() in numbers for text in canvas.figure.texts)
+
+
+def _ink_on(fill: str) -> str:
+    return "#ffffff" if np.dot(to_rgb(fill), (0.3, 0.59, 0.11)) < 0.5 else INK
+
+
+def _polygons(axes: Axes, layout: MapLayout, fills: "pd.Series[str]") -> pd.Series:
+    edge = float(np.interp(len(layout.shapes), [50, 500, 3000], [0.5, 0.2, 0.05]))
+    for fill, group in layout.shapes.groupby(fills):
+        for path in _paths(group):
+            axes.add_artist(PathPatch(path, fc=str(fill), ec="white", lw=edge, clip_on=False))
+    for path in _paths(layout.borders):
+        style = {"fc": "none", "ec": "#39434d", "lw": max(1.5 * edge, 0.25), "joinstyle": "round"}
+        axes.add_artist(PathPatch(path, clip_on=False, **style))
+    return layout.shapes
+
+
+def _paths(shapes: Iterable[shapely.Geometry]) -> Iterator[Path]:
+    """Whole polygons, a few hundred points to a path: the PDF's renderer is slow on longer ones."""
+    parts = shapely.orient_polygons(shapely.get_parts(list(shapes)))
+    rings: list[Path] = []
+    points = 0
+    for polygon in parts[shapely.area(parts) > 0.01]:
+        for ring in shapely.get_rings(polygon):
+            rings.append(Path(shapely.get_coordinates(ring).round(2), closed=True))
+            points += len(rings[-1])
+        if points > 400:
+            yield Path.make_compound_path(*rings)
+            rings, points = [], 0
+    if rings:
+        yield Path.make_compound_path(*rings)
+
+
+def _dots(axes: Axes, layout: MapLayout, fills: "pd.Series[str]") -> pd.Series:
+    across = dot_diameter(len(layout.shapes))
+    axes.axhspan(0, layout.height, color="#f4f6f8", lw=0)
+    x, y = shapely.get_coordinates(layout.shapes.to_numpy()).T
+    draw.dots(axes, x, y, MUTED, across / draw.POINT + 0.7)
+    for fill in sorted(set(fills)):
+        chosen = (fills == fill).to_numpy()
+        draw.dots(axes, x[chosen], y[chosen], fill, across / draw.POINT)
+    return pd.Series(shapely.buffer(layout.shapes.to_numpy(), across / 2), layout.shapes.index)
+
+
+def _box(x: float, y: float, lines: list[str]) -> shapely.Polygon:
+    half = max(draw.text_width(line, _LABEL_SIZE) for line in lines) / 2 + 0.3
+    return shapely.box(x - half, y - _LINE * len(lines) / 2, x + half, y + _LINE * len(lines) / 2)
+
+
+def _write(canvas: Canvas, box: shapely.Polygon, lines: list[str], colour: str) -> None:
+    west, _, east, north = box.bounds
+    for position, line in enumerate(lines):
+        y = north - _LINE * (position + 0.5)
+        canvas.text((west + east) / 2, y, line, _LABEL_SIZE, ha="center", color=colour)
+
+
+def _label_polygons(
+    canvas: Canvas,
+    shapes: pd.Series,
+    fills: "pd.Series[str]",
+    labels: Mapping[str, tuple[str, str]],
+) -> list[shapely.Polygon]:
+    boxes: list[shapely.Polygon] = []
+    for area, shape in shapes.loc[shapes.index.isin(list(labels))].items():
+        name, short = labels[str(area)]
+        largest = max(shapely.get_parts(shape), key=shapely.area)
+        x, y = shapely.maximum_inscribed_circle(largest, 0.1).coords[0]
+        wrapped = textwrap.wrap(name, len(name) * 2 // 3 + 1, break_long_words=False)
+        for lines, inside in (([name], 0.97), (wrapped, 0.95), ([short], 0.6)):
+            box = _box(x, y, lines)
+            fits = shapely.make_valid(largest).intersection(box).area >= inside * box.area
+            if fits and not shapely.intersects(box, boxes).any():
+                _write(canvas, box, lines, _ink_on(fills[str(area)]))
+                boxes.append(box)
+                break
+    return boxes
+
+
+def _label_dots(
+    canvas: Canvas, dots: pd.Series, labels: Mapping[str, tuple[str, str]]
+) -> list[shapely.Polygon]:
+    """Beside, above or below each dot, wherever there is room."""
+    page = shapely.box(0, 0, canvas.width, canvas.height)
+    boxes: list[shapely.Polygon] = []
+    for area, dot in dots.loc[dots.index.isin(list(labels))].items():
+        (x, y), radius = dot.centroid.coords[0], (dot.bounds[2] - dot.bounds[0]) / 2 + 0.3
+        name, short = labels[str(area)]
+        for text in (draw.shortened(name, 36, _LABEL_SIZE), short):
+            beside, above = radius + _box(0, 0, [text]).bounds[2], radius + _LINE / 2
+            places = ((x + beside, y), (x - beside, y), (x, y + above), (x, y - above))
+            free = [
+                box
+                for box in (_box(*place, [text]) for place in places)
+                if page.contains(box) and not shapely.intersects(box, [*dots, *boxes]).any()
+            ]
+            if free:
+                _write(canvas, free[0], [text], INK)
+                boxes.append(free[0])
+                break
+    return boxes

@@ -1,0 +1,161 @@
+"""Areas or provinces in order, each with its interval, and beside it its change."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from panelsae.config.release import Colours
+from panelsae.documents.charts import canvas as draw
+from panelsae.documents.charts.canvas import FAINT, FALL, INK, MUTED, RISE, WIDTH, Canvas, Picture
+from panelsae.documents.charts.series import tint
+from panelsae.documents.indicator_figures import Figures, Level
+from panelsae.documents.marks import marks
+
+VERDICT_COLOURS = {"rise": RISE, "fall": FALL, "unclear": FAINT, "untested": FAINT}
+_HEAD, _FOOT, _GAP = 10.0, 1.0, 6.0
+
+
+def ranking(
+    figures: Figures, level: Level, rows: pd.DataFrame, colours: Colours, pitch: float
+) -> Picture:
+    """`rows` are some or all of `level.ranked`; a blank line stands for those left out.
+
+    `pitch` is the height of a row.
+    """
+    positions = level.ranked.index.get_indexer(rows.index)
+    lines = np.cumsum(np.minimum(np.diff(positions, prepend=-1), 2)) - 1
+    body, size = pitch * (lines[-1] + 1), min(8.0, pitch * 1.95)
+    heights = _FOOT + body - pitch * (lines + 0.5)
+    with draw.drawing(WIDTH, _HEAD + body + _FOOT) as canvas:
+        _stripes(canvas, heights[::2], pitch)
+        left = _names(canvas, rows, heights, size)
+        comparisons = figures.comparisons[-1:]
+        width = (WIDTH - left - _GAP) * 0.57 if comparisons else WIDTH - left
+        values = [
+            f"{mark} {figures.amounts.plain(value)}".strip()
+            for mark, value in zip(marks(rows), rows["estimate"], strict=True)
+        ]
+        title = _with_unit(figures.words("column.estimate"), figures.amounts.unit)
+        whole = figures.whole.ranked["estimate"]
+        extent = pd.concat([rows["lower"], rows["upper"], rows["estimate"], whole])
+        axes = _panel(canvas, figures, title, (left, width), extent, values, heights, size)
+        _estimates(axes, rows, heights, colours)
+        for value in whole:
+            axes.axvline(value, color=colours.accent, lw=1, zorder=1.8)
+        for comparison in comparisons:
+            change = level.change(comparison).loc[rows.index]
+            base = figures.words.period(comparison.base_period, "short")
+            unit = figures.words("column.points") if figures.amounts.is_rate else ""
+            title = _with_unit(figures.words("key.change", period=base), unit)
+            values = [figures.amounts.plain(value, signed=True) for value in change["change"]]
+            extent = pd.concat([change["lower"], change["upper"], change["change"], pd.Series([0])])
+            span = (left + width + _GAP, WIDTH - left - width - _GAP)
+            axes = _panel(canvas, figures, title, span, extent, values, heights, size)
+            _changes(axes, change, heights)
+        return canvas.picture()
+
+
+def caterpillar(figures: Figures, colours: Colours) -> Picture:
+    """Every area without its name, from the highest to the lowest."""
+    rows = figures.areas.ranked
+    scale = draw.scale_for(pd.concat([rows["lower"], rows["upper"]]))
+    left, x = draw.label_margin(scale, figures.words), np.arange(1, len(rows) + 1)
+    pitch = (WIDTH - left) / draw.POINT / len(rows)
+    with draw.drawing(WIDTH, 44) as canvas:
+        axes = canvas.axes(left, 7, WIDTH - left - 3, 35)
+        bars = {"color": tint(colours.primary, 0.35), "lw": max(0.6 * pitch, 0.2)}
+        draw.segments(axes, (x, rows["lower"]), (x, rows["upper"]), **bars)
+        draw.dots(axes, x, rows["estimate"], colours.primary, min(max(pitch, 1.4), 3))
+        for value in figures.whole.ranked["estimate"]:
+            axes.axhline(value, color=colours.accent, lw=1)
+        draw.value_axis(axes.yaxis, scale, figures.words)
+        ranks = [1, *(rank for rank in draw.scale_for(x, 8).ticks if 1 < rank <= len(rows))]
+        axes.set_xticks(ranks, [figures.words.number(rank) for rank in ranks])
+        axes.set_xlim(0, len(rows) + 1)
+        return canvas.picture()
+
+
+def spread(figures: Figures, colours: Colours, height: float) -> Picture:
+    """A histogram of the areas, with round class limits."""
+    values = figures.areas.ranked["estimate"]
+    ticks = draw.scale_for(values, 14).ticks
+    step = ticks[1] - ticks[0]
+    edges = step * np.arange(np.floor(values.min() / step), np.floor(values.max() / step) + 2)
+    counts = np.bincount((np.floor(values / step) - round(edges[0] / step)).astype(int))
+    across = draw.scale_across(edges, WIDTH - 8, figures.words, 8)
+    with draw.drawing(WIDTH, height) as canvas:
+        axes = canvas.axes(4, 7, WIDTH - 8, height - 12)
+        bars = axes.bar(edges[:-1] + step / 2, counts, 0.94 * step, color=colours.primary)
+        axes.bar_label(bars, [figures.words.number(n) if n else "" for n in counts], padding=2)
+        draw.value_axis(axes.xaxis, across, figures.words)
+        axes.set(yticks=[], ylim=(0, counts.max()))
+        axes.grid(False)
+        axes.tick_params(axis="x", length=2, width=0.5, color=FAINT)
+        return canvas.picture()
+
+
+def _with_unit(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def _stripes(canvas: Canvas, heights: np.ndarray, pitch: float) -> None:
+    axes = canvas.axes(0, 0, canvas.width, canvas.height)
+    axes.set(xlim=(0, 1), ylim=(0, canvas.height))
+    axes.set_axis_off()
+    draw.segments(axes, (0, heights), (1, heights), color="#f4f6f8", lw=pitch / draw.POINT)
+
+
+def _names(canvas: Canvas, rows: pd.DataFrame, heights: np.ndarray, size: float) -> float:
+    """Returns where the room to their right begins."""
+    indent = draw.text_width(str(rows["rank"].max()), size) + 3
+    names = [draw.shortened(name, 52, size) for name in rows["name"]]
+    for rank, name, y in zip(rows["rank"], names, heights, strict=True):
+        canvas.text(indent - 2, y, str(rank), size, ha="right", color=MUTED)
+        canvas.text(indent, y, name, size)
+    return indent + max(draw.text_width(name, size) for name in names) + 3
+
+
+def _panel(
+    canvas: Canvas,
+    figures: Figures,
+    title: str,
+    span: tuple[float, float],
+    extent: "pd.Series[float]",
+    values: list[str],
+    heights: np.ndarray,
+    size: float,
+) -> Axes:
+    """A column of numbers, and axes to its right whose upright unit is the canvas's."""
+    left, width = span
+    numbers = max(draw.text_width(value, size) for value in values) + 1
+    for value, y in zip(values, heights, strict=True):
+        canvas.text(left + numbers, y, value, size, ha="right")
+    canvas.text(left + 1, canvas.height - 2, draw.shortened(title, width - 3), weight=600)
+    room, top = width - numbers - 8, canvas.height - _HEAD
+    axes = canvas.axes(left + numbers + 4, _FOOT, room, top - _FOOT)
+    axes.set(ylim=(_FOOT, top), yticks=[])
+    axes.spines["bottom"].set_visible(False)
+    axes.xaxis.tick_top()
+    scale = draw.scale_across(extent, room, figures.words, 7.5)
+    draw.value_axis(axes.xaxis, scale, figures.words, 7.5)
+    return axes
+
+
+def _estimates(axes: Axes, rows: pd.DataFrame, heights: np.ndarray, colours: Colours) -> None:
+    bars = {"color": tint(colours.primary, 0.4), "lw": 2.4}
+    draw.segments(axes, (rows["lower"], heights), (rows["upper"], heights), **bars)
+    marked = np.array([bool(mark) for mark in marks(rows)])
+    for chosen, hollow in ((~marked, False), (marked, True)):
+        values = rows["estimate"].to_numpy()[chosen]
+        draw.dots(axes, values, heights[chosen], colours.primary, 5, hollow=hollow)
+
+
+def _changes(axes: Axes, change: pd.DataFrame, heights: np.ndarray) -> None:
+    axes.axvline(0, color=INK, lw=0.6, zorder=1.8)
+    for verdict, colour in VERDICT_COLOURS.items():
+        chosen = (change["verdict"] == verdict).to_numpy()
+        rows, y = change.loc[chosen], heights[chosen]
+        draw.segments(
+            axes, (rows["lower"], y), (rows["upper"], y), color=tint(colour, 0.45), lw=2.4
+        )
+        draw.dots(axes, rows["change"], y, colour, 5)

@@ -1,0 +1,161 @@
+"""One indicator's published figures, arranged as a bulletin tells them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from panelsae.artifacts.quality import IndicatorQuality, Rules
+from panelsae.documents.amounts import Amounts
+from panelsae.documents.contents import ReleaseContents
+from panelsae.documents.language import Words, one_line
+from panelsae.errors import InputError, Problem, listing
+from panelsae.periods import parse_period, sorted_periods
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """With the period before, or with the same period a year before."""
+
+    name: Literal["previous", "year"]
+    lag: int
+    base_period: str
+
+
+@dataclass(frozen=True)
+class Level:
+    """Areas, provinces or their total, each known by `code` and `name`.
+
+    `changes` are those that end in `period`, the release's.
+    """
+
+    history: pd.DataFrame
+    changes: pd.DataFrame
+    period: str
+
+    @cached_property
+    def latest(self) -> pd.DataFrame:
+        return self.history.loc[self.history["period"] == self.period].set_index("code")
+
+    @cached_property
+    def ranked(self) -> pd.DataFrame:
+        """Those with a figure, the highest first. Equal figures share a rank."""
+        shown = self.latest.dropna(subset="estimate")
+        rank = shown["estimate"].rank(method="min", ascending=False).astype(int)
+        return shown.assign(rank=rank).sort_values("rank", kind="stable")
+
+    def change(self, comparison: Comparison) -> pd.DataFrame:
+        """A row for each of `latest`. A rise or a fall needs an interval that excludes zero."""
+        found = self.changes.loc[self.changes["lag"] == comparison.lag].set_index("code")
+        change = found[["change", "lower", "upper"]].reindex(self.latest.index)
+        verdict = np.select(
+            [change["lower"] > 0, change["upper"] < 0, change["lower"].notna()],
+            ["rise", "fall", "unclear"],
+            "untested",
+        )
+        return change.assign(name=self.latest["name"], verdict=verdict)
+
+    def only(self, codes: "pd.Index[str] | list[str]") -> "Level":
+        return Level(self.history.loc[self.history["code"].isin(codes)], self.changes, self.period)
+
+
+@dataclass(frozen=True)
+class Figures:
+    """`whole` is all that the bulletin covers; where that is one province, `provinces` is empty.
+
+    Areas and provinces have `doubt` (reliable, caution or unreliable, by RSE) and `unsampled`.
+    """
+
+    key: str
+    amounts: Amounts
+    quality: IndicatorQuality
+    rules: Rules
+    areas: Level
+    provinces: Level
+    whole: Level
+
+    @property
+    def words(self) -> Words:
+        return self.amounts.words
+
+    @property
+    def period(self) -> str:
+        return self.areas.period
+
+    @cached_property
+    def periods(self) -> list[str]:
+        return sorted_periods(self.areas.history["period"].unique())
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        """Those that the release has figures for, the longest last."""
+        now = parse_period(self.period)
+        lags = set(self.areas.changes.dropna(subset="change")["lag"])
+        return [
+            Comparison("year" if lag == now.per_year else "previous", lag, str(now.shifted(-lag)))
+            for lag in sorted({1, now.per_year} & lags)
+        ]
+
+
+def figures_of(contents: ReleaseContents, key: str, province: str | None = None) -> Figures:
+    quality, words = contents.edition.quality, contents.edition.words
+
+    def level(table: str, changes: str, code: str) -> Level:
+        history, moves = (contents.rows(name, key) for name in (table, changes))
+        moves = moves.loc[moves["period"] == quality.period]
+        return Level(
+            history.assign(code=history.get(code, "")),
+            moves.assign(code=moves.get(code, "")),
+            quality.period,
+        )
+
+    areas = level("estimates", "changes", "area")
+    provinces = level("provinces", "province_changes", "province")
+    whole = level("totals", "total_changes", "")
+    names = province_names(contents)
+    _describe_areas(areas.history, quality.rules)
+    _describe_provinces(provinces.history, quality.rules)
+    provinces.history["name"] = provinces.history["code"].map(names)
+    whole.history["name"] = words.text(contents.edition.release.terms.total) or words("terms.total")
+    if province is not None or len(names) == 1:
+        only = _known(province or names.index[0], names)
+        areas = areas.only(areas.latest.index[areas.latest["province"] == only])
+        whole, provinces = provinces.only([only]), provinces.only([])
+    amounts = contents.amounts[key]
+    return Figures(key, amounts, quality.indicators[key], quality.rules, areas, provinces, whole)
+
+
+def province_names(contents: ReleaseContents) -> "pd.Series[str]":
+    return contents.areas.groupby("province")["province_name"].first().map(one_line)
+
+
+def _describe_areas(areas: pd.DataFrame, rules: Rules) -> None:
+    areas["name"] = areas["name"].map({name: one_line(name) for name in areas["name"].unique()})
+    # Sentences and charts know an area by its name alone, and names recur.
+    shared = areas.groupby("name")["code"].transform("nunique") > 1
+    areas["name"] = areas["name"].mask(shared, areas["name"] + " (" + areas["code"] + ")")
+    areas["unsampled"] = areas["flag"] == "no_sample"
+    # The flag of an area without sample says nothing of its precision.
+    areas["doubt"] = areas["flag"].mask(areas["unsampled"], _doubt(areas["rse"], rules))
+
+
+def _describe_provinces(provinces: pd.DataFrame, rules: Rules) -> None:
+    """An official figure can come without a standard error, and is not doubted for that."""
+    has_sample = provinces["n"].astype(float) > 0
+    provinces["unsampled"] = provinces["source"].isin(["model"]) & ~has_sample
+    provinces["doubt"] = _doubt(provinces["rse"], rules).where(provinces["se"].notna(), "reliable")
+
+
+def _doubt(rse: "pd.Series[float]", rules: Rules) -> "pd.Series[str]":
+    limits = [rse <= rules.caution_rse, rse <= rules.unreliable_rse]
+    return pd.Series(np.select(limits, ["reliable", "caution"], "unreliable"), rse.index)
+
+
+def _known(province: str, names: "pd.Series[str]") -> str:
+    if province not in names.index:
+        cause = f"the area table has no province {province}."
+        remedy = f"Use its codes, in quotes: {listing(names.index)}."
+        raise InputError(Problem("config, release.province_bulletins", cause, remedy))
+    return province

@@ -1,0 +1,31 @@
+"""The marks that stand beside a figure in tables and charts, and the notes that explain them."""
+
+import pandas as pd
+
+from panelsae.documents.indicator_figures import Figures
+
+WITHHELD = "x"
+NO_SAMPLE = "†"
+BY_DOUBT = {"caution": "*", "unreliable": "**", "suppressed": WITHHELD}
+
+
+def marks(rows: pd.DataFrame) -> list[str]:
+    """The total of all provinces has none."""
+    if "doubt" not in rows:
+        return [""] * len(rows)
+    return [
+        NO_SAMPLE * unsampled + BY_DOUBT.get(doubt, "")
+        for doubt, unsampled in zip(rows["doubt"], rows["unsampled"], strict=True)
+    ]
+
+
+def mark_notes(figures: Figures, rows: pd.DataFrame) -> list[str]:
+    """For the marks that these rows use."""
+    words, rules = figures.words, figures.rules
+    limits = {"caution": words.exact(rules.caution_rse), "limit": words.exact(rules.unreliable_rse)}
+    used = {doubt: mark for doubt, mark in BY_DOUBT.items() if rows["doubt"].eq(doubt).any()}
+    if rows["unsampled"].any():
+        used["no_sample"] = NO_SAMPLE
+    return [
+        f"{mark}\N{NO-BREAK SPACE}{words(f'note.{name}', **limits)}" for name, mark in used.items()
+    ]

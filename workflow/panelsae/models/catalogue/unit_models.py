@@ -1,0 +1,259 @@
+"""Models of units. Each imports its numerical code only when it is fitted."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from typing import TYPE_CHECKING, ClassVar, Literal
+
+from pydantic import Field, PositiveFloat
+
+from panelsae.models.specification import Maximum, ModelSpecification, StationaryRho
+
+if TYPE_CHECKING:
+    from panelsae.models.engine.driver import FittedModel
+    from panelsae.models.families.lognormal.log_sample import LogSample
+    from panelsae.models.request import FitRequest
+    from panelsae.models.result import FitResult
+
+
+class _UnitSpecification(ModelSpecification):
+    level = "unit"
+    over_time = True
+
+    def fit(self, request: FitRequest) -> FitResult:
+        from panelsae.models.engine.driver import result_of
+
+        return result_of(self.name, request, self._fitted(request))
+
+    @abstractmethod
+    def _fitted(self, request: FitRequest) -> FittedModel: ...
+
+
+class NestedError(_UnitSpecification):
+    """y = x'b + v + e, of Battese, Harter and Fuller (1988)."""
+
+    over_time = False
+
+    name: Literal["nested_error"] = "nested_error"
+
+    def _fitted(self, request: FitRequest) -> FittedModel:
+        from panelsae.models.effects import AreaEffect
+        from panelsae.models.families.unit_linear import LinearUnits, UnitModel
+        from panelsae.models.inputs.unit_data import read_unit_data
+
+        units = read_unit_data(request, over_time=False)
+        return LinearUnits(UnitModel(units, AreaEffect(units.grid.times), request.method))
+
+
+class _UnitSeries(_UnitSpecification):
+    rho: StationaryRho | Literal["rao_yu"] | None = Field(
+        default=None,
+        description="The autocorrelation: estimated with the variances unless it is a number "
+        "between -1 and 1, or rao_yu to take it from a Rao-Yu fit to the cell means. Two periods "
+        "cannot identify it, and take 0.",
+    )
+
+
+class _UnitAr1Family(_UnitSeries):
+    scale: Literal["linear", "linearised_logit"] = Field(
+        default="linear",
+        description="linearised_logit fits a rate by pseudo-likelihood, so that its variance "
+        "grows with its level and its estimates stay in range.",
+    )
+    maximum: Maximum = 1.0
+
+    def _linear(self, request: FitRequest, panel_effect: bool, lasting_share: float) -> FittedModel:
+        from panelsae.models.families.linearised import LinearisedLogit
+        from panelsae.models.families.series import read_series
+        from panelsae.models.families.unit_linear import LinearUnits, UnitModel
+
+        units, effects = read_series(request, self.rho, panel_effect)
+        if self.scale == "linear":
+            model = UnitModel(units, effects, request.method)
+            return LinearUnits(model.with_lasting_error(lasting_share))
+        model = LinearisedLogit(units, effects, request.method, self.maximum)
+        return LinearUnits(model.with_lasting_error(lasting_share), self.maximum)
+
+
+class UnitAr1(_UnitAr1Family):
+    """y = x'b + v + u + e, with u a stationary AR(1): Model-1 of Muchlisoh et al. (2017)."""
+
+    name: Literal["unit_ar1"] = "unit_ar1"
+
+    def _fitted(self, request: FitRequest) -> FittedModel:
+
+        return self._linear(request, panel_effect=False, lasting_share=0)
+
+
+class UnitAr1Panel(_UnitAr1Family):
+    """`unit_ar1` with an effect for each panel in each area, for errors that persist."""
+
+    name: Literal["unit_ar1_panel"] = "unit_ar1_panel"
+    lasting_share: float = Field(
+        default=0.0,
+        ge=0,
+        lt=1,
+        description="The correlation of the sampling errors between periods that share no panel: "
+        "above 0 where households rotate within clusters that stay.",
+    )
+
+    def _fitted(self, request: FitRequest) -> FittedModel:
+
+        return self._linear(request, panel_effect=True, lasting_share=self.lasting_share)
+
+
+class RaoYuPooled(_UnitSeries):
+    """`rao_yu` on cell means with variance sigma2_e / n: Model-2 of Muchlisoh et al. (2017)."""
+
+    name: Literal["rao_yu_pooled"] = "rao_yu_pooled"
+
+    def _fitted(self, request: FitRequest) -> FittedModel:
+        from panelsae.models.families.pooling import PooledMeans
+        from panelsae.models.families.series import read_series
+
+        return PooledMeans(*read_series(request, self.rho, panel_effect=False), request.method)
+
+
+class LinkedUnitSpecification(_UnitSpecification):
+    """link: the scale on which x'b + v + u lies."""
+
+    link: ClassVar[Literal["log", "logit"]]
+
+    rho: StationaryRho | None = Field(
+        default=None,
+        description="The autocorrelation: estimated with the variances unless it is given. Two "
+        "periods cannot identify it, and take 0.",
+    )
+    panel_effect: bool = Field(
+        default=False, description="An effect for each panel in each area, for errors that persist."
+    )
+    lasting_share: float = Field(
+        default=0.0,
+        ge=0,
+        lt=1,
+        description="The correlation of the sampling errors between periods that share no panel. "
+        "The pipeline estimates it.",
+    )
+
+
+class UnitAr1Logit(LinkedUnitSpecification):
+    """`unit_ar1` on log((r + 1/2) / (n - r + 1/2)), of Surida, Kurnia and Muchlisoh."""
+
+    link = "logit"
+
+    name: Literal["unit_ar1_logit"] = "unit_ar1_logit"
+    predictor: Literal["mean", "plain"] = Field(
+        default="mean",
+        description="mean averages over the errors and undoes the 1/2. plain is the paper's "
+        "inverse logit, which is biased.",
+    )
+    maximum: Maximum = 1.0
+
+    def _fitted(self, request: FitRequest) -> FittedModel:
+        from panelsae.models.families.rates.empirical_logit import EmpiricalLogit
+        from panelsae.models.families.series import read_series
+
+        return EmpiricalLogit(
+            *read_series(request, self.rho, self.panel_effect),
+            request.method,
+            maximum=self.maximum,
+            lasting_share=self.lasting_share,
+            plain=self.predictor == "plain",
+        )
+
+
+class UnitAr1Binomial(LinkedUnitSpecification):
+    """r ~ Binomial(n, expit(x'b + v + u)), by maximum likelihood with Laplace's approximation."""
+
+    link = "logit"
+
+    name: Literal["unit_ar1_binomial"] = "unit_ar1_binomial"
+    predictor: Literal["mode", "mean"] = Field(
+        default="mode",
+        description="mode is the rate at the likeliest effects. mean averages the rate over what "
+        "the sample leaves unknown, which matters where it says little; the pipeline uses it.",
+    )
+    dispersion: PositiveFloat | Literal["estimated"] = Field(
+        default=1.0,
+        description="Events and trials are divided by this: a unit's error variance, beside any "
+        "panel effect, over the binomial one. The pipeline has it estimated.",
+    )
+    maximum: Maximum = 1.0
+
+    def _fitted(self, request: FitRequest) -> FittedModel:
+        from panelsae.models.families.rates.binomial import Binomial
+        from panelsae.models.families.series import read_series
+
+        return Binomial(
+            *read_series(request, self.rho, self.panel_effect),
+            maximum=self.maximum,
+            dispersion=self.dispersion,
+            lasting_share=self.lasting_share,
+            mean_predictor=self.predictor == "mean",
+        )
+
+
+class LognormalSpecification(LinkedUnitSpecification):
+    """`population` may be a frame with one row for each unit, and `data` may have a `weight`."""
+
+    link = "log"
+
+    shift: float = Field(
+        default=0.0, description="Model log(y + shift). The estimates are of y itself."
+    )
+    non_positive: Literal["stop", "leave_out"] = Field(
+        default="stop",
+        description="What to do with units whose y + shift is zero or negative. With leave_out "
+        "the estimates are means of the other units, and the notes count those left out.",
+    )
+    finite_population: bool = Field(
+        default=True,
+        description="Whether the sampled units' share of a known population counts as observed "
+        "without error. The pipeline turns this off where a unit is itself only sampled.",
+    )
+
+    def _sample(self, request: FitRequest) -> LogSample:
+        from panelsae.models.families.lognormal.log_sample import read_log_sample
+
+        return read_log_sample(
+            request,
+            self.rho,
+            self.panel_effect,
+            shift=self.shift,
+            leave_out=self.non_positive == "leave_out",
+            finite_population=self.finite_population,
+        )
+
+
+class UnitAr1Log(LognormalSpecification):
+    """`unit_ar1` on log y, with the lognormal mean: SAE-AR1 of Tanur and Kurnia (2022)."""
+
+    name: Literal["unit_ar1_log"] = "unit_ar1_log"
+    predictor: Literal["mean", "plain"] = Field(
+        default="mean",
+        description="mean is the expected value given the sample. plain is exp(x'b + v + u), "
+        "which is too low.",
+    )
+
+    def _fitted(self, request: FitRequest) -> FittedModel:
+        from panelsae.models.families.lognormal.means import fit_lognormal
+
+        plain = self.predictor == "plain"
+        return fit_lognormal(self._sample(request), request.method, self.lasting_share, plain=plain)
+
+
+class UnitAr1Me(LognormalSpecification):
+    """`unit_ar1_log` with one covariate measured with error: SAE-AR1-ME of Tanur and Kurnia."""
+
+    name: Literal["unit_ar1_me"] = "unit_ar1_me"
+    predictor: Literal["mean", "paper"] = Field(
+        default="mean",
+        description="mean conditions on each area's observed covariate. paper is equation (28) "
+        "of Tanur and Kurnia (2022), which gives every area the covariate's average.",
+    )
+
+    def _fitted(self, request: FitRequest) -> FittedModel:
+        from panelsae.models.families.lognormal.measurement_error import LognormalWithError
+
+        paper = self.predictor == "paper"
+        return LognormalWithError(self._sample(request), request, self.lasting_share, paper=paper)

@@ -1,0 +1,1 @@
+"""The mixed model under all families: its likelihood, search, errors and driver."""

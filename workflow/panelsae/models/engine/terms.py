@@ -1,0 +1,116 @@
+"""The random terms of a model, as the likelihood sees them.
+
+An area's covariance is V = R + the sum of Z D Z' over the terms. A term's Z takes its levels, such
+as cells or panels, to the observations, and D is their covariance. C = [x y] are the columns.
+For two terms a and b, Z_a' V^-1 Z_b = U_a W_ab U_b', plus a diagonal where a term meets itself.
+W is small, so no matrix is formed over a grouping's many levels.
+
+Array axes are batch, area, then parameter (k), level or column.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelsae.arrays import Floats, summed_cross, times_transpose
+
+
+@dataclass(frozen=True)
+class DenseTerm:
+    """Few levels, under any covariance. U is the identity."""
+
+    columns: Floats  # Z'V^-1 C
+    derivatives: Floats  # U' (dD / dk) U; the axis of areas has length one where all share it
+
+    def slopes(self, x: Floats) -> Floats:
+        """(dD / dk) x for each parameter, (batch, areas, levels, k, columns)."""
+        batch, areas, count, levels, _ = self.derivatives.shape
+        product = self.derivatives.swapaxes(2, 3).reshape(batch, areas, -1, levels) @ x
+        return product.reshape(*product.shape[:2], levels, count, -1)
+
+    def reduced(self, x: Floats) -> Floats:
+        """U'x."""
+        return x
+
+    def expanded(self, x: Floats, own: Floats | None) -> Floats:
+        """U x, plus the diagonal times `own`."""
+        return x
+
+    def traces(self, coupling: Floats, explained: Floats) -> Floats:
+        """tr(V^-1 V_k) - tr(explained' (dD / dk) explained), given the term's own W."""
+        if self.derivatives.shape[1] == 1:
+            remainder = (coupling.sum(axis=1) - summed_cross(explained.mT, explained.mT))[:, None]
+        else:
+            remainder = coupling - times_transpose(explained)
+        return np.asarray(np.einsum("bakst,bast->bk", self.derivatives, remainder))
+
+    def diagonal_information(self, coupling: Floats) -> float:
+        """What the diagonal adds to tr(V^-1 V_k V^-1 V_k), for a batch of one."""
+        return 0.0
+
+
+@dataclass(frozen=True)
+class AbsorbedTerm:
+    """Many independent levels of one variance, which R^-1 has absorbed. Methods as in DenseTerm."""
+
+    columns: Floats
+    factor: Floats  # U
+    diagonal: Floats  # (batch, areas, levels, 1)
+
+    @property
+    def derivatives(self) -> Floats:
+        return (self.factor.mT @ self.factor)[:, :, None]
+
+    def slopes(self, x: Floats) -> Floats:
+        return x[..., None, :]
+
+    def reduced(self, x: Floats) -> Floats:
+        return self.factor.mT @ x
+
+    def expanded(self, x: Floats, own: Floats | None) -> Floats:
+        return self.factor @ x if own is None else self.factor @ x + self.diagonal * own
+
+    def traces(self, coupling: Floats, explained: Floats) -> Floats:
+        traces = self.diagonal.sum(axis=(1, 2, 3))
+        traces += np.einsum("bapt,bapt->b", self.factor @ coupling, self.factor)
+        return np.asarray(traces - np.einsum("bapc,bapc->b", explained, explained))[:, None]
+
+    def diagonal_information(self, coupling: Floats) -> float:
+        rest = np.vecdot(self.factor @ coupling, self.factor)[..., None]
+        return float((self.diagonal * (self.diagonal + 2 * rest)).sum())
+
+
+@dataclass(frozen=True)
+class Products:
+    """Products with V^-1, from which the likelihood, the BLUP and its error all follow.
+
+    The first term is that of the cells, v + u. It alone is part of what is predicted.
+    """
+
+    log_determinant: Floats  # log|V|, summed over areas
+    cross: Floats  # C'V^-1 C, summed over areas
+    terms: Sequence[DenseTerm | AbsorbedTerm]
+    coupling: Sequence[Sequence[Floats]]  # W
+
+    @property
+    def periods(self) -> Floats:
+        """Z'V^-1 Z of the cells."""
+        return self.coupling[0][0]
+
+    @property
+    def columns(self) -> Floats:
+        """Z'V^-1 C of the cells."""
+        return self.terms[0].columns
+
+    def times(self, a: int, b: int, x: Floats) -> Floats:
+        """Z_a' V^-1 Z_b x."""
+        coupled = self.coupling[a][b] @ self.terms[b].reduced(x)
+        return self.terms[a].expanded(coupled, x if a == b else None)
+
+    def between_terms(self, block: Callable[[int, int], Floats]) -> Floats:
+        """A symmetric matrix over all parameters, from its block for each pair of terms."""
+        terms = range(len(self.terms))
+        upper = {(a, b): block(a, b) for a in terms for b in terms[a:]}
+        rows = ([upper[a, b] if a <= b else upper[b, a].mT for b in terms] for a in terms)
+        return np.concatenate([np.concatenate(row, axis=-1) for row in rows], axis=-2)

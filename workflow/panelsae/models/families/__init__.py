@@ -1,0 +1,1 @@
+"""One module or package a family of models. Each takes plain options."""

@@ -1,0 +1,1 @@
+"""Models of the logarithm of units' values."""

@@ -1,0 +1,26 @@
+"""Units over time: v + u for as many periods as there are."""
+
+from typing import Literal
+
+from panelsae.models.effects import AreaEffect, EffectStructure, StationaryAr1
+from panelsae.models.families.pooling import rao_yu_rho
+from panelsae.models.inputs.columns import numbered
+from panelsae.models.inputs.unit_data import UnitData, read_unit_data
+from panelsae.models.request import FitRequest
+
+
+def read_series(
+    request: FitRequest, rho: float | Literal["rao_yu"] | None, panel_effect: bool
+) -> tuple[UnitData, EffectStructure]:
+    """The units, and the richest structure that their periods identify."""
+    data = numbered(request.data, "data")
+    periods = data["period"].nunique() if "period" in data else 1
+    units = read_unit_data(request, over_time=periods > 1, groupings=["panel"] * panel_effect)
+    if periods == 1:
+        note = "With one period the model has an area effect and no effect over time."
+        return units.noted(note), AreaEffect(units.grid.times)
+    if periods == 2 and rho in (None, "rao_yu"):
+        units, rho = units.noted("Two periods cannot identify rho, so it is fixed at 0."), 0.0
+    if rho == "rao_yu":
+        rho = rao_yu_rho(units, request.method)
+    return units, StationaryAr1(units.grid.times, rho)

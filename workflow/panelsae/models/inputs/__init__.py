@@ -1,0 +1,1 @@
+"""The tables of a fit, checked and laid on the grid."""

@@ -1,0 +1,120 @@
+"""One indicator's tables, rounded as they are published."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from panelsae.artifacts.benchmarking import Benchmarked
+
+# Enough that the areas' weighted mean is the province's to 1e-7, and few enough to hide the last
+# bits, in which machines differ.
+_RATE_DECIMALS = 7
+_SIGNIFICANT = 10
+_FIGURES = {
+    "direct",
+    "direct_se",
+    "model",
+    "model_se",
+    "estimate",
+    "se",
+    "lower",
+    "upper",
+    "change",
+}
+
+# Each table of levels, its table of changes, and the column that names a place in both.
+LEVELS: tuple[tuple[str, str, list[str]], ...] = (
+    ("estimates", "changes", ["area"]),
+    ("provinces", "province_changes", ["province"]),
+    ("totals", "total_changes", []),
+)
+Tables = Mapping[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """An indicator's figures all have the same decimals, so that differences are exact."""
+
+    decimals: int
+
+    def __call__(self, table: pd.DataFrame) -> pd.DataFrame:
+        table = table.round(dict.fromkeys(_FIGURES, self.decimals))
+        if "estimate" not in table:
+            return table
+        size = table["estimate"].abs()
+        return table.assign(
+            rse=(100 * table["se"] / size.where(size > 0)).round(_RATE_DECIMALS),
+            denominator=[float(f"{value:.{_SIGNIFICANT}g}") for value in table["denominator"]],
+        )
+
+
+def rounding_of(benchmarked: Benchmarked) -> Rounding:
+    if benchmarked.record.kind == "rate":
+        return Rounding(_RATE_DECIMALS)
+    largest = benchmarked.estimates["estimate"].abs().max() or 1
+    return Rounding(max(_SIGNIFICANT - 1 - int(np.floor(np.log10(largest))), 0))
+
+
+def rounded_tables(benchmarked: Benchmarked, period: str, rounding: Rounding) -> Tables:
+    tables = {}
+    for levels, changes, _ in LEVELS:
+        tables[levels] = rounding(getattr(benchmarked, levels)).assign(vintage=period)
+        tables[changes] = rounding(getattr(benchmarked, changes))
+    return tables
+
+
+def look_up(
+    rows: pd.DataFrame, table: pd.DataFrame, keys: list[str], column: str
+) -> "pd.Series[float]":
+    """`table`'s column for each of `rows`, NaN where it has no such row."""
+    found = rows[keys].merge(table[[*keys, column]], how="left", on=keys, validate="many_to_one")
+    return found[column].set_axis(rows.index)
+
+
+def at_both_ends(
+    changes: pd.DataFrame, levels: pd.DataFrame, place: list[str], column: str
+) -> tuple["pd.Series[float]", "pd.Series[float]"]:
+    """A column of the levels in each change's period, and in its base period."""
+    keys = [*place, "period"]
+    at_base = changes.assign(period=changes["base_period"])
+    return look_up(changes, levels, keys, column), look_up(at_base, levels, keys, column)
+
+
+def with_exact_changes(tables: Tables, rounding: Rounding) -> Tables:
+    """Make each change the difference of the two published figures; none if one is withheld."""
+    exact = dict(tables)
+    for levels, changes, place in LEVELS:
+        now, base = at_both_ends(tables[changes], tables[levels], place, "estimate")
+        table = tables[changes].assign(change=(now - base).round(rounding.decimals))
+        table.loc[table["change"].isna(), ["se", "lower", "upper"]] = np.nan
+        exact[changes] = table
+    return exact
+
+
+def largest_gap(tables: Tables) -> float | None:
+    """How far a province is from its areas, in its figure, denominator or count; relative."""
+    areas = tables["estimates"]
+    areas = areas[areas["benchmarked"].astype(bool)]
+    mass = areas["estimate"] * areas["denominator"]
+    parts = pd.DataFrame(
+        {
+            "mass": mass,
+            "size": mass.abs(),
+            "denominator": areas["denominator"],
+            "count": areas["count"].astype(float),
+        }
+    )
+    sums = parts.groupby([areas["province"], areas["period"]]).sum(skipna=False)
+    stated = tables["provinces"].set_index(["province", "period"]).reindex(sums.index)
+    # Rounding leaves a figure near zero no relative precision, so it is judged against a floor.
+    floor = areas["estimate"].abs().mean() * sums["denominator"]
+    gaps = pd.concat(
+        [
+            (sums["mass"] - stated["estimate"] * sums["denominator"]) / sums["size"].clip(floor),
+            sums["denominator"] / stated["denominator"] - 1,
+            sums["count"] - stated["count"].astype(float),
+        ]
+    ).dropna()
+    return None if gaps.empty else float(gaps.abs().max())
