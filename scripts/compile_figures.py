@@ -1,4 +1,5 @@
 import logging
+from pathlib import Path
 
 from panelsae.artifacts.benchmarking import BENCHMARKED, Benchmarked, BenchmarkRecord
 from panelsae.artifacts.cleaning import CleaningReport
@@ -10,7 +11,6 @@ from panelsae.artifacts.reading import AREAS
 from panelsae.artifacts.survey import DirectReport, RotationReport, UnitsReport
 from panelsae.cleaning.departures import find_departures
 from panelsae.config.quality import QualitySettings
-from panelsae.models.engine.optimiser import Path
 from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
 from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.earlier_stages import InputReports

@@ -105,7 +105,7 @@ def known_truth():
 
 @pytest.mark.parametrize("method", ["ratio", "difference", "optimal"])
 def test_errors_are_those_made_against_a_known_truth(known_truth, method):
-    result = benchmark(known_truth, "rate", BenchmarkSettings(method=method))
+    result = benchmark(known_truth.inputs, "rate", BenchmarkSettings(method=method))
     truth = known_truth.direct.set_index(["area", "period"])["truth"]
 
     def truth_at(table, period):

@@ -108,7 +108,7 @@ def test_a_sample_larger_than_its_population_though_a_table_may_be_in_thousands(
     config["indicators"]["u"]["benchmark"] = {"denominators": "n.csv"}
     code, output = check(config)
     assert (code == 0) == is_sound
-    assert ("larger than the population for area 110 in 2021Q1" in output) != is_sound
+    assert ("larger than the population for area 110 (2021Q1)" in output) != is_sound
 
 
 def test_a_skipped_period_is_named_and_needs_no_covariates(config):
@@ -141,9 +141,9 @@ def test_what_would_stop_the_fit_or_the_benchmarking_is_found_without_them(confi
     assert code != 0
     for cause in (
         "spatial needs neighbours",
-        "official.csv: has no figure for the provinces 2 in 2021Q1.",
-        "no sample to fit for the provinces 2 in 2021Q2.",
-        "province 2: too few areas have a sample: 1",
+        "official.csv: has no figure for the provinces 2 (2021Q1).",
+        "province 2: it has no sample in 2021Q2",
+        "province 1: too few areas have a sample: 2",
         "frame.csv, column N",
         "replicates, column z: there is no value for area 201",
         "no person in any period",

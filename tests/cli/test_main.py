@@ -3,11 +3,12 @@ import sys
 
 import pytest
 
-from panelsae.cli.starter import DEMO, start_demo
+from panelsae.cli.starter import start_demo
 from panelsae.config.loading import CONFIG_FILE, load_config
 from panelsae.runner.bundle import PROFILES
 from panelsae.runner.command import snakemake_command
 from panelsae.runner.plan import make_plan
+from panelsae.simulation.design import DEMO
 from tests.projects import PERIOD, contents, invoke, panelsae, read_config, write_config
 from tests.shared_data import ROOT
 

@@ -69,7 +69,7 @@ def test_with_its_additions_off_the_stage_is_the_library_s_fit():
 def test_the_default_works_on_short_and_independent_surveys(quarters, rotation, model, note):
     record = fit_indicator(survey_task(quarters, rotation)).record
     assert record.model == model
-    assert note in " ".join(record.notes)
+    assert note in " ".join([*record.notes, *record.fits[0].notes])
 
 
 def test_a_table_of_direct_estimates_gets_an_area_level_model():

@@ -7,6 +7,7 @@ import pytest
 import panelsae
 from panelsae.errors import InputError
 from panelsae.models import RaoYu, UnitAr1
+from panelsae.models.catalogue import specification
 from tests.models import simulated
 
 UNITS, POPULATION = simulated.units()
@@ -28,10 +29,7 @@ def changed(table, name, value, row=2):
         ({"data": UNITS.to_dict()}, "not a table"),
         ({"data": UNITS[:0]}, "too few areas"),
         ({"data": UNITS[UNITS.area < "A002"]}, "too few areas"),
-        ({"data": UNITS[UNITS.period == 1]}, "too few periods"),
-        ({"data": UNITS[UNITS.period < 3]}, r"cannot identify .*\(rho\)"),
         ({"data": UNITS.drop(columns="panel")}, "no column 'panel'"),
-        ({"data": UNITS.drop(columns="period")}, "no column 'period'"),
         ({"data": UNITS.assign(y=3.0)}, "y is constant"),
         ({"data": UNITS.assign(y="1,5")}, "y is not numeric"),
         (
@@ -157,3 +155,19 @@ def test_panels_seen_once_leave_the_model_without_a_panel_effect():
     fit = panelsae.fit("unit_ar1_panel", "y ~ x", UNITS.assign(panel=UNITS.index))
     assert fit.parameters == panelsae.fit("unit_ar1", "y ~ x", UNITS).parameters
     assert "no panel effect" in fit.notes[-1]
+
+
+@pytest.mark.parametrize("model", ["unit_ar1", "unit_ar1_panel"])
+def test_two_periods_fix_rho_at_zero_and_say_so(model):
+    short = UNITS[UNITS.period < 3]
+    fit = panelsae.fit(model, "y ~ x", short)
+    fixed = panelsae.fit(specification(model, rho=0), "y ~ x", short)
+    pd.testing.assert_frame_equal(fit.estimates, fixed.estimates)
+    assert "Two periods cannot identify rho, so it is fixed at 0." in fit.notes
+
+
+def test_one_period_is_the_nested_error_model_and_says_so():
+    first = UNITS[UNITS.period == 1]
+    fit, nested = (panelsae.fit(model, "y ~ x", first) for model in ("unit_ar1", "nested_error"))
+    pd.testing.assert_frame_equal(fit.estimates, nested.estimates)
+    assert "no effect over time" in " ".join(fit.notes)

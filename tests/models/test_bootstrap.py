@@ -1,10 +1,13 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import panelsae
 from panelsae.errors import FitError
-from panelsae.models import UnitAr1Panel, bootstrap
+from panelsae.models import UnitAr1Panel
+from panelsae.models.engine import bootstrap
 from tests.models import simulated
 
 
@@ -46,13 +49,15 @@ def failing(share):
     def errors(generators):
         return np.array([[[np.nan if g.random() < share else 2.0]] for g in generators])
 
-    return bootstrap.bootstrap(errors, np.random.default_rng(0), 400, numbers=1)
+    return bootstrap.bootstrap(
+        errors, SimpleNamespace(seed=0, replicates=400, workers=1), numbers=1
+    )
 
 
 def test_failed_refits_are_counted_and_too_many_stop_the_fit():
-    few = failing(0.02)
-    assert_allclose(few.within, 4)
-    assert "did not converge" in few.notes[0]
+    within, notes = failing(0.02)
+    assert_allclose(within, 4)
+    assert "did not converge" in notes[0]
     with pytest.raises(FitError, match="of 400 bootstrap refits did not converge"):
         failing(0.2)
 

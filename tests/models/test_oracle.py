@@ -56,7 +56,10 @@ def test_fit_is_the_textbook_one(model, options, method):
     parameters = dict(fit.parameters)
     fixed = ["rho"] if options or model == "random_walk" else []
     free = [name for name in parameters if name not in fixed]
-    assert parameters.get("rho") == options.get("rho", parameters.get("rho"))
+    # A free rho is held to the oracle's own maximum below.
+    assert ("rho" in parameters) == (model not in ("fay_herriot", "nested_error"))
+    if fixed:
+        assert parameters["rho"] == options.get("rho", 1)
     assert fit.free_parameters == 2 + len(free)
     assert fit.loglik == pytest.approx(oracle.loglik(parameters), abs=1e-8)
     assert fit.ml_loglik == pytest.approx(oracle.loglik(parameters, "ml"), abs=1e-8)
@@ -64,7 +67,8 @@ def test_fit_is_the_textbook_one(model, options, method):
     start = {**parameters, **{name: 0.4 if name == "rho" else 1.5 for name in free}}
     highest, where = oracle.maximum(start, free)
     assert fit.loglik > highest - 1e-7
-    assert parameters == pytest.approx({**parameters, **where}, rel=1e-3, abs=1e-3)
+    found, expected = ([values[name] for name in free] for values in (parameters, where))
+    assert found == pytest.approx(expected, rel=1e-3, abs=1e-3)
 
     _, coefficients, covariance, _ = oracle.gls(parameters)
     assert_allclose(fit.coefficients.estimate, coefficients, rtol=1e-9)

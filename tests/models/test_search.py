@@ -5,8 +5,9 @@ import pytest
 
 import panelsae
 from panelsae.errors import FitError
-from panelsae.models import RaoYu, optimiser
+from panelsae.models import RaoYu
 from panelsae.models.effects import Parameter
+from panelsae.models.engine import optimiser
 from panelsae.models.engine.optimiser import Evaluation
 from panelsae.models.engine.search import Search
 from tests.models import simulated
@@ -66,7 +67,7 @@ def test_a_start_that_fails_is_replaced():
         return Evaluation(-((theta[:, 0] - 1) ** 2) / 2, 1 - theta, np.ones((len(theta), 1, 1)))
 
     search = Search(objective, [Parameter("variance")])
-    optimum = search.run(np.array([[2.0]]), multistart=True, together=True)
+    optimum = search.run(np.array([[2.0]]))
     assert optimum.theta[0, 0] == pytest.approx(1)
     assert search.record(optimum).starts > 1
 

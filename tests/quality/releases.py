@@ -35,7 +35,7 @@ def results_of(inputs, minimum=10, kind="rate", **settings):
         standardised=(cells["direct"] - cells["model"]) / np.sqrt(cells["variance"]),
     )
     benchmarked = benchmark(
-        inputs, kind, BenchmarkSettings(**settings), minimum_respondents=minimum
+        inputs.inputs, kind, BenchmarkSettings(**settings), minimum_respondents=minimum
     )
     return IndicatorResults(benchmarked, FIT, inputs.predictions, residuals)
 

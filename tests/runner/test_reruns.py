@@ -57,7 +57,7 @@ def test_changed_library_code_reruns_the_stages_that_use_it(project, tmp_path):
         shutil.copytree(WORKFLOW / folder, checkout / folder)
     for file in ("Snakefile", "environment.yml"):
         shutil.copy(WORKFLOW / file, checkout)
-    with (checkout / "workflow/panelsae/models/engine.py").open("a") as engine:
+    with (checkout / "workflow/panelsae/models/scales.py").open("a") as engine:
         engine.write("# edited\n")
     rules = set(planned(project, env={"PYTHONPATH": str(checkout / "workflow")}))
     assert "fit_model" in rules

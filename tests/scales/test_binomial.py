@@ -134,7 +134,9 @@ def test_no_rate_claims_more_error_than_a_rate_can_have():
     units = counts()[0].assign(trials=1, events=lambda u: (u.index == 40).astype(int))
     model = UnitAr1Binomial(panel_effect=True, predictor="mean")
     estimates = panelsae.fit(model, "events ~ x + C(period)", units).estimates
-    assert estimates["mse"].max() <= 0.25
+    furthest = np.maximum(estimates["estimate"], 1 - estimates["estimate"])
+    assert (estimates["mse"] <= furthest**2 * (1 + 1e-12)).all()
+    assert np.isclose(estimates["mse"], furthest**2).any()
 
 
 @pytest.mark.parametrize("model", ["unit_ar1_binomial", "unit_ar1_logit"])

@@ -5,9 +5,9 @@ from scipy.stats import multivariate_normal
 
 import panelsae
 from panelsae.models import UnitAr1Log, UnitAr1Me
-from panelsae.models.families.lognormal.true_covariate import calibrate
 from panelsae.models.inputs.measured import from_replicates
 from panelsae.models.inputs.weighting import Weighting
+from panelsae.survey.calibration import calibrate
 from tests.scales.cases import KEYS, consumption, design, effect_covariance, same
 
 

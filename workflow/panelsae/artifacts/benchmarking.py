@@ -9,6 +9,7 @@ import pandera.pandas as pa
 from pydantic import BaseModel
 
 from panelsae.artifacts.schemas import TableArtifact, count, number, text
+from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.benchmark import BenchmarkMethod, IntervalShape
 from panelsae.config.survey import Kind
 
@@ -49,7 +50,7 @@ ESTIMATES = TableArtifact(
             **_with_interval("estimate", nullable=False),
             "count": _whole(),
         },
-        unique=["area", "period"],
+        unique=CELL,
     ),
 )
 
@@ -68,7 +69,7 @@ PROVINCES = TableArtifact(
             **_with_interval("estimate", nullable=True),
             "count": _whole(),
         },
-        unique=["province", "period"],
+        unique=PROVINCE_CELL,
     ),
 )
 

@@ -29,7 +29,7 @@ PREDICTIONS = TableArtifact(
             "fit": count(),
             r"^shared_\d+$": pa.Column("float64", regex=True, required=False),
         },
-        unique=["area", "period"],
+        unique=CELL,
     ),
 )
 

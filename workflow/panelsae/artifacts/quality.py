@@ -15,8 +15,8 @@ from panelsae.artifacts.geography import MoranTest
 from panelsae.artifacts.survey import PeriodOverlap
 from panelsae.config.survey import Kind
 
-Status = Literal["pass", "warn", "fail"]
-Stage = Literal["cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions"]
+GateStatus = Literal["pass", "warn", "fail"]
+GateStage = Literal["cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions"]
 GateCode = Literal[
     "adding_up",
     "goodness_of_fit",
@@ -46,7 +46,7 @@ class Gate(BaseModel):
     code: GateCode
     indicator: str | None
     period: str | None
-    status: Status
+    status: GateStatus
     value: float
     trips: Literal["above", "below"]
     warn: float | None
@@ -62,7 +62,7 @@ class Notice(BaseModel):
     cleaning. The code `note` has only its English `reason`.
     """
 
-    stage: Stage
+    stage: GateStage
     code: str
     indicator: str | None = None
     period: str | None = None

@@ -12,6 +12,7 @@ from panelsae.artifacts.quality import IndicatorQuality
 from panelsae.artifacts.survey import UnitsReport
 from panelsae.audit.decomposition import showable_units
 from panelsae.audit.evidence import Cell, IndicatorEvidence, Persons, Unit
+from panelsae.cells import CELL
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def _behind_cells(sample: SampleReports, published: pd.DataFrame, minimum: int) 
         for area, count in report.areas.items():
             dropped = {reason: number for reason, number in count.left_out.items() if number}
             behind[area, report.period].update(kept=count.kept, dropped=dropped)
-    for cell, number in sample.units.groupby(["area", "period"]).size().items():
+    for cell, number in sample.units.groupby(CELL).size().items():
         behind[cell]["unit_count"] = number
     # Any other unit is a person, a household, or a place that may be small enough to point at one.
     if sample.report.unit == "panel":

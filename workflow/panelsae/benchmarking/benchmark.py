@@ -60,7 +60,7 @@ def benchmark(
         )
     )
     solution = _solve(inputs, kind, settings, minimum_respondents)
-    nesting, provinces = solution.nesting, solution.provinces
+    provinces = solution.provinces
     counts = nearest_whole(_quotas(provinces.estimate, solution.denominators.provinces, kind))
     total = overall(provinces, solution.denominators.provinces)
     totals = _level_table(

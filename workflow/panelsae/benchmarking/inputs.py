@@ -62,9 +62,9 @@ def _oversized_samples(
 
     The table may be in thousands, so it is also tried on the scale of its province's weights.
     """
-    sampled = direct.reindex(columns=["area", "period", "n", "denominator"])
-    cells = populations[["area", "period", "denominator"]].merge(
-        sampled.rename(columns={"denominator": "weights"}), on=["area", "period"]
+    sampled = direct.reindex(columns=[*CELL, "n", "denominator"])
+    cells = populations[[*CELL, "denominator"]].merge(
+        sampled.rename(columns={"denominator": "weights"}), on=CELL
     )
     cells = cells.merge(areas[["area", "province"]], on="area")
     ratios = (cells["weights"] / cells["denominator"]).groupby([cells["province"], cells["period"]])

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import frequency_of, parse_period
@@ -22,9 +23,7 @@ def read_official(
         Column("se", "number", required=False, nullable=True, minimum=0),
         Column("denominator", "number", required=False, nullable=True, minimum=0),
     ]
-    official = read_table(
-        table, columns, unique=["province", "period"], frequency=frequency_of(periods[0])
-    )
+    official = read_table(table, columns, unique=PROVINCE_CELL, frequency=frequency_of(periods[0]))
     _refuse_zero_denominators(official, table)
     if "period" not in official:
         if len(periods) > 1:
@@ -41,9 +40,7 @@ def read_denominators(table: TableFile, areas: pd.DataFrame, periods: list[str])
         _PERIOD,
         Column("denominator", "number", nullable=True, minimum=0),
     ]
-    given = read_table(
-        table, columns, unique=["area", "period"], frequency=frequency_of(periods[0])
-    )
+    given = read_table(table, columns, unique=CELL, frequency=frequency_of(periods[0]))
     _refuse_zero_denominators(given, table)
     given = given.dropna(subset="denominator")
     labels = given["period"] if "period" in given else [None] * len(given)
@@ -52,7 +49,7 @@ def read_denominators(table: TableFile, areas: pd.DataFrame, periods: list[str])
         period=pd.Series([parts[label] for label in labels], given.index, object)
     ).explode("period")
     spread = _within(spread, periods, table)
-    if len(rows := spread.index[spread.duplicated(["area", "period"], keep=False)].unique()):
+    if len(rows := spread.index[spread.duplicated(CELL, keep=False)].unique()):
         cause = f"gives an area's denominator twice for one period (rows {listing(rows)})."
         raise InputError(Problem(table.file, cause, "Give either the year or its parts."))
     return spread

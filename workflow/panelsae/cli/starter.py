@@ -10,7 +10,7 @@ from panelsae.errors import Problem, raise_problems
 from panelsae.files import replacing
 from panelsae.simulation.scenarios import write_scenario
 
-DEMO = SimulationSettings.model_validate({"scenario": "demo", "seed": 1, "folder": "data"})
+DEMO_SETTINGS = SimulationSettings.model_validate({"scenario": "demo", "seed": 1, "folder": "data"})
 STARTER_CONFIG = """\
 # Paths start from the project folder. config/README.md of panelsae lists every key.
 release:
@@ -52,7 +52,7 @@ indicators:
 """
 
 
-def start_demo(project: Path, simulation: SimulationSettings = DEMO) -> None:
+def start_demo(project: Path, simulation: SimulationSettings = DEMO_SETTINGS) -> None:
     """The simulated files are the project's own from here on: no rule writes them again."""
     _refuse_to_overwrite(project, [CONFIG_FILE, *map(Path, simulation.files)])
     write_scenario(simulation, project / simulation.folder)

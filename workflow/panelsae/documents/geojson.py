@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 import shapely
 
+from panelsae.cells import CELL
 from panelsae.documents.contents import ReleaseContents
 
 _FIELDS = ("estimate", "se", "lower", "upper", "rse", "flag", "count")
@@ -18,8 +19,8 @@ def write_geojson(contents: ReleaseContents, boundaries: pd.DataFrame, file: Pat
     table = contents.areas[["area", "name", "province", "province_name"]].sort_values("area")
     table["period"] = edition.quality.period
     for key in contents.wordings:
-        rows = contents.rows("estimates", key).set_index(["area", "period"])
-        table = table.join(rows[list(_FIELDS)].add_prefix(f"{key}."), on=["area", "period"])
+        rows = contents.rows("estimates", key).set_index(CELL)
+        table = table.join(rows[list(_FIELDS)].add_prefix(f"{key}."), on=CELL)
     wkb = table["area"].map(boundaries.set_index("area")["geometry"])
     shapes = shapely.orient_polygons(shapely.from_wkb(wkb.astype(object).where(wkb.notna(), None)))
     shapes = shapely.transform(shapes, lambda points: points.round(_DECIMALS))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from panelsae.cells import Grid, cell_listing
+from panelsae.cells import CELL, Grid, cell_listing
 from panelsae.errors import InputError, Problem, listing, raise_problems, suggestion
 from panelsae.reading.names import find_name
 
@@ -35,7 +35,7 @@ def cell_covariates(
     if auxiliary is None:
         remedy = "Add `auxiliary:` with the file that holds them."
         raise InputError(Problem(f"{place}.covariates", "there is no auxiliary table.", remedy))
-    keys = [key for key in ("area", "period") if key in auxiliary]
+    keys = [key for key in CELL if key in auxiliary]
     columns = _matched(covariates, [name for name in auxiliary.columns if name not in keys], place)
     values = auxiliary[keys].assign(**{name: auxiliary[found] for name, found in columns.items()})
     every_cell = every_cell.merge(values, on=keys, how="left", validate="many_to_one")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from panelsae.cells import CELL
 from panelsae.errors import InputError, Problem, listing
 
 
@@ -32,7 +33,7 @@ def from_round(
     which = "seen only then"
     if source.sum() in (0, in_round.sum()):
         # With no unit repeated, or all, nothing but an arbitrary half can be spared.
-        source = in_round & (units.groupby(["area", "period"]).cumcount() % 2 == 1)
+        source = in_round & (units.groupby(CELL).cumcount() % 2 == 1)
         which = "(every second one)"
     values = _means(units[source], shift, place).reindex(areas)
     absent = values.index[values["mean"].isna()]

@@ -8,6 +8,7 @@ from itertools import combinations
 
 import pandas as pd
 
+from panelsae.cells import CELL, PAIR
 from panelsae.periods import sorted_periods
 
 _LARGEST_SHARE = 0.9
@@ -15,11 +16,11 @@ _LARGEST_SHARE = 0.9
 
 def lasting_share(direct: pd.DataFrame, covariance: pd.DataFrame, units: pd.DataFrame) -> float:
     """The pooled correlation of the direct estimates' errors in periods that share no panel."""
-    cells = direct.dropna(subset="variance")[["area", "period", "variance"]]
+    cells = direct.dropna(subset="variance")[[*CELL, "variance"]]
     pairs = cells.merge(_disjoint_periods(units), on="period").merge(
         cells.rename(columns={"period": "other_period", "variance": "other_variance"})
     )
-    pairs = pairs.merge(covariance, on=["area", "period", "other_period"], how="left")
+    pairs = pairs.merge(covariance, on=PAIR, how="left")
     if pairs.empty:
         return 0.0
     # Each area counts alike, by a level that no one period's error moves much.

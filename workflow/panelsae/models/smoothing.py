@@ -10,6 +10,7 @@ from scipy.linalg import toeplitz
 from scipy.special import ndtri
 
 from panelsae.arrays import Floats
+from panelsae.cells import CELL, PAIR
 from panelsae.errors import InputError, Problem
 from panelsae.periods import parse_period
 
@@ -45,14 +46,14 @@ def smooth_covariance(
 
     With `smoothed` on its diagonal, each area's matrix is positive definite.
     """
-    cells = direct[["area", "period"]].assign(
+    cells = direct[CELL].assign(
         time=_ordinals(direct["period"]),
         sd=np.sqrt(smoothed.to_numpy(float)),
         ratio=direct["variance"].to_numpy(float) / smoothed.to_numpy(float),
     )
     pairs = cells.merge(cells.add_prefix("other_"), left_on="area", right_on="other_area")
     pairs = pairs[pairs["time"] < pairs["other_time"]]
-    pairs = pairs.merge(covariance, how="left", on=["area", "period", "other_period"])
+    pairs = pairs.merge(covariance, how="left", on=PAIR)
     lag = (pairs["other_time"] - pairs["time"]).to_numpy(int)
     scale = pairs["sd"] * pairs["other_sd"]
     level = (pairs["ratio"] + pairs["other_ratio"]) / 2
@@ -60,7 +61,7 @@ def smooth_covariance(
     levels = np.bincount(lag, level.fillna(0), 1)
     correlation = np.bincount(lag, products, 1) / np.where(levels > 0, levels, np.inf)
     pairs["covariance"] = _positive_definite(correlation)[lag] * scale
-    columns = ["area", "period", "other_period", "covariance"]
+    columns = [*CELL, "other_period", "covariance"]
     return pairs.loc[pairs["covariance"] != 0, columns].reset_index(drop=True)
 
 

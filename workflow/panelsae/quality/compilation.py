@@ -14,6 +14,7 @@ from panelsae.artifacts.quality import (
     QualityReport,
     Rules,
 )
+from panelsae.cells import PROVINCE_CELL
 from panelsae.config.quality import QualitySettings
 from panelsae.errors import listing
 from panelsae.quality.diagnostics import IndicatorResults, diagnose
@@ -141,7 +142,7 @@ def _previous_tables(previous: EarlierRelease | None, indicator: str) -> Tables 
 def _not_kept(
     name: str, provinces: pd.DataFrame, previous: pd.DataFrame, period: str
 ) -> Iterator[Notice]:
-    revised = provinces[provinces["vintage"] == period].merge(previous[["province", "period"]])
+    revised = provinces[provinces["vintage"] == period].merge(previous[PROVINCE_CELL])
     if places := list(revised["province"].unique()):
         yield Notice(
             stage="revisions",

@@ -17,6 +17,7 @@ from panelsae.artifacts.quality import (
     WaveBias,
 )
 from panelsae.artifacts.survey import DirectReport, UnitsReport
+from panelsae.cells import PROVINCE_CELL
 from panelsae.geography.moran import morans_i
 from panelsae.quality.brown import brown_diagnostics, has_direct_error, standardised_gaps
 from panelsae.quality.disclosure import has_few_respondents
@@ -91,7 +92,7 @@ def _shrinkage(cells: pd.DataFrame) -> Shrinkage | None:
 
 def _adjustment(benchmarked: Benchmarked) -> Adjustment | None:
     provinces, estimates = benchmarked.provinces, benchmarked.estimates
-    targeted = provinces.loc[provinces["source"] != "model", ["province", "period"]]
+    targeted = provinces.loc[provinces["source"] != "model", PROVINCE_CELL]
     cells = estimates[estimates["benchmarked"]].merge(targeted)
     if cells.empty:
         return None

@@ -7,7 +7,7 @@ from statistics import median
 
 from panelsae.artifacts.cleaning import CleaningReport, Departure
 from panelsae.artifacts.geography import NeighbourReport
-from panelsae.artifacts.quality import CleaningSummary, Notice, RotationSummary, Stage
+from panelsae.artifacts.quality import CleaningSummary, GateStage, Notice, RotationSummary
 from panelsae.artifacts.survey import RotationReport, UnitsReport
 from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.gates import Measurement
@@ -89,5 +89,5 @@ def indicator_warnings(name: str, results: IndicatorResults) -> Iterator[Notice]
         yield Notice(stage="benchmarking", indicator=name, **benchmark_note.model_dump())
 
 
-def _notes(stage: Stage, notes: Iterable[str], indicator: str | None) -> Iterator[Notice]:
+def _notes(stage: GateStage, notes: Iterable[str], indicator: str | None) -> Iterator[Notice]:
     return (Notice(stage=stage, code="note", indicator=indicator, reason=note) for note in notes)

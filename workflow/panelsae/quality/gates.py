@@ -5,11 +5,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from panelsae.artifacts.quality import BrownDiagnostics, Gate, GateCode, IndicatorQuality, Status
+from panelsae.artifacts.quality import (
+    BrownDiagnostics,
+    Gate,
+    GateCode,
+    GateStatus,
+    IndicatorQuality,
+)
 from panelsae.config.quality import GateSettings, Limits
 from panelsae.quality.disclosure import is_above, is_sampled
 
-_SEVERITY: dict[Status, int] = {"pass": 0, "warn": 1, "fail": 2}
+_SEVERITY: dict[GateStatus, int] = {"pass": 0, "warn": 1, "fail": 2}
 _TRIPS_BELOW = {"interval_overlap"}
 _WHAT: dict[GateCode, str] = {
     "adding_up": "The largest relative gap between a province and its areas",
@@ -56,7 +62,7 @@ def judge(
 
 def _gate(found: Measurement, limits: Limits, significance: float, indicator: str | None) -> Gate:
     below = found.code in _TRIPS_BELOW
-    ordered: list[tuple[Status, float | None]] = [("fail", limits.fail), ("warn", limits.warn)]
+    ordered: list[tuple[GateStatus, float | None]] = [("fail", limits.fail), ("warn", limits.warn)]
     crossed = [
         (status, limit)
         for status, limit in ordered

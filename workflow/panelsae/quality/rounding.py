@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from panelsae.artifacts.benchmarking import Benchmarked
+from panelsae.cells import PROVINCE_CELL
 
 # Enough that the areas' weighted mean is the province's to 1e-7, and few enough to hide the last
 # bits, in which machines differ.
@@ -107,7 +108,7 @@ def largest_gap(tables: Tables) -> float | None:
         }
     )
     sums = parts.groupby([areas["province"], areas["period"]]).sum(skipna=False)
-    stated = tables["provinces"].set_index(["province", "period"]).reindex(sums.index)
+    stated = tables["provinces"].set_index(PROVINCE_CELL).reindex(sums.index)
     # Rounding leaves a figure near zero no relative precision, so it is judged against a floor.
     floor = areas["estimate"].abs().mean() * sums["denominator"]
     gaps = pd.concat(

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from panelsae.cells import CELL
 from panelsae.config.tables import TableFile
 from panelsae.errors import Problem, listing, raise_problems
 from panelsae.periods import PER_YEAR, Frequency, ordinal, parse_period
@@ -46,8 +47,8 @@ def read_auxiliary(
         Column("area", "code", known=areas["area"], unknown="drop"),
         Column("period", "period", required=False),
     ]
-    auxiliary = read_table(table, keys, unique=["area", "period"], others=True, frequency=frequency)
-    for name in auxiliary.columns.difference(["area", "period"]):
+    auxiliary = read_table(table, keys, unique=CELL, others=True, frequency=frequency)
+    for name in auxiliary.columns.difference(CELL):
         if auxiliary[name].dtype == "str":
             auxiliary[name] = _one_spelling(auxiliary[name])
     problems = []

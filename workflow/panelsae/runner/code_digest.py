@@ -27,6 +27,7 @@ _BENEATH = {
 @dataclass(frozen=True)
 class Code:
     digest: str
+    files: frozenset[Path]
     libraries: dict[str, str]
 
 
@@ -40,7 +41,8 @@ def code_of(rule: str) -> Code:
     libraries = {name: _version(name) for name in sorted(names)}
     # Contents alone, so that a checkout and its wheel have the same digest.
     contents = sorted(_content_hash(file) for file in files)
-    return Code(hashlib.sha256(repr((contents, libraries)).encode()).hexdigest(), libraries)
+    digest = hashlib.sha256(repr((contents, libraries)).encode()).hexdigest()
+    return Code(digest, frozenset(files), libraries)
 
 
 def reached_from(*starts: Path) -> tuple[set[Path], set[str]]:

@@ -14,6 +14,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from panelsae.cells import CELL
 from panelsae.simulation.design import PACKAGES, SurveyDesign
 from panelsae.simulation.population import (
     AGE_LIMITS,
@@ -52,9 +53,7 @@ class SimulatedSurvey:
     @cached_property
     def truth(self) -> pd.DataFrame:
         """area, period, the true `rate` in percent, and the labour force as `denominator`."""
-        cells = pd.MultiIndex.from_product(
-            [self.areas["area"], self.design.periods], names=["area", "period"]
-        )
+        cells = pd.MultiIndex.from_product([self.areas["area"], self.design.periods], names=CELL)
         return cells.to_frame(index=False).assign(
             rate=100 * self._population.rates.T.ravel(),
             denominator=self._population.labour_force.T.ravel(),

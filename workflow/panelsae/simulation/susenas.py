@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from panelsae.cells import CELL
 from panelsae.config.simulation import SimulationSettings
 from panelsae.simulation.island import as_geojson, invent_boundaries, with_centres
 from panelsae.simulation.places import invent_areas
@@ -44,7 +45,7 @@ def susenas_files(settings: SimulationSettings) -> Iterator[tuple[str, bytes]]:
         means = (totals / now.groupby("area")["population"].sum()).round()
         truth.append(means.reset_index(name="mean").assign(period=period))
         yield name, as_csv(_interviews(now, _REPEATED if number else _VISITED, households, rng))
-    yield "truth.csv", as_csv(pd.concat(truth)[["area", "period", "mean"]])
+    yield "truth.csv", as_csv(pd.concat(truth)[[*CELL, "mean"]])
 
 
 def _subdistricts(areas: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:

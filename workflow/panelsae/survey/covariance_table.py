@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from panelsae.cells import PAIR
+from panelsae.cells import CELL, PAIR
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import Frequency
@@ -29,10 +29,10 @@ def read_covariance(
     ]
     given = read_table(file, columns, unique=PAIR, frequency=frequency).reset_index(names="row")
     mirrored = given.rename(columns={"period": "other_period", "other_period": "period"})
-    cells = direct[["area", "period", "time", "variance"]]
+    cells = direct[[*CELL, "time", "variance"]]
     pairs = (
         pd.concat([given, mirrored])
-        .merge(cells, on=["area", "period"])
+        .merge(cells, on=CELL)
         .merge(cells.add_prefix("other_").rename(columns={"other_area": "area"}))
         .query("time < other_time")
         .sort_values(["area", "time", "other_time"])

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from panelsae.artifacts.survey import DirectEstimates, DirectReport
+from panelsae.cells import CELL
 from panelsae.config.survey import DirectSettings, Kind
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
@@ -60,7 +61,7 @@ def _sampled_rows(
             for name, aliases in optional.items()
         ),
     ]
-    table = read_table(file, columns, unique=["area", "period"], frequency=frequency)
+    table = read_table(file, columns, unique=CELL, frequency=frequency)
     if "period" not in table:
         table["period"] = periods[-1]
     table = table[table["direct"].notna() & table["period"].isin(periods)]
@@ -134,8 +135,8 @@ def _aggregate(
     sums = terms.groupby(keys)[["n", "size", "denominator", "direct", "variance"]].sum(skipna=False)
     if kind == "rate":
         sums["direct"] = sums["direct"].clip(upper=100)
-    shares = cells[["area", "period", "share"]].add_prefix("other_")
-    pairs = covariance.merge(cells, on=["area", "period"]).merge(
+    shares = cells[[*CELL, "share"]].add_prefix("other_")
+    pairs = covariance.merge(cells, on=CELL).merge(
         shares, left_on=["area", "other_period"], right_on=["other_area", "other_period"]
     )
     pairs["covariance"] *= pairs["share"] * pairs["other_share"]

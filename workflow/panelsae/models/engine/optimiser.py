@@ -64,7 +64,7 @@ class Optimum:
 
 
 Objective = Callable[[Floats, Indices], Evaluation]
-Path = Callable[[Floats, Floats], Floats]
+Stepper = Callable[[Floats, Floats], Floats]
 
 
 def maximise(
@@ -73,7 +73,7 @@ def maximise(
     parameters: Sequence[Parameter],
     tolerance: float = FIT_TOLERANCE,
     *,
-    path: Path = np.add,
+    path: Stepper = np.add,
     rivals: bool = False,
 ) -> Optimum:
     """Climb from each row of `starts`; `objective(theta, members)` evaluates the given members.

@@ -22,7 +22,7 @@ class Sample(Protocol):
     def products(
         self, effects: Floats, derivatives: Floats, theta: Floats, members: Indices
     ) -> Products:
-        """For some members of the batch, given their G, its derivatives, and the values of `parameters`."""
+        """For some members of the batch, given their G, its derivatives and their theta."""
 
     def spread(self) -> Spread:
         """Of the batch's first member, in units of the error variance where that is unknown."""

@@ -13,7 +13,7 @@ from panelsae.models.engine.optimiser import (
     FIT_TOLERANCE,
     Objective,
     Optimum,
-    Path,
+    Stepper,
     maximise,
 )
 from panelsae.models.result import OptimiserRecord
@@ -31,7 +31,7 @@ class Search:
 
     objective: Objective
     parameters: Sequence[Parameter]
-    path: Path = np.add
+    path: Stepper = np.add
     tolerance: float = FIT_TOLERANCE
     rivals: bool = True
     starts: int = 0

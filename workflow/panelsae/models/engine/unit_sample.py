@@ -151,8 +151,8 @@ class UnitErrors:
     def _root(self, effects: Floats, ratios: Floats, members: Indices) -> Floats:
         """Rows whose cross-product is the covariance of Z's effects, any lasting error included."""
         cells, size, lasts = self._spans[0], self._spans[-1].stop, self._lasting is not None
-        areas = self.shape[0] if lasts else effects.shape[1]
-        root = np.zeros((len(ratios), areas, size + lasts, size))
+        batch = (len(members), self.shape[0]) if lasts else (len(ratios), effects.shape[1])
+        root = np.zeros((*batch, size + lasts, size))
         root[..., cells, cells] = square_root(effects)
         for span, ratio in zip(self._spans[1:], ratios.T, strict=True):
             diagonal(root[..., span, span])[:] = np.sqrt(ratio)[:, None, None]

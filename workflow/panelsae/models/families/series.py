@@ -17,7 +17,7 @@ def read_series(
     periods = data["period"].nunique() if "period" in data else 1
     units = read_unit_data(request, over_time=periods > 1, groupings=["panel"] * panel_effect)
     if periods == 1:
-        note = "With one period the model has an area effect and no effect over time."
+        note = "With one period, or no column period, the model has no effect over time."
         return units.noted(note), AreaEffect(units.grid.times)
     if periods == 2 and rho in (None, "rao_yu"):
         units, rho = units.noted("Two periods cannot identify rho, so it is fixed at 0."), 0.0

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from panelsae.arrays import Floats
+from panelsae.cells import CELL
 from panelsae.errors import InputError, Problem
 from panelsae.models.inputs.basis import Basis
 from panelsae.models.inputs.columns import require_columns
@@ -20,7 +21,7 @@ def too_few_areas(sampled: pd.DataFrame) -> str | None:
 
 def check_extent(sampled: pd.DataFrame, *, over_time: bool) -> None:
     """Raise InputError if the sampled rows cover too few areas or periods."""
-    require_columns(sampled, ["area", "period"] if over_time else ["area"], "data")
+    require_columns(sampled, CELL if over_time else ["area"], "data")
     if cause := too_few_areas(sampled):
         remedy = "Fit more areas together, or publish the direct estimates."
         raise InputError(Problem("data", cause, remedy))

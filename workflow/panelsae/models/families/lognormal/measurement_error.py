@@ -16,8 +16,8 @@ from panelsae.models.families.lognormal.log_sample import LogSample
 from panelsae.models.families.lognormal.means import Lognormal
 from panelsae.models.families.lognormal.true_covariate import (
     TrueCovariate,
-    calibrate,
     equal_periods,
+    true_covariate_of,
 )
 from panelsae.models.families.unit_linear import UnitModel
 from panelsae.models.inputs.basis import orthonormal_basis
@@ -93,7 +93,7 @@ def _read_measured(sample: LogSample, formula: str) -> _Measured:
     refuse_rows(units.table, bad, "data", f"{name} varies within a cell", remedy)
     exact = np.delete(x, [index, *np.flatnonzero(varies.any(axis=0))], axis=2)
     variance = _variances(units, name, x[..., index], known)
-    calibration = calibrate(x[..., index], variance, exact, known)
+    calibration = true_covariate_of(x[..., index], variance, exact, known)
     unknown = calibration.covariance
     lasting = np.ptp(unknown, axis=(1, 2)).max() <= 1e-9 * calibration.sigma2_w
     common = max(float(unknown.min()), 0.0) if lasting else 0.0

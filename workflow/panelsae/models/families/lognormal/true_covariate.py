@@ -31,7 +31,9 @@ class TrueCovariate:
     has_signal: bool
 
 
-def calibrate(observed: Floats, variance: Floats, exact: Floats, known: Flags) -> TrueCovariate:
+def true_covariate_of(
+    observed: Floats, variance: Floats, exact: Floats, known: Flags
+) -> TrueCovariate:
     """`exact` is (areas, T, columns). Cells that are not `known` get placeholders."""
     observed, variance = np.where(known, observed, 0), np.where(known, variance, np.inf)
     same = equal_periods(observed) & equal_periods(variance)

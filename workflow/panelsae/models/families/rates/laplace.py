@@ -122,7 +122,7 @@ class Mode:
     """The likeliest effects at given parameters.
 
     skew: each unit's pull on the log-determinant, which also leads from the mode to the mean.
-    sensitivities: for each variance parameter, how the units' effects move with it, the scores held.
+    sensitivities: how the units' effects move with each variance parameter, the scores held.
     """
 
     effects: ByLevel
