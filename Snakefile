@@ -2,6 +2,7 @@
 
 
 include: "rules/common.smk"
+include: "rules/job.smk"
 include: "rules/simulate.smk"
 include: "rules/clean.smk"
 include: "rules/provinces.smk"

@@ -15,9 +15,9 @@ use rule job as select_covariates with:
         unpack(model_inputs),
         sources=select_covariates.sources,
     output:
-        selection=f"{ANALYSIS}/{{indicator}}/selection.json",
+        selection=f"{INDICATOR}/selection.json",
     log:
-        f"results/logs/{plan.period}/select_covariates/{{indicator}}.log",
+        f"{LOGS}/select_covariates/{{indicator}}.log",
     resources:
         mem_mb=2000,
         runtime=120,
@@ -34,9 +34,9 @@ use rule job as assess_candidate with:
         unpack(candidate_inputs),
         sources=assess_candidate.sources,
     output:
-        assessment=f"{ANALYSIS}/{{indicator}}/candidates/{{candidate}}.json",
+        assessment=f"{INDICATOR}/candidates/{{candidate}}.json",
     log:
-        f"results/logs/{plan.period}/assess_candidate/{{indicator}}/{{candidate}}.log",
+        f"{LOGS}/assess_candidate/{{indicator}}/{{candidate}}.log",
     resources:
         mem_mb=2000,
         runtime=120,
@@ -55,7 +55,7 @@ use rule job as tabulate_candidates with:
         table=f"results/comparisons/{plan.period}/{{indicator}}.csv",
         chart=f"results/comparisons/{plan.period}/{{indicator}}.svg",
     log:
-        f"results/logs/{plan.period}/tabulate_candidates/{{indicator}}.log",
+        f"{LOGS}/tabulate_candidates/{{indicator}}.log",
     params:
         **tabulate_candidates.params,
 

@@ -30,7 +30,9 @@ indicators = project.indicators
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 COMMAND = "{params.command} {log:q}"
 RESOURCES = dict(mem_mb=2000, runtime=30)
+LOGS = f"results/logs/{plan.period}"
 ANALYSIS = f"results/analysis/{plan.period}"
+INDICATOR = ANALYSIS + "/{indicator}"
 
 
 def any_of(names):
@@ -68,16 +70,3 @@ wildcard_constraints:
 
 onerror:
     print(failure_summary(), file=sys.stderr)
-
-
-rule job:
-    """What every stage inherits. It runs the stage's script, and is no target itself."""
-    log:
-        "results/logs/job.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **RESOURCES,
-    shell:
-        COMMAND

@@ -17,7 +17,7 @@ use rule job as render_bulletin with:
     output:
         bulletin=f"{ANALYSIS}/documents/release.pdf",
     log:
-        f"results/logs/{plan.period}/render_bulletin.log",
+        f"{LOGS}/render_bulletin.log",
     priority: 1  # the longest of the last jobs
     params:
         **render_bulletin.params,
@@ -32,7 +32,7 @@ use rule job as render_province_bulletin with:
     output:
         bulletin=f"{ANALYSIS}/documents/provinces/{{province}}.pdf",
     log:
-        f"results/logs/{plan.period}/render_province_bulletin/{{province}}.log",
+        f"{LOGS}/render_province_bulletin/{{province}}.log",
     params:
         **render_province_bulletin.params,
 
@@ -44,7 +44,7 @@ use rule job as pack_province_bulletins with:
     output:
         archive=f"{ANALYSIS}/documents/province_bulletins.zip",
     log:
-        f"results/logs/{plan.period}/pack_province_bulletins.log",
+        f"{LOGS}/pack_province_bulletins.log",
     params:
         **pack_province_bulletins.params,
 
@@ -57,7 +57,7 @@ use rule job as render_quality_report with:
     output:
         report=f"{ANALYSIS}/documents/quality.pdf",
     log:
-        f"results/logs/{plan.period}/render_quality_report.log",
+        f"{LOGS}/render_quality_report.log",
     params:
         **render_quality_report.params,
 
@@ -74,7 +74,7 @@ use rule job as export_data with:
         datapackage=f"{ANALYSIS}/documents/datapackage.json",
         geojson=f"{ANALYSIS}/documents/estimates.geojson" if BOUNDARIES else [],
     log:
-        f"results/logs/{plan.period}/export_data.log",
+        f"{LOGS}/export_data.log",
     params:
         **export_data.params,
 

@@ -13,9 +13,9 @@ use rule job as fit_model with:
         unpack(fit_inputs),
         sources=fit_model.sources,
     output:
-        **fit_outputs(f"{ANALYSIS}/{{indicator}}"),
+        **fit_outputs(INDICATOR),
     log:
-        f"results/logs/{plan.period}/fit_model/{{indicator}}.log",
+        f"{LOGS}/fit_model/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(name for name in indicators if name not in BY_PROVINCE),
     threads: fit_threads
@@ -32,9 +32,9 @@ use rule job as fit_province with:
         unpack(fit_inputs),
         sources=fit_province.sources,
     output:
-        **fit_outputs(f"{ANALYSIS}/{{indicator}}/provinces/{{province}}"),
+        **fit_outputs(f"{INDICATOR}/provinces/{{province}}"),
     log:
-        f"results/logs/{plan.period}/fit_province/{{indicator}}/{{province}}.log",
+        f"{LOGS}/fit_province/{{indicator}}/{{province}}.log",
     resources:
         mem_mb=2000,
         runtime=120,
@@ -47,9 +47,9 @@ use rule job as join_province_fits with:
     input:
         unpack(province_fits),
     output:
-        **fit_outputs(f"{ANALYSIS}/{{indicator}}"),
+        **fit_outputs(INDICATOR),
     log:
-        f"results/logs/{plan.period}/join_province_fits/{{indicator}}.log",
+        f"{LOGS}/join_province_fits/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(BY_PROVINCE),
     params:

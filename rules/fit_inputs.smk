@@ -5,11 +5,10 @@ def fit_settings(wildcards):
 
 def model_inputs(wildcards):
     name = wildcards.indicator
-    direct = rules.read_direct if name in plan.from_tables else rules.estimate_direct
     files = dict(
         areas=rules.read_areas.output.areas,
-        direct=direct.output.direct,
-        covariance=direct.output.covariance,
+        direct=DIRECT["direct"],
+        covariance=DIRECT["covariance"],
         units=rules.build_units.output.units if name in plan.from_records else [],
         units_report=rules.build_units.output.report if name in plan.from_records else [],
         auxiliary=rules.read_auxiliary.output.auxiliary if project.auxiliary else [],

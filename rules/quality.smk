@@ -20,7 +20,7 @@ use rule job as compile_figures with:
         cleaning=expand(rules.clean_period.output.report, period=plan.raw_files),
         rotation=rules.assign_panels.output.report if plan.from_records else [],
         units=expand(rules.build_units.output.report, indicator=plan.from_records),
-        direct=each_indicator(f"{ANALYSIS}/{{indicator}}/direct.json"),
+        direct=each_indicator(DIRECT["report"]),
         fit=each_indicator(rules.fit_model.output.report),
         predictions=each_indicator(rules.fit_model.output.predictions),
         residuals=each_indicator(rules.fit_model.output.residuals),
@@ -41,6 +41,6 @@ use rule job as compile_figures with:
         revisions=f"{ANALYSIS}/figures/revisions.csv",
         quality=f"{ANALYSIS}/figures/quality.json",
     log:
-        f"results/logs/{plan.period}/compile_figures.log",
+        f"{LOGS}/compile_figures.log",
     params:
         **compile_figures.params,

@@ -20,7 +20,7 @@ use rule job as explain_figures with:
     output:
         evidence=f"{ANALYSIS}/trace.json",
     log:
-        f"results/logs/{plan.period}/explain_figures.log",
+        f"{LOGS}/explain_figures.log",
     params:
         **explain_figures.params,
 
@@ -49,6 +49,6 @@ use rule job as assemble_release with:
         provenance=f"{RELEASE}/provenance.json",
         files=[f"{RELEASE}/{name}" for name in RELEASED.values()],
     log:
-        f"results/logs/{plan.period}/assemble_release.log",
+        f"{LOGS}/assemble_release.log",
     params:
         **assemble_release.params,

@@ -15,7 +15,7 @@ use rule job as assign_panels with:
         panels=f"{ANALYSIS}/panels.parquet",
         report=f"{ANALYSIS}/rotation.json",
     log:
-        f"results/logs/{plan.period}/assign_panels.log",
+        f"{LOGS}/assign_panels.log",
     params:
         **assign_panels.params,
 
@@ -36,16 +36,23 @@ use rule job as build_units with:
         panels=rules.assign_panels.output.panels,
         rotation=rules.assign_panels.output.report,
     output:
-        units=f"{ANALYSIS}/{{indicator}}/units.parquet",
-        report=f"{ANALYSIS}/{{indicator}}/units.json",
+        units=f"{INDICATOR}/units.parquet",
+        report=f"{INDICATOR}/units.json",
     log:
-        f"results/logs/{plan.period}/build_units/{{indicator}}.log",
+        f"{LOGS}/build_units/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(plan.from_records),
     params:
         **build_units.params,
 
 
+DIRECT = dict(
+    direct=f"{INDICATOR}/direct.parquet",
+    provinces=f"{INDICATOR}/direct_provinces.parquet",
+    covariance=f"{INDICATOR}/covariance.parquet",
+    province_covariance=f"{INDICATOR}/covariance_provinces.parquet",
+    report=f"{INDICATOR}/direct.json",
+)
 estimate_direct = plan.stage(
     "scripts/estimate_direct.py",
     lambda wildcards: dict(
@@ -66,13 +73,9 @@ use rule job as estimate_direct with:
         areas=rules.read_areas.output.areas,
         records=expand(rules.clean_period.output.records, period=plan.raw_files),
     output:
-        direct=f"{ANALYSIS}/{{indicator}}/direct.parquet",
-        provinces=f"{ANALYSIS}/{{indicator}}/direct_provinces.parquet",
-        covariance=f"{ANALYSIS}/{{indicator}}/covariance.parquet",
-        province_covariance=f"{ANALYSIS}/{{indicator}}/covariance_provinces.parquet",
-        report=f"{ANALYSIS}/{{indicator}}/direct.json",
+        **DIRECT,
     log:
-        f"results/logs/{plan.period}/estimate_direct/{{indicator}}.log",
+        f"{LOGS}/estimate_direct/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(plan.from_records),
     params:
@@ -96,13 +99,9 @@ use rule job as read_direct with:
         sources=read_direct.sources,
         areas=rules.read_areas.output.areas,
     output:
-        direct=f"{ANALYSIS}/{{indicator}}/direct.parquet",
-        provinces=f"{ANALYSIS}/{{indicator}}/direct_provinces.parquet",
-        covariance=f"{ANALYSIS}/{{indicator}}/covariance.parquet",
-        province_covariance=f"{ANALYSIS}/{{indicator}}/covariance_provinces.parquet",
-        report=f"{ANALYSIS}/{{indicator}}/direct.json",
+        **DIRECT,
     log:
-        f"results/logs/{plan.period}/read_direct/{{indicator}}.log",
+        f"{LOGS}/read_direct/{{indicator}}.log",
     wildcard_constraints:
         indicator=any_of(plan.from_tables),
     params:

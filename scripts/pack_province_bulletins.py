@@ -1,4 +1,4 @@
-from panelsae.documents.archive import write_archive
+from panelsae.files import write_archive
 from panelsae.runner.job import Job
 
 

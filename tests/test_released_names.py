@@ -42,7 +42,8 @@ class Usage(ctypes.Structure):
 usage = ctypes.CDLL(None).mallinfo2
 usage.restype = Usage
 import panelsae
-panelsae.fit("fay_herriot", "y ~ 1", pd.DataFrame({"area": range(5), "y": [1, 4, 2, 8, 5], "variance": 1}))
+data = pd.DataFrame({"area": range(5), "y": [1, 4, 2, 8, 5], "variance": 1})
+panelsae.fit("fay_herriot", "y ~ 1", data)
 before = usage().field4
 block = bytes(30_000_000)
 print(usage().field4 - before >= len(block))

@@ -13,7 +13,7 @@ from panelsae.audit.manifest import Step, read_manifest
 from panelsae.audit.paths import with_relative_paths
 from panelsae.config.loading import parse_config
 from panelsae.errors import InputError
-from panelsae.runner.lineage import lineage_file
+from panelsae.runner.job import lineage_file
 from tests.projects import DESIGN, INDICATOR, PERIOD, RELEASE, contents
 
 ESTIMATES = f"results/analysis/{PERIOD}/figures/estimates.csv"

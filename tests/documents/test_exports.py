@@ -9,11 +9,11 @@ import pytest
 import shapely
 
 from panelsae.artifacts.published import ESTIMATES_CSV, PUBLISHED_TABLES
-from panelsae.documents.archive import write_archive
 from panelsae.documents.datapackage import write_datapackage
 from panelsae.documents.geojson import write_geojson
 from panelsae.documents.sdmx import time_period, write_sdmx
 from panelsae.documents.workbook import write_workbook
+from panelsae.files import write_archive
 from tests.documents.made_up import FINGERPRINT, publication
 
 NAMES = ["=1+1", "007", "https://example.invalid", 'A; "b", c']

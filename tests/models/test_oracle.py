@@ -7,6 +7,11 @@ from numpy.testing import assert_allclose
 import panelsae
 from panelsae.models import UnitAr1Panel
 from panelsae.models.catalogue import specification
+from panelsae.models.effects import StationaryAr1
+from panelsae.models.engine.driver import result_of
+from panelsae.models.families.unit_linear import LinearUnits, UnitModel
+from panelsae.models.inputs.unit_data import read_unit_data
+from panelsae.models.request import FitRequest
 from tests.models import simulated
 from tests.models.oracle import Oracle, design, same
 
@@ -33,7 +38,7 @@ def case(model, method, **options):
 
 
 def cell_covariance(fit):
-    """The error covariance between all cells, put together as PredictionError describes."""
+    """The error covariance between all cells, put together as Prediction describes."""
     areas, periods, _ = fit.error.shared.shape
     shared = fit.error.shared.reshape(areas * periods, -1)
     total = (shared @ shared.T).reshape(areas, periods, areas, periods)
@@ -119,6 +124,32 @@ def test_lasting_error_is_in_the_observations_and_not_in_the_target(method, repe
         LastingOracle("unit_ar1", data, cells, ("x",), method),
         dict(fit.parameters),
     )
+    assert fit.loglik == pytest.approx(oracle.maximum(parameters, list(parameters))[0], abs=1e-6)
+    assert_allclose(fit.estimates.estimate, oracle.predict(parameters))
+    expected = oracle.error_covariance(parameters, list(parameters))
+    assert_allclose(cell_covariance(fit), expected, rtol=1e-5, atol=1e-7)
+    assert_allclose(fit.residuals.standardised, oracle.standardised_residuals(parameters), 1e-6)
+
+
+def test_the_effects_of_two_groupings_add():
+    data, cells = simulated.units()
+    rng = np.random.default_rng(0)
+    data["block"] = rng.integers(3, size=len(data))
+    block = data.groupby(["area", "block"]).ngroup()
+    data["y"] += rng.normal(size=block.max() + 1)[block] / np.sqrt(data["size"])
+    request = FitRequest("y ~ x", data, population=cells)
+    units = read_unit_data(request, over_time=True, groupings=["block", "panel"])
+    model = UnitModel(units, StationaryAr1(units.grid.times), "reml")
+    fit = result_of("two", request, LinearUnits(model))
+
+    class BlockOracle(Oracle):
+        def errors(self, parameters):
+            blocks = same(data, data, "area") & same(data, data, "block")
+            blocks = blocks / np.sqrt(np.outer(data["size"], data["size"]))
+            return super().errors(parameters) + parameters["sigma2_block"] * blocks
+
+    oracle, parameters = BlockOracle("unit_ar1", data, cells, ("x",)), dict(fit.parameters)
+    assert parameters["sigma2_block"] > 0.3
     assert fit.loglik == pytest.approx(oracle.maximum(parameters, list(parameters))[0], abs=1e-6)
     assert_allclose(fit.estimates.estimate, oracle.predict(parameters))
     expected = oracle.error_covariance(parameters, list(parameters))

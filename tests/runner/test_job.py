@@ -12,8 +12,7 @@ from pandera.config import config_context
 from panelsae.artifacts.schemas import TableArtifact, number, text
 from panelsae.errors import InputError
 from panelsae.files import sha256_of
-from panelsae.runner.job import Job, Order
-from panelsae.runner.lineage import JobRecord, lineage_file
+from panelsae.runner.job import Job, JobRecord, Order, lineage_file
 
 SCHEMA = pa.DataFrameSchema({"area": text(), "income": number(pa.Check.gt(0))})
 INCOMES = TableArtifact("incomes", SCHEMA, private=True)

@@ -2,7 +2,8 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
+import zipfile
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -40,3 +41,12 @@ def last_bytes(file: Path) -> bytes:
     with file.open("rb") as stream:
         stream.seek(max(stream.seek(0, os.SEEK_END) - 4, 0))
         return stream.read()
+
+
+def write_archive(files: Iterable[Path], archive: Path) -> None:
+    """Stored as they are, under their names and with no date: a PDF is compressed already."""
+    with zipfile.ZipFile(archive, "w") as packed:
+        for file in sorted(files):
+            entry = zipfile.ZipInfo(file.name)
+            entry.external_attr = 0o644 << 16
+            packed.writestr(entry, file.read_bytes())

@@ -6,7 +6,7 @@ from pathlib import Path
 from panelsae.audit.manifest import Step
 from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.files import sha256_of
-from panelsae.runner.lineage import lineage_file
+from panelsae.runner.job import lineage_file
 
 _RERUN_ALL = "Run again with --forceall."
 

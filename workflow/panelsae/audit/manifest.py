@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from panelsae.audit.formats import Versioned, read_versioned
-from panelsae.runner.lineage import JobRecord
+from panelsae.runner.job import JobRecord
 
 MANIFEST = "manifest.json"
 RELEASES = Path("results/releases")

@@ -8,26 +8,41 @@ from pydantic import BaseModel, TypeAdapter
 
 from panelsae.errors import Problem, raise_problems
 from panelsae.files import replacing, sha256_of
-from panelsae.runner.lineage import JobRecord, lineage_file
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from panelsae.artifacts.schemas import TableArtifact
 
+LINEAGE = Path("results/lineage")
 Value = TypeVar("Value")
 Record = TypeVar("Record", bound=BaseModel)
 
 
-class Order(BaseModel):
-    """What the Snakefile asks of one job. Files are listed by their role in the rule."""
-
+class _Recipe(BaseModel):
     rule: str
     wildcards: dict[str, str]
     settings: dict[str, Any]
-    source_hashes: dict[str, str]
     code_digest: str
     libraries: dict[str, str]
+
+
+class JobRecord(_Recipe):
+    """What a job leaves for the manifest: each role's files, and each file's SHA-256."""
+
+    inputs: dict[str, dict[str, str]]
+    outputs: dict[str, dict[str, str]]
+
+
+def lineage_file(artifact: str | Path) -> Path:
+    """Where the record of the job that made `artifact` is kept."""
+    return LINEAGE / f"{str(artifact).removeprefix('results/')}.json"
+
+
+class Order(_Recipe):
+    """What the Snakefile asks of one job. Files are listed by their role in the rule."""
+
+    source_hashes: dict[str, str]
     inputs: dict[str, list[str]]
     outputs: dict[str, list[str]]
     threads: int

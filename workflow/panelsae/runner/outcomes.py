@@ -27,10 +27,6 @@ class GateError(PanelsaeError):
     """The release failed a quality gate."""
 
 
-class NotReadyError(PanelsaeError):
-    """A raw file is still being copied, or was cut short."""
-
-
 class CorrectionError(PanelsaeError):
     """The period is published already, and another version of it needs a reason."""
 
@@ -41,7 +37,6 @@ def outcome_of(kind: str) -> Outcome:
         "InputError": Outcome.BAD_INPUT,
         "FitError": Outcome.FIT_FAILED,
         "GateError": Outcome.GATE_FAILED,
-        "NotReadyError": Outcome.NOT_READY,
         "BusyError": Outcome.BUSY,
         "CorrectionError": Outcome.CORRECTION_NEEDED,
     }.get(kind, Outcome.FAILED)
