@@ -46,13 +46,13 @@ use rule job as build_units with:
         **build_units.params,
 
 
-DIRECT = dict(
-    direct=f"{INDICATOR}/direct.parquet",
-    provinces=f"{INDICATOR}/direct_provinces.parquet",
-    covariance=f"{INDICATOR}/covariance.parquet",
-    province_covariance=f"{INDICATOR}/covariance_provinces.parquet",
-    report=f"{INDICATOR}/direct.json",
-)
+DIRECT = {
+    "direct": f"{INDICATOR}/direct.parquet",
+    "provinces": f"{INDICATOR}/direct_provinces.parquet",
+    "covariance": f"{INDICATOR}/covariance.parquet",
+    "province_covariance": f"{INDICATOR}/covariance_provinces.parquet",
+    "report": f"{INDICATOR}/direct.json",
+}
 estimate_direct = plan.stage(
     "scripts/estimate_direct.py",
     lambda wildcards: dict(
