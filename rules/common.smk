@@ -32,7 +32,7 @@ COMMAND = "{params.command} {log:q}"
 RESOURCES = dict(mem_mb=2000, runtime=30)
 LOGS = f"results/logs/{plan.period}"
 ANALYSIS = f"results/analysis/{plan.period}"
-INDICATOR = ANALYSIS + "/{indicator}"
+INDICATOR = f"{ANALYSIS}/{{indicator}}"
 
 
 def any_of(names):

@@ -3,9 +3,13 @@
 import platform
 import subprocess
 import sys
+from dataclasses import replace
 from importlib import import_module
 
 import pytest
+
+import panelsae
+from tests.models import simulated
 
 RELEASED = {
     "": "fit FitResult FitError InputError PanelsaeError",
@@ -54,3 +58,12 @@ print(usage().field4 - before >= len(block))
 def test_a_fit_leaves_the_caller_s_allocator_as_it_was():
     """glibc maps a large block by itself, unless its threshold has been raised."""
     assert subprocess.check_output([sys.executable, "-c", _BLOCK_IS_MAPPED]).strip() == b"True"
+
+
+def test_a_result_that_a_user_s_model_has_adjusted_is_the_one_benchmarked():
+    fit = panelsae.fit("rao_yu", "y ~ x", simulated.direct()[0])
+    error = replace(fit.error, within=4 * fit.error.within)
+    estimates = fit.estimates.assign(estimate=2 * fit.estimates.estimate, mse=4 * fit.estimates.mse)
+    doubled = replace(fit, estimates=estimates, error=error).prediction
+    assert doubled.estimate == pytest.approx(2 * fit.prediction.estimate)
+    assert doubled.within == pytest.approx(4 * fit.prediction.within)

@@ -30,6 +30,11 @@ def changed(table, name, value, row=2):
         ({"data": UNITS[:0]}, "too few areas"),
         ({"data": UNITS[UNITS.area < "A002"]}, "too few areas"),
         ({"data": UNITS.drop(columns="panel")}, "no column 'panel'"),
+        ({"data": UNITS.drop(columns="period")}, "no column 'period'"),
+        (
+            {"data": UNITS[UNITS.period == 1], "population": POPULATION},
+            "the only one with a sample",
+        ),
         ({"data": UNITS.assign(y=3.0)}, "y is constant"),
         ({"data": UNITS.assign(y="1,5")}, "y is not numeric"),
         (

@@ -1,8 +1,9 @@
 """The one result type of every model."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from panelsae.prediction import Prediction
@@ -29,7 +30,7 @@ class FitResult:
     estimates: area, period (if the data has one), estimate, mse, sampled; by area, then period.
     components: the same rows; regression + area_effect + time_effect + other = estimate, where
         `other` holds a finite-population term or the curvature of a response scale.
-    prediction: the estimates on the grid of areas by periods, with the covariance of their errors.
+    error: the covariance of their errors, on the grid of areas by periods.
     coefficients: term, estimate, se, on the model's scale.
     residuals: one row for each observation: area, period (if any), fitted, standardised.
     loglik: of `method`, constant included. ml_loglik: the full likelihood at the same parameters.
@@ -42,7 +43,7 @@ class FitResult:
     mse_method: str
     estimates: pd.DataFrame
     components: pd.DataFrame
-    prediction: Prediction
+    error: Prediction
     coefficients: pd.DataFrame
     parameters: Mapping[str, float]
     residuals: pd.DataFrame
@@ -55,6 +56,11 @@ class FitResult:
     notes: tuple[str, ...]
 
     @property
-    def error(self) -> Prediction:
-        """`prediction`, for its `areas`, `periods`, `within` and `shared`."""
-        return self.prediction
+    def prediction(self) -> Prediction:
+        """`error` with the figures of `estimates`, which a user's own model may have adjusted."""
+        estimate, mse = (
+            self.error.grid.values(self.estimates, name) for name in ("estimate", "mse")
+        )
+        absent = np.isnan(estimate)
+        adjusted = replace(self.error, estimate=np.where(absent, self.error.estimate, estimate))
+        return adjusted.with_mse(np.where(absent, self.error.mse, mse))

@@ -67,7 +67,7 @@ class _UnitAr1Family(_UnitSeries):
         from panelsae.models.families.series import read_series
         from panelsae.models.families.unit_linear import LinearUnits, UnitModel
 
-        units, effects = read_series(request, self.rho, panel_effect)
+        units, effects = read_series(request, self.rho, panel_effect, dated=True)
         if self.scale == "linear":
             model = UnitModel(units, effects, request.method)
             return LinearUnits(model.with_lasting_error(lasting_share))
@@ -111,7 +111,9 @@ class RaoYuPooled(_UnitSeries):
         from panelsae.models.families.pooling import PooledMeans
         from panelsae.models.families.series import read_series
 
-        return PooledMeans(*read_series(request, self.rho, panel_effect=False), request.method)
+        return PooledMeans(
+            *read_series(request, self.rho, panel_effect=False, dated=True), request.method
+        )
 
 
 class LinkedUnitSpecification(_UnitSpecification):

@@ -175,7 +175,7 @@ def result_of(name: str, request: FitRequest, model: FittedModel) -> FitResult:
             }
         ),
         components=pd.DataFrame({**keys, **parts, "other": estimate - sum(parts.values())}),
-        prediction=prediction,
+        error=prediction,
         coefficients=pd.DataFrame(
             {"term": summary.terms, "estimate": summary.coefficients, "se": summary.standard_errors}
         ),

@@ -2,20 +2,32 @@
 
 from typing import Literal
 
+from panelsae.errors import InputError, Problem
 from panelsae.models.effects import AreaEffect, EffectStructure, StationaryAr1
 from panelsae.models.families.pooling import rao_yu_rho
-from panelsae.models.inputs.columns import numbered
+from panelsae.models.inputs.columns import numbered, require_columns
 from panelsae.models.inputs.unit_data import UnitData, read_unit_data
 from panelsae.models.request import FitRequest
 
 
 def read_series(
-    request: FitRequest, rho: float | Literal["rao_yu"] | None, panel_effect: bool
+    request: FitRequest,
+    rho: float | Literal["rao_yu"] | None,
+    panel_effect: bool,
+    *,
+    dated: bool = False,
 ) -> tuple[UnitData, EffectStructure]:
-    """The units, and the richest structure that their periods identify."""
+    """The units, and the richest structure that their periods identify.
+
+    dated: the column `period` must be there, even for one period.
+    """
     data = numbered(request.data, "data")
+    require_columns(data, ["period"] * dated, "data")
     periods = data["period"].nunique() if "period" in data else 1
     units = read_unit_data(request, over_time=periods > 1, groupings=["panel"] * panel_effect)
+    if periods == 1 and units.grid.shape[1] > 1:
+        cause = "it has periods other than the only one with a sample"
+        raise InputError(Problem("population", cause, "Keep that period's rows alone."))
     if periods == 1:
         note = "With one period, or no column period, the model has no effect over time."
         return units.noted(note), AreaEffect(units.grid.times)
