@@ -1,10 +1,13 @@
 """Reliability flags, disclosure limits, quality gates and the revision policy."""
 
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from panelsae.config.base import Settings
+from panelsae.config.base import PeriodLabel, Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Limits(Settings):
@@ -75,6 +78,26 @@ class GateSettings(Settings):
         return merged
 
 
+class DisclosureRule(Settings):
+    """When a survey figure says too much about a household. With no limits, never."""
+
+    minimum_respondents: int = 0
+    minimum_households: int = 0
+    maximum_dominance: float = 1
+
+    def withholds(self, table: "pd.DataFrame") -> "pd.Series[bool]":
+        """By each row's `n`, `households` and `dominance`.
+
+        An empty or absent one withholds nothing, and a row without sample has nothing to withhold.
+        """
+        known = table.reindex(columns=["n", "households", "dominance"]).astype(float)
+        return (known["n"] != 0) & (
+            (known["n"] < self.minimum_respondents)
+            | (known["households"] < self.minimum_households)
+            | (known["dominance"] > self.maximum_dominance)
+        )
+
+
 class QualitySettings(Settings):
     """Reliability flags, disclosure limits, quality gates and the revision policy."""
 
@@ -91,16 +114,35 @@ class QualitySettings(Settings):
     minimum_respondents: int = Field(
         default=10, ge=0, description="No direct figure from fewer respondents is published."
     )
+    minimum_households: int = Field(
+        default=3, ge=0, description="No direct figure from fewer households is published."
+    )
+    maximum_dominance: float = Field(
+        default=0.7,
+        gt=0,
+        le=1,
+        description="No direct mean is published of whose weighted total one household gives "
+        "more than this share; 1 sets no limit.",
+    )
     protect_by_difference: bool = Field(
         default=False,
         description="Withhold a further direct figure where a province less its other areas "
-        "would reveal one from too few respondents.",
+        "would reveal one that is withheld.",
     )
     revisions: Literal["revise", "keep"] = Field(
         default="revise",
         description="Revise earlier periods, or keep their figures as last published.",
     )
+    revise_periods: list[PeriodLabel] = Field(
+        default=[],
+        description="Periods that take the new estimates although `revisions` is `keep`, as "
+        "after a correction of their data.",
+    )
     gates: GateSettings = Field(default_factory=GateSettings, description="The quality gates.")
+
+    @property
+    def disclosure(self) -> DisclosureRule:
+        return DisclosureRule(**self.model_dump(include=set(DisclosureRule.model_fields)))
 
     @model_validator(mode="after")
     def _order_the_flags(self) -> Self:

@@ -76,6 +76,11 @@ class ReleaseSettings(Settings):
         default=None, description="The survey, and any credit that its data needs."
     )
     contact: Text | None = Field(default=None, description="Where readers send questions.")
+    correction: Text | None = Field(
+        default=None,
+        description="Why this release corrects a published one. The bulletin then says that it "
+        "is a correction, and gives this reason.",
+    )
     agency: str = Field(
         default="PANELSAE",
         pattern=r"^[A-Za-z][\w-]*$",
