@@ -20,6 +20,11 @@ def _whole() -> pa.Column:
     return pa.Column("Int64", _NOT_NEGATIVE, nullable=True)
 
 
+def _sample() -> dict[str, pa.Column]:
+    """What the survey's own figure rests on, as in the direct estimates."""
+    return {"n": _whole(), "households": _whole(), "dominance": number(nullable=True)}
+
+
 def _with_interval(name: str, *, nullable: bool) -> dict[str, pa.Column]:
     return {
         name: number(nullable=nullable),
@@ -39,7 +44,7 @@ ESTIMATES = TableArtifact(
             "period": text(),
             "sampled": pa.Column(bool),
             "benchmarked": pa.Column(bool),
-            "n": _whole(),
+            **_sample(),
             "size": number(nullable=True),
             "denominator": number(pa.Check.gt(0), nullable=True),
             "direct": number(nullable=True),
@@ -62,7 +67,7 @@ PROVINCES = TableArtifact(
             "province": text(),
             "period": text(),
             "source": pa.Column(str, pa.Check.isin(["survey", "official", "model", "none"])),
-            "n": _whole(),
+            **_sample(),
             "denominator": number(pa.Check.gt(0), nullable=True),
             "model": number(nullable=True),
             "model_se": number(_NOT_NEGATIVE, nullable=True),
@@ -78,6 +83,7 @@ TOTALS = TableArtifact(
     pa.DataFrameSchema(
         {
             "period": text(),
+            **_sample(),
             "denominator": number(pa.Check.gt(0), nullable=True),
             **_with_interval("estimate", nullable=True),
             "count": _whole(),

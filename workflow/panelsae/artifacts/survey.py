@@ -60,12 +60,16 @@ def _direct(level: str) -> TableArtifact:
 
     `variance` is missing where the sample cannot estimate it, as within one PSU. It is zero only
     where all of an area's respondents gave the same answer, or a user's table says so.
-    `total` counts persons for a rate.
+    `total` counts persons for a rate. `households` are those behind `n`, or the persons where no
+    household is known. `dominance`, for a mean, is the largest household's share of the weighted
+    absolute total, from 0 to 1.
     """
     columns = {
         level: text(),
         "period": text(),
         "n": pa.Column("Int64", _NOT_NEGATIVE, nullable=True),
+        "households": pa.Column("Int64", _NOT_NEGATIVE, nullable=True),
+        "dominance": number(_NOT_NEGATIVE, nullable=True),
         "size": number(_POSITIVE, nullable=True),
         "denominator": number(_POSITIVE, nullable=True),
         "direct": number(),

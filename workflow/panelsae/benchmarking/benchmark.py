@@ -20,6 +20,7 @@ from panelsae.benchmarking.method import (
     province_notes,
     require_denominators,
 )
+from panelsae.benchmarking.samples import area_sample, province_sample, total_sample, with_sample
 from panelsae.benchmarking.targets import Targets, find_targets
 from panelsae.cells import Nesting
 from panelsae.config.benchmark import BenchmarkSettings
@@ -60,16 +61,18 @@ def benchmark(
         )
     )
     solution = _solve(inputs, kind, settings, minimum_respondents)
-    provinces = solution.provinces
+    nesting, provinces = solution.nesting, solution.provinces
     counts = nearest_whole(_quotas(provinces.estimate, solution.denominators.provinces, kind))
     total = overall(provinces, solution.denominators.provinces)
     totals = _level_table(
         total, solution.record, total_of(solution.denominators.provinces), total_of(counts)
     )
     return Benchmarked(
-        estimates=_area_table(solution, inputs.direct, counts),
-        provinces=_province_table(solution, counts),
-        totals=totals.drop(columns="whole"),
+        estimates=with_sample(
+            _area_table(solution, inputs.direct, counts), area_sample(inputs, nesting)
+        ),
+        provinces=with_sample(_province_table(solution, counts), province_sample(inputs, nesting)),
+        totals=with_sample(totals.drop(columns="whole"), total_sample(inputs, nesting)),
         changes=_area_changes(solution),
         province_changes=with_intervals(changes_of(provinces), kind),
         total_changes=with_intervals(changes_of(total), kind).drop(columns="whole"),
@@ -150,7 +153,6 @@ def _area_table(solution: _Solution, direct: pd.DataFrame, totals: Floats) -> pd
     table = grid.table(
         sampled=sampled,
         benchmarked=solution.members,
-        n=np.where(sampled, grid.values(direct, "n"), 0),
         size=grid.values(direct, "size"),
         denominator=solution.denominators.areas,
         direct=grid.values(direct, "direct"),
@@ -165,7 +167,7 @@ def _area_table(solution: _Solution, direct: pd.DataFrame, totals: Floats) -> pd
         count=apportion(nesting, quotas, solution.members & ~np.isnan(quotas), totals),
     )
     province = nesting.provinces.places[nesting.province_of].repeat(grid.shape[1])
-    return table.assign(province=province).astype({"n": "Int64", "count": "Int64"})
+    return table.assign(province=province).astype({"count": "Int64"})
 
 
 def _level_table(
@@ -193,10 +195,9 @@ def _province_table(solution: _Solution, counts: Floats) -> pd.DataFrame:
     table = _level_table(provinces, solution.record, solution.denominators.provinces, counts)
     return table.assign(
         source=source.ravel(),
-        n=targets.n.ravel(),
         model=solution.model_means.estimate.ravel(),
         model_se=solution.model_means.se.ravel(),
-    ).astype({"n": "Int64", "source": "str"})
+    ).astype({"source": "str"})
 
 
 def _area_changes(solution: _Solution) -> pd.DataFrame:

@@ -74,8 +74,8 @@ class DirectSettings(Settings):
     table: TableFile | None = Field(
         default=None,
         description="Direct estimates, in place of person records: area; `direct` or `y`, empty "
-        "where unsampled; `variance` or `var`, or else `se` or `rse`; optionally period, `n` and "
-        "`denominator`. `read.columns` maps other names to these.",
+        "where unsampled; `variance` or `var`, or else `se` or `rse`; optionally period, `n`, "
+        "`households` and `denominator`. `read.columns` maps other names to these.",
     )
     covariance: TableFile | None = Field(
         default=None,

@@ -23,6 +23,8 @@ from panelsae.survey.persons import Records, nobody_to_measure, published_scale
 DIRECT_COLUMNS = [
     "period",
     "n",
+    "households",
+    "dominance",
     "size",
     "denominator",
     "direct",
@@ -71,7 +73,9 @@ def estimate_direct(
     table[["direct", "variance"]] *= [scale, scale**2]
     pairs["covariance"] *= scale**2
     by_area, by_province = (
-        _of_level(table.astype({"n": "Int64"}), level)[[level, *DIRECT_COLUMNS, "psus"]]
+        _of_level(table.astype({"n": "Int64", "households": "Int64"}), level)[
+            [level, *DIRECT_COLUMNS, "psus"]
+        ]
         for level in ("area", "province")
     )
     report = DirectReport(

@@ -51,7 +51,8 @@ def read_direct(
 def _sampled_rows(
     file: TableFile, areas: pd.DataFrame, periods: Sequence[str], frequency: Frequency | None
 ) -> pd.DataFrame:
-    optional = {"variance": ["var"], "se": ["direct_se"], "rse": [], "n": [], "denominator": []}
+    optional = {"variance": ["var"], "se": ["direct_se"]}
+    optional |= {name: [] for name in ("rse", "n", "households", "denominator")}
     columns = [
         Column("area", "code", known=set(areas["area"])),
         Column("period", "period", required=False),
@@ -68,7 +69,8 @@ def _sampled_rows(
     if table.empty:
         cause = f"has no estimate for the periods {listing(periods)}."
         raise InputError(Problem(file.file, cause, "Check its columns, and `release.period`."))
-    absent = {name: np.nan for name in ("n", "size", "denominator") if name not in table}
+    unknown = ("n", "households", "dominance", "size", "denominator")
+    absent = {name: np.nan for name in unknown if name not in table}
     return table.assign(time=table["period"].map({p: ordinal(p) for p in periods}), **absent)
 
 
@@ -98,9 +100,13 @@ def _scale_to_percent(rates: "pd.Series[float]", settings: DirectSettings, file:
 
 def _keep_sample_sizes(table: pd.DataFrame) -> list[str]:
     """Tables often give a weighted count as n, which says nothing of the sample."""
-    whole = (table["n"].dropna() % 1 == 0).all()
-    table["n"] = (table["n"] if whole else table["n"] * np.nan).astype("Int64")
-    return [] if whole else ["The column n is not whole numbers, so it is not used as sample size."]
+    notes = []
+    for name in ("n", "households"):
+        if not (table[name].dropna() % 1 == 0).all():
+            table[name] = np.nan
+            notes += [f"The column {name} is not whole numbers, so it is not used as sample size."]
+        table[name] = table[name].astype("Int64")
+    return notes
 
 
 def _check_denominators(table: pd.DataFrame, file: str) -> list[str]:
@@ -132,7 +138,8 @@ def _aggregate(
     terms = cells.assign(
         direct=cells["share"] * cells["direct"], variance=cells["share"] ** 2 * cells["variance"]
     )
-    sums = terms.groupby(keys)[["n", "size", "denominator", "direct", "variance"]].sum(skipna=False)
+    added = ["n", "households", "size", "denominator", "direct", "variance"]
+    sums = terms.groupby(keys)[added].sum(skipna=False).assign(dominance=np.nan)
     if kind == "rate":
         sums["direct"] = sums["direct"].clip(upper=100)
     shares = cells[[*CELL, "share"]].add_prefix("other_")

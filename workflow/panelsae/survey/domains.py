@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from panelsae.arrays import Floats, Indices
+from panelsae.arrays import Floats, Indices, divide
 from panelsae.survey.calibration import Calibration
 from panelsae.survey.persons import Respondents
 from panelsae.survey.variance import Design, grouped
@@ -51,9 +51,13 @@ def estimate_domains(
     residual = psu_totals(y - direct[domain]) if known_denominator is None else of_total
     squares = np.where(n > 0, sums(respondents.weight**2), np.nan)
     answers = pd.Series(y[used]).groupby(domain[used])
+    households = (respondents.household[used], domain[used], (len(used), count))
+    amounts = grouped(np.abs(weight * y)[used], *households)
     table = pd.DataFrame(
         {
             "n": n,
+            "households": grouped(np.ones(used.sum()), *households).count_nonzero(0),
+            "dominance": divide(amounts.max(axis=0).toarray(), amounts.sum(axis=0)),
             "size": np.clip(sums(respondents.weight) ** 2 / squares, 1, n),
             "denominator": denominator,
             "direct": direct,

@@ -70,6 +70,8 @@ class PeriodEstimator:
         table = table.droplevel(1).reset_index(names="level")
         table = table.assign(code=[*self._areas, *self._provinces], period=period)
         _require_positive_denominators(table, period)
+        if self._measure.kind == "rate":
+            table["dominance"] = np.nan
         of_direct, of_total = (
             Deviations(design, sparse.csr_array(sparse.hstack(parts)), self._design.single_psu)
             for parts in ([each.of_direct for each in levels], [each.of_total for each in levels])

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from panelsae.arrays import Floats
+from panelsae.arrays import Floats, Indices
 from panelsae.artifacts.cleaning import RECORDS
 from panelsae.artifacts.survey import Exclusion, PersonCount
 from panelsae.config.survey import Measure
@@ -36,11 +36,15 @@ class RecordFiles(Mapping[str, pd.DataFrame]):
 
 @dataclass(frozen=True)
 class Respondents:
-    """One entry for each record. `y` is 0 or 1 for a rate, and 0 for those who are not `used`."""
+    """One entry for each record. `y` is 0 or 1 for a rate, and 0 for those who are not `used`.
+
+    `household` numbers the households from 0, or the persons where no household is known.
+    """
 
     used: NDArray[np.bool_]
     y: Floats
     weight: Floats
+    household: Indices
     count: PersonCount
 
 
@@ -61,7 +65,9 @@ def select_respondents(persons: pd.DataFrame, measure: Measure, period: str) -> 
         left_out[reason] = int((used & applies).sum())
         used &= ~applies
     count = PersonCount(period=period, records=len(y), used=int(used.sum()), left_out=left_out)
-    return Respondents(used, np.where(used, y, 0), np.nan_to_num(weight), count)
+    keys = [persons[name].to_numpy() for name in ("household", "person") if name in persons]
+    household = pd.factorize(keys[0])[0] if keys else np.arange(len(y))
+    return Respondents(used, np.where(used, y, 0), np.nan_to_num(weight), household, count)
 
 
 def published_scale(measure: Measure) -> float:
