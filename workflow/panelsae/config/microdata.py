@@ -69,10 +69,12 @@ class RawFile(Settings):
     """A file of person records, as found for one period.
 
     `named` is the period that its name or layout states. A file that is `shared` among periods
-    gives each of them the records that its columns place there.
+    gives each of them the records that its columns place there. `round` is the span in its name
+    as written, such as 2021M02, which may be shorter than the period.
     """
 
     file: ProjectFile
     layout: Layout
     named: str | None = None
     shared: bool = False
+    round: str | None = None
