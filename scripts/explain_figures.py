@@ -17,16 +17,15 @@ def run(job: Job) -> None:
     minimum = quality.rules.minimum_respondents
     indicators = {}
     for position, name in enumerate(job.setting("indicators", list[str])):
-        own = published[published["indicator"] == name]
         parts = figure_parts(
-            own,
+            published[published["indicator"] == name],
             revisions[revisions["indicator"] == name],
             PREDICTIONS.read(job.inputs("predictions")[position]),
             ESTIMATES.read(job.inputs("benchmarked")[position]),
             quality.period,
         )
         sample = _sample(job, name)
-        indicators[name] = indicator_evidence(parts, own, quality.indicators[name], sample, minimum)
+        indicators[name] = indicator_evidence(parts, quality.indicators[name], sample)
     evidence = Evidence(minimum_respondents=minimum, indicators=indicators)
     job.output("evidence").write_text(evidence.model_dump_json() + "\n", encoding="utf-8")
 

@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from typer.testing import CliRunner
 
 from panelsae.cli.main import app
 from panelsae.cli.starter import STARTER_CONFIG
+from panelsae.files import sha256_of
 from panelsae.simulation.design import DEMO
 from panelsae.simulation.sakernas import survey_files
 from tests.shared_data import ROOT
@@ -61,6 +63,22 @@ def change_one_answer(file):
     file.write_bytes(content.replace(b",1,2,2,2,", b",2,2,1,2,", 1))
     os.utime(file, ns=(before.st_atime_ns, before.st_mtime_ns))
     assert file.read_bytes() != content
+
+
+def rewrite(file, content):
+    """Also a published file, which is read-only."""
+    file.unlink()
+    file.write_bytes(content)
+
+
+def forge_a_figure(release, table="estimates.csv"):
+    """Alter a table, and its hash wherever the manifest holds it."""
+    before, rows = sha256_of(release / table), (release / table).read_bytes()
+    rewrite(release / table, re.sub(rb"(,\d+)\.\d", rb"\g<1>1.5", rows, count=1))
+    manifest = (release / "manifest.json").read_text(encoding="utf-8")
+    forged = manifest.replace(before, sha256_of(release / table))
+    assert forged != manifest
+    rewrite(release / "manifest.json", forged.encode())
 
 
 def invoke(*arguments, expect=0):

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from panelsae.audit.decomposition import figure_parts, showable_units
+from panelsae.audit.decomposition import figure_parts
 from panelsae.audit.tracing import trace_figure
 from panelsae.errors import InputError
-from tests.projects import FIXTURE, INDICATOR, PERIOD, RELEASE, invoke
+from tests.projects import FIXTURE, INDICATOR, PERIOD, RELEASE, forge_a_figure, invoke
 
 
 def published_rows(release):
@@ -43,7 +43,7 @@ def test_the_parts_of_every_figure_add_up_in_a_copied_folder(request, tmp_path, 
 def test_a_trace_agrees_with_the_raw_file(built):
     raw = pd.read_csv(built / f"data/sakernas_{PERIOD}.csv")
     row = published_rows(built / RELEASE)[0]
-    found = trace_figure(built / RELEASE, INDICATOR, row["name"])
+    found = trace_figure(built / RELEASE, INDICATOR, row["name"], project=built)
     own = raw[raw.kode_prov * 100 + raw.kode_kab == int(row["area"])]
     works, seeks = (own.b5_r2a1 == 1) | (own.b5_r3 == 1), (own.b5_r4 == 1) | (own.b5_r5 == 1)
     force = own.assign(y=100.0 * ~works)[works | seeks]
@@ -51,9 +51,8 @@ def test_a_trace_agrees_with_the_raw_file(built):
 
     assert (found.persons.read, found.kept, found.n) == (len(raw), len(own), len(force))
     assert found.direct == pytest.approx(np.average(force.y, weights=force.weight), abs=1e-6)
-    assert found.units
-    for unit in found.units:
-        assert unit.n >= found.minimum_respondents
+    assert sum(unit.n for unit in found.units) == len(force)
+    assert sum(unit.weight for unit in found.units) == pytest.approx(force.weight.sum())
     # Some households are away in the first period, so only the new package is one panel for sure.
     assert any(
         unit.value == pytest.approx(rate, abs=1e-4) for unit in found.units for rate in rates
@@ -61,6 +60,34 @@ def test_a_trace_agrees_with_the_raw_file(built):
     marked = [source.file for source in found.sources if PERIOD in source.periods]
     assert marked == [f"data/sakernas_{PERIOD}.csv"]
     assert {"data/areas.csv", "data/auxiliary.csv"} <= {source.file for source in found.sources}
+
+
+def test_a_release_holds_no_unit_and_the_office_sees_them_all(built):
+    evidence = json.loads((built / RELEASE / "trace.json").read_text())
+    cells = evidence["indicators"][INDICATOR]["cells"]
+    assert all(cell["units"] == [] and cell["unit_count"] for cell in cells)
+    area = cells[0]["area"]
+    outside = trace_figure(built / RELEASE, INDICATOR, area)
+    inside = trace_figure(built / RELEASE, INDICATOR, area, project=built)
+    assert (len(outside.units), len(inside.units)) == (0, outside.unit_count)
+    assert inside.parts == outside.parts
+    assert "CONFIDENTIAL" in trace(built / RELEASE, area, "--project", built).stdout
+
+
+def test_units_are_not_taken_from_the_artifacts_of_another_build(project):
+    area = published_rows(project / RELEASE)[0]["area"]
+    (file,) = project.rglob("units.parquet")
+    pd.read_parquet(file).assign(y=1.0).to_parquet(file)
+    refusal = trace(project / RELEASE, area, "--project", project, expect=3).stderr
+    assert "units.parquet: is not the one that this release was made from" in refusal
+    file.unlink()
+    assert "no such file" in trace(project / RELEASE, area, "--project", project, expect=3).stderr
+
+
+def test_a_figure_altered_together_with_its_hash_is_not_explained(tmp_path):
+    copy = shutil.copytree(FIXTURE, tmp_path / "copy")
+    forge_a_figure(copy)
+    assert "is changed" in trace(copy, published_rows(copy)[0]["area"], expect=3).stderr
 
 
 def test_an_unknown_figure_or_a_changed_table_is_refused(tmp_path):
@@ -72,61 +99,50 @@ def test_an_unknown_figure_or_a_changed_table_is_refused(tmp_path):
     assert "estimates.csv: is changed" in trace(copy, area, expect=3).stderr
 
 
-def parts_of(estimate, direct=9.0, vintage="2021Q2", revised=np.nan, sampled=True):
-    """One cell, whose model gives 7 + 1 - 0.25 = 7.75, and 7.8734 once benchmarked."""
-    cell = pd.DataFrame({"area": ["a"], "period": ["2021Q1"]})
+def parts_of(neighbour=None, confidential=False, **own):
+    """A cell whose model gives 7 + 1 - 0.25 = 7.75, and 7.8734 once benchmarked, and another."""
+    plain = {"estimate": 7.87, "direct": 9.0, "model": 7.75, "vintage": "2021Q2"}
+    plain |= {"revised": np.nan, "sampled": True, "period": "2021Q1"}
+    cells = pd.DataFrame([plain | own | {"area": "a"}, plain | (neighbour or {}) | {"area": "b"}])
     parts = figure_parts(
-        cell.assign(estimate=estimate, direct=direct, vintage=vintage),
-        cell.assign(revised=revised),
-        cell.assign(regression=7.0, area_effect=1.0, time_effect=-0.25, other=0.0),
-        cell.assign(model=7.75, adjustment=0.1234, sampled=sampled),
+        cells,
+        cells,
+        cells.assign(regression=7.0, area_effect=1.0, time_effect=-0.25, other=0.0),
+        cells.assign(model=7.75, adjustment=0.1234),
         "2021Q2",
+        confidential=confidential,
     )
     return parts.iloc[0].dropna().to_dict()
 
 
-MODEL = {"regression": 7, "area_effect": 1, "time_effect": -0.25}
-REST = {"benchmarking": 0.1234, "rounding": -0.0034}
+ALL = {"regression": 7, "area_effect": 1, "time_effect": -0.25}
+ALL |= {"benchmarking": 0.1234, "rounding": -0.0034}
+FROM_THE_TABLE = {"model": 7.75, "benchmarking": 0.12, "rounding": 0}
+WHOLE = {"whole": 7.87, "rounding": 0}
+KEPT = {"estimate": 7.5, "vintage": "2021Q1"}
+CASES = {
+    "plain": ({}, ALL),
+    "unsampled": ({"direct": np.nan, "sampled": False}, ALL),
+    "few": ({"direct": np.nan}, FROM_THE_TABLE),
+    "few, in the office": ({"direct": np.nan, "confidential": True}, ALL),
+    "few, and no model": ({"direct": np.nan, "model": np.nan}, WHOLE),
+    "suppressed": ({"estimate": np.nan}, {}),
+    # The effects of all areas add up to zero, so these would give the neighbour's.
+    "beside few": ({"neighbour": {"direct": np.nan}}, FROM_THE_TABLE),
+    "beside suppressed": ({"neighbour": {"estimate": np.nan}}, FROM_THE_TABLE),
+    "beside a withheld revision": ({"neighbour": KEPT}, FROM_THE_TABLE),
+    "kept": (KEPT | {"revised": 7.87}, ALL | {"kept": -0.37}),
+    "kept, few": (KEPT | {"revised": 7.87, "direct": np.nan}, WHOLE | {"kept": -0.37}),
+    "kept alone": (KEPT, {"kept": 7.5}),
+    "kept suppressed": (KEPT | {"estimate": np.nan, "revised": 7.87}, {}),
+}
 
 
-@pytest.mark.parametrize(
-    ("cell", "expected"),
-    [
-        ({"estimate": 7.87}, MODEL | REST),
-        ({"estimate": 7.87, "direct": np.nan, "sampled": False}, MODEL | REST),
-        ({"estimate": 7.87, "direct": np.nan}, {"model": 7.75} | REST),
-        ({"estimate": np.nan}, {}),
-        ({"estimate": 7.5, "vintage": "2021Q1", "revised": 7.87}, MODEL | REST | {"kept": -0.37}),
-        ({"estimate": 7.5, "vintage": "2021Q1"}, {"kept": 7.5}),
-        ({"estimate": np.nan, "vintage": "2021Q1", "revised": 7.87}, {}),
-    ],
-    ids=["plain", "unsampled", "few", "suppressed", "kept", "kept alone", "kept suppressed"],
-)
+@pytest.mark.parametrize(("cell", "expected"), CASES.values(), ids=CASES)
 def test_parts_never_show_what_the_tables_withhold(cell, expected):
     assert parts_of(**cell) == pytest.approx(expected)
 
 
 def test_a_gap_that_rounding_cannot_explain_is_not_called_rounding():
     with pytest.raises(InputError, match="do not add up"):
-        parts_of(7.91)
-
-
-@pytest.mark.parametrize(
-    ("sizes", "direct", "minimum", "shown"),
-    [
-        ([10, 20, 30], 5.0, 10, [10, 20, 30]),
-        ([2, 20, 30], 5.0, 10, [30]),  # or the direct estimate less the two would give the third
-        ([4, 6, 20, 30], 5.0, 10, [20, 30]),
-        ([9, 30], 5.0, 10, []),
-        ([20, 30], np.nan, 10, []),
-        ([1, 20, 30], 5.0, 0, [30]),
-    ],
-)
-def test_no_unit_of_few_respondents_is_shown_or_follows_by_difference(
-    sizes, direct, minimum, shown
-):
-    units = pd.DataFrame(
-        {"area": "a", "period": "p", "panel": list("zyxw"[: len(sizes)]), "n": sizes}
-    )
-    published = pd.DataFrame({"area": ["a"], "period": "p", "direct": direct, "estimate": 5.0})
-    assert sorted(showable_units(units, published, minimum)["n"]) == shown
+        parts_of(estimate=7.91)

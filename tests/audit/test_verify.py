@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from tests.projects import FIXTURE, invoke
+from tests.projects import FIXTURE, forge_a_figure, invoke
 
 
 @pytest.fixture
@@ -53,6 +53,13 @@ def test_a_manifest_edited_to_match_is_noticed(copy, published):
     if not published:
         (copy / "publication.json").unlink()
     assert findings(copy) == {("changed", "manifest.json")}
+
+
+def test_the_data_package_shows_a_table_that_the_whole_manifest_was_made_to_match(copy):
+    (copy / "publication.json").unlink()
+    forge_a_figure(copy, "totals.csv")
+    assert findings(copy) == {("changed", "totals.csv")}
+    assert "since datapackage.json recorded" in invoke("verify", copy, expect=1).stdout
 
 
 def test_a_config_that_today_would_be_refused_does_not_matter(copy):

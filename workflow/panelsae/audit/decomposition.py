@@ -1,14 +1,14 @@
 """Split each published figure into its parts, without undoing what the release withholds."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from panelsae.artifacts.estimation import MODEL_PARTS
 from panelsae.cells import CELL, cell_listing
 from panelsae.errors import InputError, Problem
-
-# Whatever the config allows: either of two respondents could work out the other's answer.
-_FEWEST = 3
 
 
 def figure_parts(
@@ -17,28 +17,44 @@ def figure_parts(
     predictions: pd.DataFrame,
     benchmarked: pd.DataFrame,
     release_period: str,
+    *,
+    confidential: bool = False,
 ) -> pd.DataFrame:
-    """A row for each row of one indicator's estimates.csv; a part that is not shown is NaN."""
+    """A row for each row of one indicator's estimates.csv; a part that is not shown is NaN.
+
+    Where the tables withhold any figure of the indicator, the parts are taken from the tables
+    alone, unless they are for `confidential` use. Hiding that cell's own parts would not do: its
+    area's effect shows in other periods, and the effects of all areas add up to zero.
+    """
     shown = published.set_index(CELL)
-    parts = predictions.set_index(CELL).reindex(shown.index)[MODEL_PARTS]
     this_run = benchmarked.set_index(CELL).reindex(shown.index)
-    parts["other"] = parts["other"].where(parts["other"].abs() > 1e-12 * this_run["model"].abs())
-
-    # The shrinkage can be undone: the regression part and the effects give the direct estimate.
-    undivided = this_run["sampled"].eq(True) & shown["direct"].isna()
-    parts["model"] = this_run["model"].where(undivided)
-    parts.loc[undivided, MODEL_PARTS] = np.nan
-    parts["benchmarking"] = this_run["adjustment"]
-
     kept = shown["vintage"] != release_period
     revised = revisions.set_index(CELL)["revised"].reindex(shown.index)
-    rounded = shown["estimate"].where(~kept, revised)
-    parts.loc[rounded.isna() | shown["estimate"].isna()] = np.nan
-    parts = parts.round(10)
-    parts["rounding"] = (rounded - parts.sum(axis=1, min_count=1)).round(10)
-    parts["kept"] = (shown["estimate"] - rounded.fillna(0)).where(kept).round(10)
+    rounded = shown["estimate"].where(~kept, revised).where(shown["estimate"].notna())
+
+    parts = predictions.set_index(CELL).reindex(shown.index)[MODEL_PARTS]
+    parts["other"] = parts["other"].where(parts["other"].abs() > 1e-12 * this_run["model"].abs())
+    parts = _with_rounding(parts.assign(benchmarking=this_run["adjustment"]), rounded)
     _check_rounding(parts["rounding"], rounded)
+
+    withheld = this_run["sampled"].eq(True) & shown["direct"].isna()
+    if not confidential and (withheld | rounded.isna() | shown["model"].isna()).any():
+        model = shown["model"].where(~kept)
+        known = {"model": model, "benchmarking": rounded - model}
+        parts = _with_rounding(pd.DataFrame(known).assign(whole=rounded[model.isna()]), rounded)
+    parts["kept"] = (shown["estimate"] - rounded.fillna(0)).where(kept).round(10)
     return parts
+
+
+def named_parts(row: Mapping[Any, float]) -> dict[str, float]:
+    # Adding zero clears a minus zero, whose sign can differ between machines.
+    return {str(name): float(part) + 0.0 for name, part in row.items() if not np.isnan(part)}
+
+
+def _with_rounding(parts: pd.DataFrame, rounded: "pd.Series[float]") -> pd.DataFrame:
+    parts = parts.round(10)
+    parts.loc[rounded.isna()] = np.nan
+    return parts.assign(rounding=(rounded - parts.sum(axis=1, min_count=1)).round(10))
 
 
 def _check_rounding(remainders: "pd.Series[float]", rounded: "pd.Series[float]") -> None:
@@ -51,16 +67,3 @@ def _check_rounding(remainders: "pd.Series[float]", rounded: "pd.Series[float]")
         cause = f"the model's parts do not add up to the published figures of {cells}."
         remedy = "Run again with --forceall; if that does not help, report a fault in panelsae."
         raise InputError(Problem("estimates.csv", cause, remedy))
-
-
-def showable_units(units: pd.DataFrame, published: pd.DataFrame, minimum: int) -> pd.DataFrame:
-    """The panels with enough respondents, in cells whose direct estimate is published.
-
-    That estimate less the units shown gives the rest, so the rest must have enough too.
-    """
-    minimum = max(minimum, _FEWEST)
-    open_cells = published.dropna(subset=["direct", "estimate"])[CELL]
-    units = units.merge(open_cells, on=CELL).sort_values([*CELL, "n", "panel"])
-    smaller = units.groupby(CELL)["n"].cumsum() - units["n"]
-    shown = (units["n"] >= minimum) & ((smaller == 0) | (smaller >= minimum))
-    return units[shown].sort_values([*CELL, "panel"])

@@ -1,6 +1,6 @@
 """trace.json: what a release carries so that each of its figures can be explained from it alone.
 
-It is published, so it holds nothing that estimates.csv withholds.
+It is published, so it holds nothing that the tables withhold, and no figure below the cell.
 """
 
 from pydantic import BaseModel
@@ -25,8 +25,8 @@ class Unit(BaseModel):
 class Cell(BaseModel):
     """One area in one period. `parts` add up to the published figure, and are empty without one.
 
-    `units` are those that may be shown, of the `unit_count` that it has. `kept` and `dropped`
-    count the area's records in cleaning.
+    `units` is empty, but in releases of early versions: a unit's total less that in the next
+    release can be one household's value. `kept` and `dropped` count the area's records in cleaning.
     """
 
     area: str

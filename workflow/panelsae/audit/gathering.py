@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from math import isnan
 from typing import Any
 
 import pandas as pd
@@ -10,8 +9,8 @@ import pandas as pd
 from panelsae.artifacts.cleaning import CleaningReport
 from panelsae.artifacts.quality import IndicatorQuality
 from panelsae.artifacts.survey import UnitsReport
-from panelsae.audit.decomposition import showable_units
-from panelsae.audit.evidence import Cell, IndicatorEvidence, Persons, Unit
+from panelsae.audit.decomposition import named_parts
+from panelsae.audit.evidence import Cell, IndicatorEvidence, Persons
 from panelsae.cells import CELL
 
 
@@ -25,14 +24,10 @@ class SampleReports:
 
 
 def indicator_evidence(
-    parts: pd.DataFrame,
-    published: pd.DataFrame,
-    quality: IndicatorQuality,
-    sample: SampleReports | None,
-    minimum: int,
+    parts: pd.DataFrame, quality: IndicatorQuality, sample: SampleReports | None
 ) -> IndicatorEvidence:
-    """`parts` are the `figure_parts` of the indicator's `published` rows."""
-    behind = _behind_cells(sample, published, minimum) if sample else {}
+    """`parts` are the `figure_parts` of the indicator's published rows."""
+    behind = _behind_cells(sample) if sample else {}
     return IndicatorEvidence(
         **quality.fit.model_dump(include={"model", "method", "mse_method", "covariates"}),
         kind=quality.kind,
@@ -44,8 +39,7 @@ def indicator_evidence(
             Cell(
                 area=area,
                 period=period,
-                # Adding zero clears a minus zero, whose sign can differ between machines.
-                parts={str(name): part + 0.0 for name, part in row.items() if not isnan(part)},
+                parts=named_parts(row),
                 **behind.get((area, period), {}),
             )
             for (area, period), row in zip(parts.index, parts.to_dict("records"), strict=True)
@@ -53,7 +47,7 @@ def indicator_evidence(
     )
 
 
-def _behind_cells(sample: SampleReports, published: pd.DataFrame, minimum: int) -> dict[Any, Any]:
+def _behind_cells(sample: SampleReports) -> dict[Any, Any]:
     behind: dict[Any, dict[str, Any]] = defaultdict(dict)
     for report in sample.cleaning:
         for area, count in report.areas.items():
@@ -61,19 +55,6 @@ def _behind_cells(sample: SampleReports, published: pd.DataFrame, minimum: int) 
             behind[area, report.period].update(kept=count.kept, dropped=dropped)
     for cell, number in sample.units.groupby(CELL).size().items():
         behind[cell]["unit_count"] = number
-    # Any other unit is a person, a household, or a place that may be small enough to point at one.
-    if sample.report.unit == "panel":
-        for row in showable_units(sample.units, published, minimum).to_dict("records"):
-            behind[row["area"], row["period"]].setdefault("units", []).append(
-                Unit(
-                    panel=row["panel"],
-                    wave=None if pd.isna(row["wave"]) else row["wave"],
-                    n=row["n"],
-                    weight=round(row["weight"], 2),
-                    size=round(row["size"], 2),
-                    value=round(row["y"], 4),
-                )
-            )
     return behind
 
 

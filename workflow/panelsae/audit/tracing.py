@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from panelsae.audit.evidence import EVIDENCE, Evidence, MethodSummary, Persons, Unit
 from panelsae.audit.formats import read_versioned
 from panelsae.audit.manifest import Manifest, Step, read_manifest
-from panelsae.audit.verification import require_intact
+from panelsae.audit.verification import require_whole
 from panelsae.errors import InputError, Problem, listing, suggestion
 from panelsae.periods import parse_period
 
@@ -31,6 +31,7 @@ class Trace(BaseModel):
 
     `vintage` is the release that estimated the figure: this one, unless it was kept.
     `kept` and `dropped` count this area's records in cleaning, and `persons` those of all areas.
+    A trace is `confidential` if its parts and units come from the project's private artifacts.
     """
 
     release: str
@@ -64,16 +65,25 @@ class Trace(BaseModel):
     method: MethodSummary
     sources: list[Source]
     rules: list[str]
+    confidential: bool = False
 
 
-def trace_figure(release: Path, indicator: str, area: str, period: str | None = None) -> Trace:
-    """`period` is the release's own by default."""
+def trace_figure(
+    release: Path, indicator: str, area: str, period: str | None = None, project: Path | None = None
+) -> Trace:
+    """`period` is the release's own by default. With its `project`, the trace is confidential."""
     manifest = read_manifest(release)
-    require_intact(release, manifest, "estimates.csv", EVIDENCE)
+    require_whole(release, manifest)
     evidence = read_versioned(release / EVIDENCE, Evidence)
     row = _published_row(release, indicator, area, period or manifest.period)
     found = evidence.indicators[indicator]
     cell = next(c for c in found.cells if (c.area, c.period) == (row["area"], row["period"]))
+    if project:
+        from panelsae.audit.private_evidence import private_evidence  # it loads pandas
+
+        place = (cell.area, cell.period)
+        private = private_evidence(release, manifest, project, indicator, place, found.unit)
+        cell = cell.model_copy(update=vars(private))
     steps = _steps_behind(manifest, indicator)
     figures: dict[str, Any] = {key: row[key] or None for key in ("n", *_NUMBERS, *_FIGURES)}
     return Trace(
@@ -87,6 +97,7 @@ def trace_figure(release: Path, indicator: str, area: str, period: str | None = 
         persons=found.persons.get(cell.period),
         method=MethodSummary.model_validate(found, from_attributes=True),
         sources=_sources(manifest, steps),
+        confidential=project is not None,
         rules=list(dict.fromkeys(step.rule for step in steps)),
     )
 

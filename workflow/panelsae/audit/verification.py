@@ -1,5 +1,6 @@
 """Check a release's folder against its own manifest, and a version against its neighbours."""
 
+import json
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -19,14 +20,22 @@ from panelsae.audit.publication import (
 from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.files import sha256_of
 
+State = Literal["changed", "missing", "extra"]
+_RESTORE = "Restore it from a good copy; `panelsae verify` names all that differs."
+_DATA_PACKAGE = "datapackage.json"
+
 
 class Finding(BaseModel):
     file: str
-    state: Literal["changed", "missing", "extra"]
+    state: State
     detail: str = ""
 
     def __str__(self) -> str:
         return f"{self.state:<8} {self.file}" + (f"  ({self.detail})" if self.detail else "")
+
+    def problem(self, folder: Path, remedy: str) -> Problem:
+        detail = f" ({self.detail})" if self.detail else ""
+        return Problem(str(folder / self.file), f"is {self.state}{detail}.", remedy)
 
 
 def verify_release(folder: Path, manifest: Manifest) -> list[Finding]:
@@ -37,8 +46,10 @@ def verify_release(folder: Path, manifest: Manifest) -> list[Finding]:
         if file.is_symlink() or not file.is_dir()
     }
     extra = present - {*manifest.outputs, MANIFEST, PUBLICATION}
+    altered = list(compare_hashes(folder, manifest.outputs))
     return [
-        *compare_hashes(folder, manifest.outputs),
+        *altered,
+        *_unlike_data_package(folder, manifest, {finding.file for finding in altered}),
         *(Finding(file=name, state="extra") for name in sorted(extra)),
         *_contradictions(manifest),
         *_publication_findings(folder.resolve()),
@@ -53,13 +64,45 @@ def compare_hashes(folder: Path, hashes: Mapping[str, str]) -> Iterator[Finding]
             yield Finding(file=name, state="changed")
 
 
+def require_whole(folder: Path, manifest: Manifest, remedy: str = _RESTORE) -> None:
+    """Refuse to rely on a release in which `verify` finds anything."""
+    raise_problems(finding.problem(folder, remedy) for finding in verify_release(folder, manifest))
+
+
 def require_intact(folder: Path, manifest: Manifest, *names: str) -> None:
     """Refuse to rely on files of a release that are not the ones it was made with."""
-    remedy = "Restore it from a good copy; `panelsae verify` names all that differs."
     raise_problems(
-        Problem(str(folder / finding.file), f"is {finding.state}.", remedy)
+        finding.problem(folder, _RESTORE)
         for finding in compare_hashes(folder, {n: manifest.outputs.get(n, "") for n in names})
     )
+
+
+def missing_predecessor(folder: Path) -> str | None:
+    """The version that this one follows, if it is not there to be checked. A copy may lack it."""
+    try:
+        before = read_publication(folder).previous
+    except InputError:
+        return None
+    folder = folder.resolve()
+    if before is None or (is_version(folder) and before.folder(folder.parents[1]).is_dir()):
+        return None
+    return f"{before.period}/v{before.version}"
+
+
+def _unlike_data_package(folder: Path, manifest: Manifest, named: set[str]) -> Iterator[Finding]:
+    """It holds the tables' hashes a second time. Files that are `named` already are passed over."""
+    if _DATA_PACKAGE in named or _DATA_PACKAGE not in manifest.outputs:
+        return
+    try:
+        resources = json.loads((folder / _DATA_PACKAGE).read_bytes())["resources"]
+        hashes = {each["path"]: each["hash"].removeprefix("sha256:") for each in resources}
+    except (ValueError, KeyError, TypeError, AttributeError):
+        yield Finding(file=_DATA_PACKAGE, state="changed", detail="it is no data package")
+        return
+    for name, recorded in hashes.items():
+        if name not in named and manifest.outputs.get(name) != recorded:
+            state: State = "changed" if name in manifest.outputs else "missing"
+            yield Finding(file=name, state=state, detail=f"since {_DATA_PACKAGE} recorded its hash")
 
 
 def _contradictions(manifest: Manifest) -> Iterator[Finding]:

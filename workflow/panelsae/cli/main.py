@@ -192,13 +192,17 @@ def trace(
     indicator: Annotated[str, Option(help="The indicator's key.")],
     area: Annotated[str, Option(help="The area's code, or its name.")],
     period: Annotated[str | None, Option(help="Default: the release's own.")] = None,
+    project: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Also show the confidential units, from this project's files."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Explain one figure, from the raw files to its rounding."""
     from panelsae.audit.tracing import trace_figure
     from panelsae.cli.trace_text import trace_text
 
-    found = trace_figure(release, indicator, area, period)
+    found = trace_figure(release, indicator, area, period, project)
     typer.echo(found.model_dump_json(indent=1) if as_json else trace_text(found))
 
 

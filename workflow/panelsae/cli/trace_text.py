@@ -11,6 +11,7 @@ _PARTS = {
     "time_effect": "time effect",
     "other": "other terms of the model",
     "model": "model estimate, undivided",
+    "whole": "this release's estimate, undivided",
     "benchmarking": "benchmarking adjustment",
     "rounding": "rounding",
     "kept": "kept as published before",
@@ -38,6 +39,8 @@ def trace_text(trace: Trace) -> str:
 def _heading(trace: Trace) -> Iterator[str]:
     yield f"{trace.indicator} in {trace.name} ({trace.area}), {trace.period}"
     yield f"Release {trace.release}, fingerprint {trace.fingerprint}"
+    if trace.confidential:
+        yield "CONFIDENTIAL: this trace shows what the release does not. Keep it in the office."
     if trace.estimate is None:
         yield "The figure is suppressed, and so are its parts."
         return
@@ -86,6 +89,8 @@ def _units(trace: Trace) -> Iterator[str]:
         yield f"{unit.panel:<16}{wave:>5}{unit.n:>8,}{unit.weight:>14,.0f}{unit.value:>16,.4f}"
     if hidden := trace.unit_count - len(trace.units):
         yield f"{hidden} of {trace.unit_count} not shown, to protect respondents"
+    if not trace.confidential and hidden and trace.method.unit not in ("person", "household"):
+        yield "inside the office, --project DIR shows them"
 
 
 def _direct(trace: Trace) -> Iterator[str]:
@@ -96,8 +101,6 @@ def _direct(trace: Trace) -> Iterator[str]:
         yield "none: the area has no sample in this period"
     else:
         yield f"withheld{respondents}"
-        if "model" in trace.parts:
-            yield "the model's parts are not shown either, as they would reveal it"
 
 
 def _method(trace: Trace) -> Iterator[str]:
@@ -107,6 +110,8 @@ def _method(trace: Trace) -> Iterator[str]:
     target = _TARGETS.get(method.benchmark_target)
     to_target = f", to {target}" if target and method.benchmark != "none" else ""
     yield f"benchmarking: {method.benchmark}{to_target}"
+    if trace.parts.keys() & {"model", "whole"}:
+        yield "its parts are not shown, as they would reveal a figure that the release withholds"
     yield f"rules: {', '.join(trace.rules)}"
 
 

@@ -7,7 +7,7 @@ from pydantic_core import to_json
 
 from panelsae.audit.manifest import MANIFEST, Manifest, read_manifest
 from panelsae.audit.publication import PUBLICATION, read_publication
-from panelsae.audit.verification import Finding, verify_release
+from panelsae.audit.verification import Finding, missing_predecessor, verify_release
 from panelsae.files import sha256_of
 
 _VERDICTS = {
@@ -27,6 +27,8 @@ def verify_and_report(
     passed, rebuilt = not findings, None
     if not as_json:
         typer.echo(_findings_text(release, manifest, findings))
+        if before := missing_predecessor(release):
+            typer.echo(f"The version before, {before}, is missing, so its link was not checked.")
     if rebuild and passed:
         from panelsae.audit.rebuilding import rebuild_release
         from panelsae.cli.difference_text import difference_text
@@ -44,6 +46,7 @@ def verify_and_report(
             "fingerprint": manifest.fingerprint,
             "manifest_sha256": sha256_of(release / MANIFEST),
             "findings": findings,
+            "missing_before": missing_predecessor(release),
             "rebuild": rebuilt,
         }
         typer.echo(to_json(report, indent=1).decode())
