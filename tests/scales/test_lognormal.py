@@ -5,9 +5,9 @@ from scipy.stats import multivariate_normal
 
 import panelsae
 from panelsae.models import UnitAr1Log, UnitAr1Me
+from panelsae.models.families.lognormal.true_covariate import true_covariate_of
 from panelsae.models.inputs.measured import from_replicates
 from panelsae.models.inputs.weighting import Weighting
-from panelsae.survey.calibration import calibrate
 from tests.scales.cases import KEYS, consumption, design, effect_covariance, same
 
 
@@ -96,7 +96,7 @@ def test_measurements_in_several_periods_are_pooled_where_w_persists():
     rng = np.random.default_rng(0)
     true = rng.normal(size=(400, 1)) + np.zeros(4)
     observed, variance = rng.normal(true, 1), np.ones(true.shape)
-    found = calibrate(observed, variance, np.zeros((400, 4, 0)), variance > 0)
+    found = true_covariate_of(observed, variance, np.zeros((400, 4, 0)), variance > 0)
     assert np.mean((found.mean - true) ** 2) == pytest.approx(1 / (1 + 4), rel=0.2)
     assert found.covariance[0, 0, 0] == pytest.approx(1 / (1 + 4), rel=0.3)
 

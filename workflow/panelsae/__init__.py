@@ -5,7 +5,7 @@ from typing import Any
 
 from panelsae.errors import FitError, InputError, PanelsaeError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["FitError", "FitResult", "InputError", "PanelsaeError", "fit"]
 
 # Loaded on first use, so that the command line and the Snakefile start without pandas.

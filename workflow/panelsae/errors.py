@@ -36,6 +36,10 @@ class FitError(PanelsaeError, RuntimeError):
     """The input is well formed, but the model could not be fitted to it."""
 
 
+class UnusedInputWarning(UserWarning):
+    """An argument, option or column was given that the model has no use for."""
+
+
 def raise_problems(problems: Iterable[Problem]) -> None:
     """Raise one InputError for all the problems, if there are any."""
     if found := tuple(problems):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from panelsae.cells import CELL, cell_listing
@@ -13,7 +12,6 @@ from panelsae.estimation.earlier_round import from_round
 from panelsae.estimation.task import Task
 from panelsae.estimation.user_tables import UNIT_COVARIATE
 from panelsae.models.catalogue.unit_models import LognormalSpecification
-from panelsae.models.inputs.weighting import Weighting
 from panelsae.models.request import FitRequest
 from panelsae.models.specification import ModelSpecification
 
@@ -54,26 +52,13 @@ def with_units(
         terms = [*terms, *contrasts.columns]
     if task.unit_kind == "panel" or (task.unit_kind == "unit" and task.kind == "rate"):
         data = data.drop(columns="weight")
-    elif shift is not None:
+    elif shift is not None or not (task.kind == "rate" or "maximum" in task.model.options):
+        # Kish's size says nothing of how much weight a household or a person has in its cell.
         data = data.drop(columns="size")
-    else:
-        data, qualifier = _weighted(task, data, terms), f"{qualifier}, weighted"
     formula = " + ".join([request.formula, *(f"`{term}`" for term in terms)]).replace("~ 1 +", "~")
     return replace(
         request, formula=formula, data=data, population=population, qualifier=qualifier
     ), notes
-
-
-def _weighted(task: Task, data: pd.DataFrame, terms: list[str]) -> pd.DataFrame:
-    """Kish's size says nothing of how much weight a household or a person has in its cell."""
-    cell = np.asarray(data.groupby(CELL).ngroup(), dtype=np.intp)
-    weight, size = data["weight"].to_numpy(float), data["size"].to_numpy(float)
-    data = data.drop(columns="weight")
-    if task.kind == "rate" or "maximum" in task.model.options:
-        return data.assign(size=Weighting.of(cell, weight, size).size)
-    weighting = Weighting.of(cell, weight, np.ones(len(size)))
-    stretched = {name: weighting.stretched(data[name].to_numpy(float)) for name in ("y", *terms)}
-    return data.assign(size=weighting.size, **stretched)
 
 
 def _population(

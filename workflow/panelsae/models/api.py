@@ -1,16 +1,19 @@
 """`panelsae.fit`, the one way in to every model."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from numbers import Integral
 from typing import get_args
+from warnings import warn
 
 import pandas as pd
 
-from panelsae.errors import Problem, raise_problems
+from panelsae.errors import Problem, UnusedInputWarning, raise_problems
 from panelsae.models.catalogue import specification
 from panelsae.models.request import FitRequest, Method, MseMethod
 from panelsae.models.result import FitResult
 from panelsae.models.specification import ModelSpecification
+from panelsae.models.unused import unused_input
 
 
 def fit(
@@ -32,18 +35,25 @@ def fit(
     model: a name such as "rao_yu", or a specification with options, such as `RaoYu(rho=0.5)`.
     formula: such as "y ~ x + C(period)". Exactly this is fitted; nothing is added.
     data: `area`, `period` for a model over time, and the formula's columns. Units may have a
-        `size` and a `panel`. Direct estimates have a `variance`; an empty one is predicted.
+        `size`, a survey `weight` and a `panel`. Direct estimates have a `variance`; an empty one
+        is predicted.
     covariance: `area, period, other_period, covariance`, of the direct estimates' errors.
     neighbours: the pairs of neighbouring areas, for a spatial model.
     population: the cells to predict, with their mean covariates and, optionally, `N` units.
     replicates, seed, workers: for mse="bootstrap". The result does not depend on `workers`.
 
-    Raises InputError for input that cannot be used, and FitError for a fit that fails.
+    Raises InputError for input that cannot be used, and FitError for a fit that fails. Whatever
+    the model has no use for draws a warning and a note.
     """
     request = FitRequest(
         formula, data, covariance, neighbours, population, method, mse, replicates, seed, workers
     )
-    return fit_model(specification(model), request)
+    chosen = specification(model)
+    result = fit_model(chosen, request)
+    unused = list(unused_input(chosen, request, result.method))
+    for note in unused:
+        warn(note, UnusedInputWarning, stacklevel=2)
+    return replace(result, notes=(*unused, *result.notes))
 
 
 def fit_model(model: ModelSpecification, request: FitRequest) -> FitResult:

@@ -5,14 +5,15 @@ sampling error, which no model should follow: the comparison favours the direct 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from warnings import warn
 
 import numpy as np
 import pandas as pd
 
 from panelsae.cells import CELL
-from panelsae.errors import FitError, InputError, Problem
-from panelsae.models.api import fit
+from panelsae.errors import FitError, InputError, Problem, UnusedInputWarning
+from panelsae.models.api import fit_model
 from panelsae.models.catalogue import specification
 from panelsae.models.families.rates.counts import read_counts
 from panelsae.models.inputs.unit_data import read_unit_data
@@ -56,6 +57,10 @@ def resample_units(
         "unit_ar1_logit": specification("unit_ar1_logit", maximum=maximum),
     }
     units = read_unit_data(FitRequest(formula, data), over_time=True)
+    if units.weight is not None:
+        cause = "resampling redraws units with equal chances, and cannot use the column weight"
+        warn(f"{cause}.", UnusedInputWarning, stacklevel=2)
+        units = replace(units, table=units.table.drop(columns="weight"), weight=None)
     counts, cell = read_counts(units, maximum), units.cell
     rates = maximum * counts.rates
     table = units.table.drop(columns="trials", errors="ignore")
@@ -69,7 +74,10 @@ def resample_units(
         rows = by_cell[first[cell] + generator.integers(sizes[cell])]
         estimates = [np.bincount(cell, rates[rows])[sampled] / sizes[sampled]]
         try:
-            fits = [fit(model, formula, table.iloc[rows]).estimates for model in models.values()]
+            fits = [
+                fit_model(specification(model), FitRequest(formula, table.iloc[rows])).estimates
+                for model in models.values()
+            ]
         except FitError:
             continue
         estimates += [each.loc[each["sampled"], "estimate"].to_numpy() for each in fits]

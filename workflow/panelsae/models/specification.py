@@ -33,6 +33,11 @@ class ModelSpecification(BaseModel):
 
     name: str = Field(description="The model's name.")
 
+    @property
+    def columns(self) -> set[str] | None:
+        """The optional columns of `data` and `population` that it reads, if it says so."""
+        return None
+
     @abstractmethod
     def fit(self, request: "FitRequest") -> "FitResult":
         """Fit the model. Import the numerical code here, not at the top of the module."""
@@ -51,6 +56,10 @@ class AreaLevelSpecification(ModelSpecification):
         default=0.0,
         description="On the log scale, model log(direct + shift). The estimates are unshifted.",
     )
+
+    @property
+    def columns(self) -> set[str]:
+        return {"variance", "multiplier"}
 
     @model_validator(mode="after")
     def _shifts_a_log(self) -> Self:

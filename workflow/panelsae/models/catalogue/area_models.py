@@ -154,7 +154,6 @@ class Spatial(SarSpecification):
     )
 
     def fit(self, request: FitRequest) -> FitResult:
-
         return self._fit(request, None, synthetic=self.unsampled == "synthetic")
 
 
@@ -171,7 +170,6 @@ class SpatioTemporal(SarSpecification):
     )
 
     def fit(self, request: FitRequest) -> FitResult:
-
         return self._fit(request, self.rho, synthetic=False)
 
 

@@ -20,6 +20,10 @@ class _UnitSpecification(ModelSpecification):
     level = "unit"
     over_time = True
 
+    @property
+    def columns(self) -> set[str]:
+        return {"size", "weight", "N"}
+
     def fit(self, request: FitRequest) -> FitResult:
         from panelsae.models.engine.driver import result_of
 
@@ -41,7 +45,7 @@ class NestedError(_UnitSpecification):
         from panelsae.models.families.unit_linear import LinearUnits, UnitModel
         from panelsae.models.inputs.unit_data import read_unit_data
 
-        units = read_unit_data(request, over_time=False)
+        units = read_unit_data(request, over_time=False).weighted()
         return LinearUnits(UnitModel(units, AreaEffect(units.grid.times), request.method))
 
 
@@ -69,9 +73,9 @@ class _UnitAr1Family(_UnitSeries):
 
         units, effects = read_series(request, self.rho, panel_effect, dated=True)
         if self.scale == "linear":
-            model = UnitModel(units, effects, request.method)
+            model = UnitModel(units.weighted(), effects, request.method)
             return LinearUnits(model.with_lasting_error(lasting_share))
-        model = LinearisedLogit(units, effects, request.method, self.maximum)
+        model = LinearisedLogit(units.weighted(bounded=True), effects, request.method, self.maximum)
         return LinearUnits(model.with_lasting_error(lasting_share), self.maximum)
 
 
@@ -81,7 +85,6 @@ class UnitAr1(_UnitAr1Family):
     name: Literal["unit_ar1"] = "unit_ar1"
 
     def _fitted(self, request: FitRequest) -> FittedModel:
-
         return self._linear(request, panel_effect=False, lasting_share=0)
 
 
@@ -97,8 +100,11 @@ class UnitAr1Panel(_UnitAr1Family):
         "above 0 where households rotate within clusters that stay.",
     )
 
-    def _fitted(self, request: FitRequest) -> FittedModel:
+    @property
+    def columns(self) -> set[str]:
+        return super().columns | {"panel"}
 
+    def _fitted(self, request: FitRequest) -> FittedModel:
         return self._linear(request, panel_effect=True, lasting_share=self.lasting_share)
 
 
@@ -107,13 +113,16 @@ class RaoYuPooled(_UnitSeries):
 
     name: Literal["rao_yu_pooled"] = "rao_yu_pooled"
 
+    @property
+    def columns(self) -> set[str]:
+        return super().columns - {"N"}
+
     def _fitted(self, request: FitRequest) -> FittedModel:
         from panelsae.models.families.pooling import PooledMeans
         from panelsae.models.families.series import read_series
 
-        return PooledMeans(
-            *read_series(request, self.rho, panel_effect=False, dated=True), request.method
-        )
+        units, effects = read_series(request, self.rho, panel_effect=False, dated=True)
+        return PooledMeans(units.weighted(), effects, request.method)
 
 
 class LinkedUnitSpecification(_UnitSpecification):
@@ -136,6 +145,11 @@ class LinkedUnitSpecification(_UnitSpecification):
         description="The correlation of the sampling errors between periods that share no panel. "
         "The pipeline estimates it.",
     )
+
+    @property
+    def columns(self) -> set[str]:
+        further = {"panel": self.panel_effect, "trials": self.link == "logit"}
+        return super().columns | {name for name, is_read in further.items() if is_read}
 
 
 class UnitAr1Logit(LinkedUnitSpecification):

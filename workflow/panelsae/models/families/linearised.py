@@ -116,7 +116,9 @@ class LinearisedLogit(UnitModel):
         """A floor under sigma2_e, where the pseudo-likelihood cannot be trusted to find it."""
         units, rates = self.units, self.units.y / self.maximum
         differs = np.abs(rates - units.cell_means(rates)[units.area, units.period]) > 1e-9
-        if len(np.unique(units.cell[differs])) < _FEWEST_VARYING_CELLS and "size" in units.table:
+        if len(np.unique(units.cell[differs])) < _FEWEST_VARYING_CELLS and (
+            "size" in units.table or units.as_observed is not units
+        ):
             # Too little within the cells shows the sampling error, so take it as binomial at least.
             return 1.0
         binomial = float(self.maximum**2 * rates.mean() * (1 - rates.mean()))

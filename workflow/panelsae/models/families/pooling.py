@@ -23,11 +23,12 @@ class PooledMeans(LinearAreas):
 
     def __init__(self, units: UnitData, structure: EffectStructure, method: Method) -> None:
         self._sigma2_e, self._notes = UnitModel(units, structure, method).fit().scale, units.notes
+        self._of = units.description
         means = _cell_means(units, np.full(units.grid.shape, self._sigma2_e))
         super().__init__(AreaModel(means, structure, method), response_scale("linear"))
 
     def summary(self) -> Summary:
-        summary = summarise(self.fitted, self.data.terms, "cell means of units", self._notes)
+        summary = summarise(self.fitted, self.data.terms, f"cell means of {self._of}", self._notes)
         parameters = {**summary.parameters, "sigma2_e": self._sigma2_e}
         return replace(summary, parameters=parameters, free_parameters=summary.free_parameters + 1)
 

@@ -34,5 +34,5 @@ def read_series(
     if periods == 2 and rho in (None, "rao_yu"):
         units, rho = units.noted("Two periods cannot identify rho, so it is fixed at 0."), 0.0
     if rho == "rao_yu":
-        rho = rao_yu_rho(units, request.method)
+        rho = rao_yu_rho(units.weighted(), request.method)
     return units, StationaryAr1(units.grid.times, rho)

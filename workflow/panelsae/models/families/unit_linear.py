@@ -77,7 +77,7 @@ class UnitModel:
         return solve(self.likelihood(y), starts)
 
     def summary(self, fitted: Fitted, notes: Sequence[str]) -> Summary:
-        return summarise(fitted, self.units.terms, "units", notes)
+        return summarise(fitted, self.units.terms, self.units.description, notes)
 
     def mean(self, eta: Floats) -> Floats:
         return eta
@@ -149,6 +149,7 @@ class LinearUnits(FittedUnits):
         units, fitted = self.data, self._fitted = model.units, model.fit()
         self._eta = model.cell_predictor(fitted.coefficients, fitted.effects)
         self._error, self.replicate_size = effect_error(fitted), units.x.size
+        units = units.as_observed
         self.observed = units.cell_means(units.y)
         # Units outside the sample have errors of their own, and sizes like those within it.
         inverse = np.where(units.counts, units.cell_means(1 / units.size), np.mean(1 / units.size))

@@ -24,6 +24,7 @@ from panelsae.models.inputs.columns import (
 from panelsae.models.inputs.formula import parse_formula
 from panelsae.models.inputs.keys import build_grid, in_every_period
 from panelsae.models.inputs.limits import check_extent
+from panelsae.models.inputs.weighting import Weighting
 from panelsae.models.request import FitRequest
 
 
@@ -35,6 +36,7 @@ class UnitData:
         levels, numbered from 0 within each area. The one with the most levels comes last.
     wanted: the cells to predict. target_x: their mean covariates, (areas, T, terms).
     population_size: N of each cell, infinite where it is not given.
+    weight: the survey weights, if any. `weighted` puts them into y, x and size.
     """
 
     table: pd.DataFrame
@@ -52,6 +54,30 @@ class UnitData:
     target_x: Floats
     population_size: Floats
     notes: tuple[str, ...]
+    weight: Floats | None = None
+    _before_weighting: "UnitData | None" = None
+
+    def weighted(self, *, bounded: bool = False) -> Self:
+        """As the engine takes survey weights. A `bounded` y, such as a rate, is not stretched."""
+        if self.weight is None:
+            return self
+        weighting = Weighting.of(self.cell, self.weight, self.size)
+        units = replace(self, size=weighting.size, weight=None, _before_weighting=self)
+        if bounded:
+            return units
+        x = np.column_stack([weighting.stretched(column) for column in self.x.T])
+        return replace(
+            units, y=weighting.stretched(self.y), x=x, basis=orthonormal_basis(x, self.terms)
+        )
+
+    @property
+    def as_observed(self) -> "UnitData":
+        return self._before_weighting or self
+
+    @property
+    def description(self) -> str:
+        """What a likelihood of these is a density of."""
+        return "units, weighted" if self._before_weighting else "units"
 
     @cached_property
     def area(self) -> Indices:
@@ -80,7 +106,9 @@ class UnitData:
         share = np.where(self.sampled_share < 1, self.sampled_share, 0)[..., None]
         if not share.any():
             return self.target_x
-        return np.asarray((self.target_x - share * self.cell_means(self.x)) / (1 - share))
+        return np.asarray(
+            (self.target_x - share * self.cell_means(self.as_observed.x)) / (1 - share)
+        )
 
     @cached_property
     def draw_order(self) -> Indices:
@@ -145,8 +173,12 @@ def read_unit_data(
     size = np.ones(len(data))
     if "size" in data:
         size = positive_numbers(data, "size", "data", "Leave out the units with nobody in them.")
+    weight = None
+    if "weight" in data and "weight" not in (formula.response, *formula.covariates):
+        weight = positive_numbers(data, "weight", "data", "Leave out those units.")
     if population is None:
-        targets = _sample_targets(grid, cell, _cell_means(x, size, cell, grid.shape))
+        shares = size if weight is None else weight
+        targets = _sample_targets(grid, cell, _cell_means(x, shares, cell, grid.shape))
     else:
         targets = _population_targets(grid, cell, population, designs[1])
     levels, notes = _groupings(data, cell // grid.shape[1], groupings)
@@ -164,6 +196,7 @@ def read_unit_data(
         levels,
         *targets,
         notes,
+        weight,
     )
 
 

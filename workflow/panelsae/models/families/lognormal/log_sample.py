@@ -11,11 +11,8 @@ from panelsae.models.effects import EffectStructure
 from panelsae.models.families.lognormal.frame import Frame, cells_of_frame, read_frame
 from panelsae.models.families.series import read_series
 from panelsae.models.families.unit_linear import UnitModel
-from panelsae.models.inputs.basis import orthonormal_basis
-from panelsae.models.inputs.columns import positive_numbers
 from panelsae.models.inputs.formula import parse_formula
 from panelsae.models.inputs.unit_data import UnitData
-from panelsae.models.inputs.weighting import Weighting
 from panelsae.models.request import FitRequest, Method
 
 
@@ -26,26 +23,19 @@ class LogSample:
     units: UnitData
     structure: EffectStructure
     frame: Frame | None
-    weight: Floats | None
     shift: float
     left_out: int
 
     @cached_property
     def share(self) -> Floats:
         """Each unit's part in its cell's mean."""
-        weight = np.ones(len(self.units.y)) if self.weight is None else self.weight
+        weight = np.ones(len(self.units.y)) if self.units.weight is None else self.units.weight
         return np.asarray(weight / np.bincount(self.units.cell, weight)[self.units.cell])
 
     @cached_property
     def logged(self) -> UnitData:
         """What the linear model is fitted to."""
-        units = replace(self.units, y=np.log(self.units.y))
-        if self.weight is None:
-            return units
-        weighting = Weighting.of(units.cell, self.weight, units.size)
-        x = np.column_stack([weighting.stretched(column) for column in units.x.T])
-        basis = orthonormal_basis(x, units.terms)
-        return replace(units, y=weighting.stretched(units.y), x=x, basis=basis, size=weighting.size)
+        return replace(self.units, y=np.log(self.units.y)).weighted()
 
     def model(self, method: Method, lasting_share: float) -> UnitModel:
         return UnitModel(self.logged, self.structure, method).with_lasting_error(lasting_share)
@@ -54,7 +44,9 @@ class LogSample:
     def likelihood_of(self) -> str:
         """With its Jacobian, an unweighted likelihood is a density of y, as the linear model's."""
         units = f"units, less {self.left_out} that have no log" if self.left_out else "units"
-        return units if self.weight is None else f"weighted log(y + {self.shift:g}) of {units}"
+        return (
+            units if self.units.weight is None else f"weighted log(y + {self.shift:g}) of {units}"
+        )
 
 
 def read_log_sample(
@@ -78,15 +70,13 @@ def read_log_sample(
             replace(by_cell, data=request.data[usable]), rho, panel_effect
         )
         units = units.noted(f"{counted}, which are left out: the estimates are means of the rest.")
-    weight, frame = None, None
-    if "weight" in units.table:
-        weight = positive_numbers(units.table, "weight", "data", "Leave out those units.")
+    frame = None
     if cells is not None and request.population is not None:
         units, frame = read_frame(units, request.population, parse_formula(request.formula))
     if not finite_population:
         units = replace(units, population_size=np.full(units.grid.shape, np.inf))
     units = replace(units, y=units.y + shift)
-    return LogSample(units, structure, frame, weight, shift, left_out)
+    return LogSample(units, structure, frame, shift, left_out)
 
 
 _REMEDY = (

@@ -39,7 +39,7 @@ class Lognormal(FittedUnits):
         units = self.data = sample.units
         self._covariates = OutsideCovariates(units, sample.share, sample.frame)
         self._error, self.area_effects = effect_error(fitted), fitted.area_effects
-        weights = units.size if sample.weight is None else sample.weight
+        weights = units.size if sample.units.weight is None else sample.units.weight
         self._inverse_size = units.cell_averages(1 / units.size, weights)
         self._variance = np.asarray(fitted.unit_variance)
         self._regression = self._covariates.log_mean(fitted.coefficients)
@@ -76,7 +76,7 @@ class Lognormal(FittedUnits):
         if self._covariates.is_approximate:
             notes.append(_APPROXIMATE)
         summary = summarise(self._fitted, self.data.terms, sample.likelihood_of, notes)
-        jacobian = float(np.log(self.data.y).sum()) if sample.weight is None else 0.0
+        jacobian = float(np.log(self.data.y).sum()) if sample.units.weight is None else 0.0
         return replace(
             summary, loglik=summary.loglik - jacobian, ml_loglik=summary.ml_loglik - jacobian
         )

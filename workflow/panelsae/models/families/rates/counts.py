@@ -8,6 +8,7 @@ from panelsae.arrays import Floats
 from panelsae.errors import InputError, Problem
 from panelsae.models.inputs.columns import positive_numbers, refuse_rows
 from panelsae.models.inputs.unit_data import UnitData
+from panelsae.models.inputs.weighting import Weighting
 
 _ROUNDING = 1e-9
 
@@ -41,6 +42,8 @@ def read_counts(units: UnitData, maximum: float) -> Counts:
     if (rates <= 0).all() or (rates >= 1).all():
         cause = f"by {response}, the event happens to nobody or to everybody"
         raise InputError(Problem("data", cause, "Check the outcome's column and its definition."))
+    if units.weight is not None:
+        trials = Weighting.of(units.cell, units.weight, trials).size
     return Counts(np.clip(rates, 0, 1) * trials, trials)
 
 

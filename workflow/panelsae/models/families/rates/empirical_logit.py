@@ -64,7 +64,7 @@ class EmpiricalLogit(FittedUnits):
         self.data, self.maximum, self._plain = units, maximum, plain
         counts, self.replicate_size = read_counts(units, maximum), units.x.size
         logits = np.log((counts.events + 0.5) / (counts.trials - counts.events + 0.5))
-        model = UnitModel(replace(units, y=logits), structure, method)
+        model = UnitModel(replace(units, y=logits).weighted(bounded=True), structure, method)
         self._model = model = model.with_lasting_error(lasting_share)
         self._fitted = fitted = model.fit()
         self._error = effect_error(fitted)
