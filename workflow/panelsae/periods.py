@@ -121,6 +121,12 @@ def period_as_written(text: str, frequency: Frequency | None) -> Period:
     return period if is_longer else parse_period(text, frequency)
 
 
+def round_of(text: str) -> str:
+    """The span as it is written, before it is put in a period: 2021M02, 2021Q1, 2021H1 or 2021."""
+    year, part, parts = _year_and_part(text)
+    return f"{year}M{part:02}" if parts == 12 else str(Period(year, part, parts))
+
+
 def period_text(year: str, part: str, value: str) -> str:
     """A year with its quarter, half or month, which may be a number, a numeral or in words."""
     is_bare = value.isdecimal() or value.lower() in _ROMAN

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import ParamSpec, TypeVar
 
 from panelsae.errors import InputError, Problem
+from panelsae.runner.repeats import said_once
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -15,12 +16,12 @@ class Findings:
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    _found: list[Problem] = field(default_factory=list)
     _absent: set[str] = field(default_factory=set)
 
     def add(self, problems: Iterable[Problem]) -> None:
-        for problem in problems:
-            if problem not in self.problems and problem.place not in self._absent:
-                self.problems.append(problem)
+        self._found += [problem for problem in problems if problem.place not in self._absent]
+        self.problems = said_once(self._found)
 
     def add_absent_files(self, problems: list[Problem]) -> None:
         """Each reader of such a file would say so again."""

@@ -15,7 +15,7 @@ from panelsae.config.microdata import PERIOD_PARTS, RawFile
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import Frequency, parse_period
 from panelsae.reading.any_format import load_table
-from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods
+from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods, read_rounds
 from panelsae.reading.raw import RawTable
 from panelsae.reading.validation import in_rows
 
@@ -35,6 +35,18 @@ def periods_in(source: RawFile, frequency: Frequency | None) -> list[str]:
     return [] if labels is None else sorted(labels.unique())
 
 
+def record_rounds(raw: RawTable, source: RawFile) -> pd.Series | None:
+    """The round of each record that `load_period` gave; None where no column says."""
+    parts, place = _period_parts(raw, source, definitions(source.layout))
+    if not parts:
+        return None
+    try:
+        rounds = read_rounds(_with_year(parts, source, place))
+    except ValueError:  # a column that only has the name of a period, and was passed over
+        return None
+    return rounds if rounds.notna().all() else None
+
+
 def _load(source: RawFile, texts: Mapping[str, list[str]]) -> RawTable:
     raw = load_table(source.file, source.layout.read, [*possible_columns(texts), *PERIOD_COLUMNS])
     check_definitions(raw, texts)
@@ -44,23 +56,11 @@ def _load(source: RawFile, texts: Mapping[str, list[str]]) -> RawTable:
 def _record_periods(
     raw: RawTable, source: RawFile, texts: Mapping[str, list[str]], frequency: Frequency | None
 ) -> pd.Series | None:
-    if source.layout.gives_periods:
-        variables = Variables(raw, {name: texts[name] for name in texts if name != KEEP})
-        given = [part for part in PERIOD_PARTS if part in texts]
-        parts = {part: variables.cells(part) for part in given}
-        if "period" in parts and raw.labels:
-            parts["period"] = variables.cells("period", labelled=True)
-        place = variables.place(given[-1])
-    else:
-        # Unasked, a column called month is more likely of birth or of the interview.
-        columns = find_period_columns(raw)
-        columns = {part: name for part, name in columns.items() if part != "month"}
-        if not columns:
-            return None
-        parts = {part: raw.labelled(name) for part, name in columns.items()}
-        place = raw.place(*columns.values())
+    parts, place = _period_parts(raw, source, texts)
+    if not parts:
+        return None
     try:
-        labels = _labels(parts, source, frequency, place)
+        labels = _labels(_with_year(parts, source, place), frequency, place)
     except InputError:
         if source.named and not source.layout.gives_periods:
             return None
@@ -71,15 +71,35 @@ def _record_periods(
     return labels
 
 
-def _labels(
-    parts: dict[str, pd.Series], source: RawFile, frequency: Frequency | None, place: str
-) -> pd.Series:
-    if not parts.keys() & {"period", "year"}:
-        if source.named is None:
-            remedy = "Give `year` among the variables, or put {year} in `files`."
-            raise InputError(Problem(place, "gives part of a year, but no year.", remedy))
-        index = next(iter(parts.values())).index
-        parts = {"year": pd.Series(float(parse_period(source.named).year), index=index), **parts}
+def _period_parts(
+    raw: RawTable, source: RawFile, texts: Mapping[str, list[str]]
+) -> tuple[dict[str, pd.Series], str]:
+    """The cells that give the period, by their part in it, and their place for a message."""
+    if source.layout.gives_periods:
+        variables = Variables(raw, {name: texts[name] for name in texts if name != KEEP})
+        given = [part for part in PERIOD_PARTS if part in texts]
+        parts = {part: variables.cells(part) for part in given}
+        if "period" in parts and raw.labels:
+            parts["period"] = variables.cells("period", labelled=True)
+        return parts, variables.place(given[-1])
+    # Unasked, a column called month is more likely of birth or of the interview.
+    columns = {part: name for part, name in find_period_columns(raw).items() if part != "month"}
+    return {part: raw.labelled(name) for part, name in columns.items()}, raw.place(
+        *columns.values()
+    )
+
+
+def _with_year(parts: dict[str, pd.Series], source: RawFile, place: str) -> dict[str, pd.Series]:
+    if parts.keys() & {"period", "year"}:
+        return parts
+    if source.named is None:
+        remedy = "Give `year` among the variables, or put {year} in `files`."
+        raise InputError(Problem(place, "gives part of a year, but no year.", remedy))
+    index = next(iter(parts.values())).index
+    return {"year": pd.Series(float(parse_period(source.named).year), index=index), **parts}
+
+
+def _labels(parts: dict[str, pd.Series], frequency: Frequency | None, place: str) -> pd.Series:
     labels = read_periods(parts, frequency, place)
     if len(rows := labels.index[labels.isna()]):
         raise InputError(Problem(place, f"the period is missing {in_rows(rows)}.", "Fill it in."))
@@ -91,8 +111,10 @@ def _check_agreement(labels: pd.Series, named: str, place: str) -> None:
     others = [label for label in labels.unique() if not parse_period(label).overlaps(stated)]
     if others:
         rows = labels.index[labels.isin(others)]
+        # Anything far from the file's year may be a year of birth or an income, given by mistake.
+        is_near = all(abs(parse_period(label).year - stated.year) <= 10 for label in others)
         cause = (
-            f"the period is {listing(others, 4)} {in_rows(rows)}, "
+            f"the period is {listing(others, 4) if is_near else 'another'} {in_rows(rows)}, "
             f"which contradicts the {named} of the file's name or layout."
         )
         remedy = (

@@ -1,6 +1,8 @@
 """What all sections of the config share."""
 
 from collections.abc import Collection, Iterable
+from contextlib import suppress
+from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
 from pydantic import (
@@ -8,10 +10,14 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     GetCoreSchemaHandler,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
     model_validator,
 )
 from pydantic_core import CoreSchema, core_schema
 
+from panelsae.config.scalars import switch_or_number
 from panelsae.errors import nearest, suggestion
 from panelsae.periods import parse_period
 
@@ -56,6 +62,29 @@ class Settings(BaseModel):
             refuse_unknown_keys(given, cls.model_fields)
         return given
 
+    @model_validator(mode="before")
+    @classmethod
+    def _type_further_keys(cls, given: Any) -> Any:
+        """A model's own options are switches, numbers and fixed words, never a user's text."""
+        if not isinstance(given, dict) or cls.model_config.get("extra") != "allow":
+            return given
+        return {
+            key: value if key in cls.model_fields else switch_or_number(value)
+            for key, value in given.items()
+        }
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _as_typed_or_as_meant(cls, given: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+        """Only a key that cannot take the text gets the switch or number that it spells."""
+        try:
+            return validate(given)
+        except ValidationError:
+            if (meant := switch_or_number(given)) is not given:
+                with suppress(ValidationError):
+                    return validate(meant)
+            raise
+
 
 class ProjectFile(str):
     """A user's file, relative to the project folder.
@@ -68,6 +97,16 @@ class ProjectFile(str):
         return core_schema.no_info_after_validator_function(
             cls, core_schema.str_schema(min_length=1)
         )
+
+    @property
+    def side_files(self) -> list["ProjectFile"]:
+        """What is read with it, if it is there: the .cpg that names a dBase file's code page."""
+        path = Path(self)
+        if ".dbf" not in map(str.lower, path.suffixes[-2:]):
+            return []
+        stem = path.name[: path.name.lower().rindex(".dbf")]
+        beside = (path.with_name(stem + suffix) for suffix in (".cpg", ".CPG"))
+        return [ProjectFile(file) for file in beside if file.is_file()][:1]
 
 
 def _label(text: str) -> str:

@@ -1,7 +1,8 @@
 """Read config.yaml, and say plainly what is wrong with it."""
 
 import codecs
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping, Sequence
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -10,30 +11,22 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from panelsae.config.project import Config
+from panelsae.config.scalars import VerbatimLoader
 from panelsae.errors import InputError, Problem
 
 CONFIG_FILE = Path("config/config.yaml")
 _SEE_REFERENCE = "Correct it; config/README.md of panelsae lists every key."
 
 
-class _UniqueKeyLoader(yaml.SafeLoader):
-    """YAML lets the second of two equal keys replace the first, which would lose a setting."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
-                    raise yaml.MarkedYAMLError(
-                        problem=f"the key '{key.value}' is given twice", problem_mark=key.start_mark
-                    )
-                seen.add(key.value)
-        return super().construct_mapping(node, deep)
-
-
 def load_config(file: Path, overrides: Mapping[str, Any] | None = None) -> Config:
     """The config in `file`, with `overrides` merged over it key by key."""
-    return parse_config(_merged(read_yaml(file), overrides or {}), str(file))
+    return load_configs([file], overrides)
+
+
+def load_configs(files: Sequence[Path], overrides: Mapping[str, Any] | None = None) -> Config:
+    """As `load_config`, with each file merged over those before it."""
+    layers = [*map(read_yaml, files), overrides or {}]
+    return parse_config(reduce(_merged, layers, {}), " and ".join(map(str, files)))
 
 
 def parse_config(given: Mapping[str, Any], source: str = str(CONFIG_FILE)) -> Config:
@@ -45,7 +38,9 @@ def parse_config(given: Mapping[str, Any], source: str = str(CONFIG_FILE)) -> Co
 
 def read_yaml(file: Path) -> dict[str, Any]:
     try:
-        content = yaml.load(_decoded(file.read_bytes()), _UniqueKeyLoader)
+        text = _decoded(file.read_bytes())
+        # JSON is YAML too, but for the tabs that may indent it.
+        content = yaml.load(text.expandtabs() if file.suffix == ".json" else text, VerbatimLoader)
     except OSError as error:
         remedy = "Run in a project folder; `panelsae init DIR` makes one."
         raise InputError(Problem(str(file), f"cannot be read: {error.strerror}.", remedy)) from None

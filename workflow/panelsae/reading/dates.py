@@ -11,6 +11,7 @@ from panelsae.periods import (
     may_be_quarters,
     period_as_written,
     period_text,
+    round_of,
 )
 from panelsae.reading.raw import RawTable, as_text, on_distinct
 from panelsae.reading.validation import in_rows
@@ -55,6 +56,12 @@ def read_periods(
         cause = "can be read in two ways: its numbers 01 to 04 may be months or quarters."
         raise InputError(Problem(place, cause, "Write them like 2021Q1 or Februari 2021."))
     return labels
+
+
+def read_rounds(parts: Mapping[str, pd.Series]) -> pd.Series:
+    """The months, quarters or years as written, for rows whose periods have been read."""
+    text = _period_text({part: as_text(cells) for part, cells in parts.items()})
+    return on_distinct(text, lambda distinct: distinct.map(round_of).astype("str"))
 
 
 def _period_text(parts: Mapping[str, pd.Series]) -> pd.Series:

@@ -21,7 +21,7 @@ from panelsae.files import replacing
 from panelsae.periods import PER_YEAR, Frequency, Period, parse_period, period_as_written
 from panelsae.runner.bundle import load_script
 from panelsae.runner.code_digest import code_of
-from panelsae.runner.patterns import matching_files
+from panelsae.runner.patterns import matching_files, named_round
 from panelsae.runner.stage import source_hash
 
 logger = logging.getLogger("panelsae")
@@ -83,7 +83,12 @@ def _layout_files(
     for file, named in files.items():
         if named is None and layout.period:
             named = period_as_written(layout.period, config.frequency)
-        source = RawFile(file=ProjectFile(file), layout=layout, named=str(named) if named else None)
+        source = RawFile(
+            file=ProjectFile(file),
+            layout=layout,
+            named=str(named) if named else None,
+            round=named_round(layout.files, file, config.frequency),
+        )
         if named and not named.is_between(layout.first, layout.last):
             yield named, source
             continue
@@ -165,7 +170,7 @@ def _scanned(source: RawFile | TableFile, frequency: Frequency | None) -> list[s
         return list(load_script("find_periods")(source, frequency))
 
     try:
-        content = source_hash(source.file)
+        content = [source_hash(file) for file in (source.file, *source.file.side_files)]
     except OSError:
         return scan()
     key = repr((content, source.model_dump_json(), frequency, code_of("find_periods").digest))

@@ -16,6 +16,7 @@ from panelsae.periods import (
     may_be_quarters,
     period_as_written,
     period_text,
+    round_of,
 )
 
 _PIECE = re.compile(r"(\{[^{}]*\}|\*)")
@@ -29,7 +30,7 @@ def matching_files(
     pattern: str, generated: Iterable[str], frequency: Frequency | None
 ) -> dict[str, Period | None]:
     """Each file with the period in its name, or None if the pattern has no place for one."""
-    pattern = str(PurePosixPath(pattern.replace("\\", "/")))
+    pattern = _with_slashes(pattern)
     pieces = _PIECE.split(pattern)
     _check_placeholders(pattern, pieces[1::2])
     wildcard = "".join("*" if at % 2 else glob.escape(piece) for at, piece in enumerate(pieces))
@@ -49,6 +50,18 @@ def matching_files(
         remedy = "In place of {period}, write {year} with {quarter} or {month}."
         raise InputError(Problem(pattern, cause, remedy))
     return found
+
+
+def named_round(pattern: str, file: str, frequency: Frequency | None) -> str | None:
+    """The round that a matching file's name gives, which may be shorter than its period."""
+    pieces = _PIECE.split(_with_slashes(pattern))
+    match = re.fullmatch(_expression(pieces, "[^/]+"), file)
+    text = _period(pieces, match, frequency)[0] if match else ""
+    return round_of(text) if text else None
+
+
+def _with_slashes(pattern: str) -> str:
+    return str(PurePosixPath(pattern.replace("\\", "/")))
 
 
 def _check_placeholders(pattern: str, holes: list[str]) -> None:
