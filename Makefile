@@ -6,7 +6,7 @@ INSTALLED := .venv/installed
 .PHONY: release test lint format setup pango lock reference
 
 release: setup
-	$(BIN)/snakemake --cores $(CORES)
+	$(BIN)/panelsae run . --cores $(CORES)
 
 test: setup
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
@@ -41,9 +41,10 @@ pango: $(INSTALLED)
 	  echo "  brew install pango                                                          # macOS"; \
 	  exit 1; }
 
-# Needs uv. Keeps the versions already locked; add UPGRADE=--upgrade to move them.
+# Keeps the versions already locked; add UPGRADE=--upgrade to move them. It uses the uv of
+# `make setup`, or else any on the PATH.
 lock:
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+	PATH="$(BIN):$$PATH" uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 	  --no-header --no-annotate --quiet --output-file requirements.lock $(UPGRADE)
 
 reference: setup

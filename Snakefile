@@ -1,5 +1,9 @@
 # From raw survey files to a release. The settings are in the project's config/config.yaml.
 
+from panelsae.runner.machine import refuse_native_windows
+
+refuse_native_windows()
+
 
 include: "rules/common.smk"
 include: "rules/job.smk"

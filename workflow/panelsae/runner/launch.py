@@ -37,6 +37,7 @@ def main(order_file: str, log_file: str) -> int:
     bytes(32_000_000)
     logging.basicConfig(filename=log_file, filemode="w", format="%(levelname)s %(message)s")
     logger.setLevel(logging.INFO)
+    _show_warnings()
     order = Order.model_validate_json(Path(order_file).read_bytes())
     logger.info("%s %s", order.rule, order.wildcards or "")
     try:
@@ -51,6 +52,14 @@ def main(order_file: str, log_file: str) -> int:
         return 1
     logger.info("done")
     return 0
+
+
+def _show_warnings() -> None:
+    """In the run's output as well as in the job's log, which few open after a run that worked."""
+    shown = logging.StreamHandler()
+    shown.addFilter(lambda record: record.levelno == logging.WARNING)
+    shown.setFormatter(logging.Formatter("Warning: %(message)s"))
+    logger.addHandler(shown)
 
 
 def _explained(error: Exception, rule: str, log_file: str) -> PanelsaeError:

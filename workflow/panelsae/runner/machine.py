@@ -1,0 +1,48 @@
+"""What a run needs of the machine: a POSIX system, and somewhere to keep caches."""
+
+import os
+import sys
+from pathlib import Path
+from tempfile import TemporaryFile
+
+from panelsae.errors import Problem
+
+_SPARE_HOME = Path(".snakemake/home")
+
+
+def refuse_native_windows() -> None:
+    """Call it before anything imports the locks, whose fcntl Windows lacks."""
+    if sys.platform == "win32":
+        cause = "panelsae needs the file locks and the shell of Linux or macOS."
+        remedy = (
+            "Use WSL, the Windows Subsystem for Linux: run `wsl --install`, then install panelsae "
+            "and keep the project inside it."
+        )
+        sys.exit(str(Problem("Windows", cause, remedy)))
+
+
+def provide_cache_folder() -> None:
+    """Where the user has no cache folder to write in, use one in the working directory.
+
+    Snakemake stops without one, and matplotlib would list the machine's fonts again in every job.
+    A home that can only be read stays the home: it may hold the user's profiles.
+    """
+    spare = _SPARE_HOME.absolute()
+    try:
+        home = Path.home()
+    except RuntimeError:  # HOME is unset, and the user has no account, as in many containers
+        home = spare
+        os.environ["HOME"] = str(spare)
+    if not _is_writable(Path(os.environ.get("XDG_CACHE_HOME") or home / ".cache")):
+        os.environ["XDG_CACHE_HOME"] = str(spare / ".cache")
+
+
+def _is_writable(cache: Path) -> bool:
+    """By trial: permissions say nothing of a read-only mount, nor of root."""
+    folder = cache / "snakemake"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with TemporaryFile(dir=folder):
+            return True
+    except OSError:
+        return False
