@@ -1,6 +1,6 @@
 """Each indicator's model, and the tables that it and its benchmarking name."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -8,11 +8,15 @@ from panelsae.benchmarking.inputs import input_problems
 from panelsae.benchmarking.user_tables import read_denominators, read_official
 from panelsae.checking.findings import Findings
 from panelsae.config.indicators import Indicator
+from panelsae.config.model import DEFAULT_MODEL, ModelSettings
 from panelsae.estimation.covariates import cell_covariates
+from panelsae.estimation.estimability import covariate_problems
 from panelsae.estimation.fitting import province_problems
-from panelsae.estimation.model_choice import model_problems, stated_model
-from panelsae.estimation.task import indicator_place
+from panelsae.estimation.model_choice import model_problems, specify, stated_model
+from panelsae.estimation.task import Task, indicator_place
 from panelsae.estimation.user_tables import UNIT_COVARIATE, read_frame, read_replicated
+from panelsae.models.catalogue import specification
+from panelsae.models.specification import ModelSpecification
 from panelsae.periods import frequency_of
 
 
@@ -35,12 +39,37 @@ def inspect_covariates(
     auxiliary: pd.DataFrame | None,
     findings: Findings,
 ) -> None:
-    """Every covariate that one of the indicator's models is sure to need."""
+    """Every covariate that one of the indicator's models is sure to need, and its coefficient."""
     pinned = indicator.selection.pinned if indicator.selection else None
     lists = [indicator.covariates, pinned, *(each.covariates for each in indicator.candidates)]
     named = list(dict.fromkeys(each for names in lists for each in names or ()))
     codes = given.areas["area"].tolist()
-    findings.attempt(cell_covariates, codes, given.periods, auxiliary, named, indicator_place(name))
+    place = indicator_place(name)
+    cells = findings.attempt(cell_covariates, codes, given.periods, auxiliary, named, place)
+    # A period whose file cannot be used may hold the sample that the others lack.
+    if cells is None or given.direct is None or set(given.periods) - set(given.direct["period"]):
+        return
+    covariates, settings = list(indicator.covariates), indicator.model
+    task = Task(
+        name, indicator.kind, covariates, settings, given.areas, given.direct, auxiliary=auxiliary
+    )
+    model = _expected_model(task, from_records=not indicator.direct.table)
+    if not settings.by_province:
+        findings.add(covariate_problems(task, model))
+        return
+    for province in sorted(set(given.areas["province"])):
+        if not any(province_problems(task.direct, task.areas, place, province)):
+            findings.add(covariate_problems(task.in_province(province), model, province))
+
+
+def _expected_model(task: Task, *, from_records: bool) -> ModelSpecification:
+    """`check` builds no units, so it takes person records to have enough for the default."""
+    if stated := stated_model(task.model):
+        return stated
+    if from_records:
+        return specification(DEFAULT_MODEL)
+    model, _ = specify(replace(task, model=ModelSettings()))
+    return model
 
 
 def inspect_model_tables(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from panelsae.checking.documents import inspect_documents
 from panelsae.checking.findings import Findings
 from panelsae.checking.indicators import (
     IndicatorInput,
@@ -36,6 +37,7 @@ def inspect_project() -> Findings:
     generated = frozenset(config.simulate.files if config.simulate else ())
     if not all(Path(file).is_file() for file in generated):
         findings.attempt(make_plan, config)
+        inspect_documents(config, None, findings)
         findings.warnings.append("Only the config was checked: the first run simulates the files.")
         return findings
     findings.add_absent_files(missing_files(config, generated))
@@ -54,6 +56,7 @@ def inspect_project() -> Findings:
             if not indicator.direct.table
         }
         _inspect_indicators(config, areas, periods, from_records, findings)
+    inspect_documents(config, areas, findings)
     return findings
 
 

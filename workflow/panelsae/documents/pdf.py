@@ -11,7 +11,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from panelsae.documents.fonts import only_our_fonts
-from panelsae.errors import PanelsaeError, Problem, raise_problems
+from panelsae.errors import PanelsaeError, Problem, listing, raise_problems
 
 # Never opened. It is the same in every project folder, which matters as images are named by URL.
 _BASE = "https://release.invalid/"
@@ -25,8 +25,16 @@ _PANGO = {
 }
 
 
-def html_to_pdf(html: str, files: Mapping[str, bytes], office_fonts: Sequence[Path] = ()) -> bytes:
-    """The document names `files` by their keys. Anything else, or a broken image, is an error."""
+def html_to_pdf(
+    html: str,
+    files: Mapping[str, bytes],
+    office_fonts: Sequence[Path] = (),
+    text_source: str = "a name or title",
+) -> bytes:
+    """The document names `files` by their keys. Anything else, or a broken image, is an error.
+
+    So is a character that no font has, which is blamed on `text_source`.
+    """
     refused: list[str] = []
     with only_our_fonts(office_fonts), _complaints() as complaints:
         weasyprint = _import_weasyprint()
@@ -41,7 +49,12 @@ def html_to_pdf(html: str, files: Mapping[str, bytes], office_fonts: Sequence[Pa
         )
         for name in dict.fromkeys(refused)
     )
-    raise_problems(dict.fromkeys(complaints))
+    problems = list(dict.fromkeys(complaints.problems))
+    if missing := sorted(complaints.characters):
+        cause = f"no font has the character{'s' * (len(missing) > 1)} {listing(missing)}."
+        remedy = "List a .ttf or .otf font for this script in release.templates."
+        problems.append(Problem(text_source, cause, remedy))
+    raise_problems(problems)
     return pdf
 
 
@@ -82,23 +95,22 @@ class _Complaints(logging.Handler):
     def __init__(self) -> None:
         super().__init__(logging.WARNING)
         self.problems: list[Problem] = []
+        self.characters: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage().replace(_BASE, "")
         if ".notdef" in message:
-            cause = f"no font has the character {message.rpartition('fonts: ')[2]}."
-            remedy = "List a .ttf or .otf font that has it in release.templates."
-            self.problems.append(Problem("a name or title", cause, remedy))
+            self.characters.add(message.rpartition("fonts: ")[2])
         elif record.levelno >= logging.ERROR or "cannot be loaded" in message:
             remedy = "Correct that file. An image must be SVG, PNG or JPEG."
             self.problems.append(Problem(_PLACE, f"{message}.", remedy))
 
 
 @contextlib.contextmanager
-def _complaints() -> Iterator[list[Problem]]:
+def _complaints() -> Iterator[_Complaints]:
     handler, logger = _Complaints(), logging.getLogger("weasyprint")
     logger.addHandler(handler)
     try:
-        yield handler.problems
+        yield handler
     finally:
         logger.removeHandler(handler)

@@ -1,7 +1,7 @@
 """Fill a template, the office's own where it has one, and make the PDF."""
 
 import traceback
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -10,6 +10,7 @@ from urllib.parse import quote
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
+from panelsae.config.release import ReleaseSettings
 from panelsae.documents.charts.canvas import Picture
 from panelsae.documents.edition import Edition
 from panelsae.documents.pdf import html_to_pdf
@@ -17,16 +18,17 @@ from panelsae.errors import InputError, Problem, raise_problems, suggestion
 from panelsae.runner.bundle import REPORTS
 
 _TEMPLATES = REPORTS / "templates"
+_STYLE = "panelsae/style.css"
+_SPECIMEN = """
+{% for style in styles %}<link rel="stylesheet" href="{{ style }}">{% endfor %}
+{% if logo %}<img src="{{ logo }}">{% endif %}
+{% for text in texts %}<p>{{ text }}</p>{% endfor %}
+"""
 
 
 def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> bytes:
-    office = {Path(file).name: Path(file) for file in edition.release.templates}
-    files = {name: file.read_bytes() for name, file in office.items()}
-    files["panelsae/style.css"] = (REPORTS / "style.css").read_bytes()
-    logo = None
-    if edition.release.logo:
-        logo = f"panelsae/{Path(edition.release.logo).name}"
-        files[logo] = Path(edition.release.logo).read_bytes()
+    office, files = _office_files(edition.release), _usable_files(edition.release)
+    logo = _logo(edition.release)
 
     def url(picture: Picture) -> str:
         name = f"panelsae/chart-{len(files)}.svg"
@@ -40,7 +42,7 @@ def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> b
         words=edition.words,
         t=edition.words.rich,
         logo=logo and quote(logo),
-        office_styles=[quote(name) for name in office if name.endswith(".css")],
+        office_styles=_styles(office),
         next_figure=partial(next, count(1)),
         next_table=partial(next, count(1)),
     )
@@ -50,8 +52,38 @@ def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> b
         if blamed := _blamed_on_office(error, office):
             raise blamed from None
         raise
-    fonts = [file for file in office.values() if file.suffix.lower() in (".ttf", ".otf")]
-    return html_to_pdf(html, files, fonts)
+    return html_to_pdf(html, files, _fonts(office))
+
+
+def typeset_specimen(release: ReleaseSettings, texts: Sequence[str], source: str) -> bytes:
+    """A page of these texts from `source`, with the documents' styles, fonts and logo."""
+    office, logo = _office_files(release), _logo(release)
+    page = _environment(office).from_string(_SPECIMEN)
+    html = page.render(styles=[_STYLE, *_styles(office)], logo=logo and quote(logo), texts=texts)
+    return html_to_pdf(html, _usable_files(release), _fonts(office), source)
+
+
+def _office_files(release: ReleaseSettings) -> dict[str, Path]:
+    return {Path(file).name: Path(file) for file in release.templates}
+
+
+def _usable_files(release: ReleaseSettings) -> dict[str, bytes]:
+    files = _office_files(release) | {_STYLE: REPORTS / "style.css"}
+    if logo := _logo(release):
+        files[logo] = Path(str(release.logo))
+    return {name: file.read_bytes() for name, file in files.items()}
+
+
+def _logo(release: ReleaseSettings) -> str | None:
+    return f"panelsae/{Path(release.logo).name}" if release.logo else None
+
+
+def _styles(office: Mapping[str, Path]) -> list[str]:
+    return [quote(name) for name in office if name.endswith(".css")]
+
+
+def _fonts(office: Mapping[str, Path]) -> list[Path]:
+    return [file for file in office.values() if file.suffix.lower() in (".ttf", ".otf")]
 
 
 def _environment(office: Mapping[str, Path]) -> jinja2.Environment:
