@@ -19,14 +19,14 @@ dependencies:
       - numpy>=2.2
       - pandas>=3.0
       - pandera>=0.29
-      - prov>=2.1
+      - prov>=2.1.1
       - pyarrow>=20
-      - pydantic>=2.11
+      - pydantic>=2.14
       - pyogrio>=0.11
       - pyproj>=3.7
       - pyreadstat>=1.3
       - python-calamine>=0.5
-      - pyyaml>=6
+      - pyyaml>=6.0.2
       - rich>=14
       - scipy>=1.15
       - shapely>=2.1
