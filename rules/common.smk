@@ -10,7 +10,13 @@ from panelsae.quality.previous import find_previous_release
 from panelsae.runner.failures import failure_summary, forget_failures, report_failure
 from panelsae.runner.locks import claim_project
 from panelsae.runner.plan import make_plan
-from panelsae.runner.snakemake_internals import files_behind, given_config_file, will_run_jobs
+from panelsae.runner.planned_jobs import write_planned_jobs
+from panelsae.runner.snakemake_internals import (
+    files_behind,
+    given_config_file,
+    jobs_behind,
+    will_run_jobs,
+)
 
 # Before the plan is made, so that no other run can change what it is made from.
 if will_run_jobs(workflow):
@@ -60,6 +66,10 @@ def absent_artifacts(wildcards):
         return []
     needed = files_behind(workflow, rules.assemble_release.output, province_wildcards)
     return sorted(file for file in needed if not Path(file).exists())
+
+
+def planned_jobs(wildcards):
+    return write_planned_jobs(jobs_behind(workflow, RELEASED, province_wildcards))
 
 
 wildcard_constraints:

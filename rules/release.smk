@@ -44,6 +44,7 @@ use rule job as assemble_release with:
     input:
         sources=assemble_release.sources,
         files=list(RELEASED),
+        plan=planned_jobs,
     output:
         manifest=f"{RELEASE}/manifest.json",
         provenance=f"{RELEASE}/provenance.json",

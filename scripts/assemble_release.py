@@ -7,6 +7,7 @@ from panelsae.audit.assembly import checked_lineage, describe_release, hashes_of
 from panelsae.audit.manifest import Step
 from panelsae.audit.provenance import PROVENANCE, provenance_json
 from panelsae.runner.job import Job
+from panelsae.runner.planned_jobs import read_planned_jobs
 
 
 def run(job: Job) -> None:
@@ -15,7 +16,8 @@ def run(job: Job) -> None:
     folder, copies = manifest_file.parent, job.outputs("files")
     for original, copy in zip(job.inputs("files"), copies.values(), strict=True):
         shutil.copyfile(original, copy)
-    steps = checked_lineage(_own_step(job, copies), job.setting("generated", set[str]))
+    planned = read_planned_jobs(job.input("plan"))
+    steps = checked_lineage(_own_step(job, copies), job.setting("generated", set[str]), planned)
     provenance_file.write_text(provenance_json(steps, __version__), encoding="utf-8")
 
     files = {file.relative_to(folder).as_posix(): copy for file, copy in copies.items()}
@@ -34,6 +36,7 @@ def _own_step(job: Job, copies: dict[Path, Path]) -> Step:
         inputs={
             role: hashes_of({file: Path(file) for file in files})
             for role, files in order.inputs.items()
+            if role != "plan"  # it checks the release, and shapes nothing in it
         },
         outputs={"files": hashes_of({str(file): copy for file, copy in copies.items()})},
     )

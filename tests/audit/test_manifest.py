@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from prov.model import ProvActivity, ProvDocument, ProvEntity, ProvGeneration, ProvUsage
 
-from panelsae.audit.ancestry import check_unchanged, steps_behind
+from panelsae.audit.ancestry import check_current, steps_behind
 from panelsae.audit.assembly import describe_release, remove_all_but
 from panelsae.audit.manifest import Step, read_manifest
 from panelsae.audit.paths import with_relative_paths
@@ -104,12 +104,12 @@ def test_artifacts_with_person_records_are_their_owners_alone(built):
 )
 def test_a_file_that_changed_after_its_use_stops_the_release(project, monkeypatch, file, rule):
     monkeypatch.chdir(project)
-    check_unchanged(steps_behind([ESTIMATES], ()))
+    check_current(steps_behind([ESTIMATES], ()), {})
     before, content = (project / file).stat(), (project / file).read_bytes()
     (project / file).write_bytes(content[:-2] + bytes([content[-2] ^ 1]) + content[-1:])
     os.utime(file, ns=(before.st_atime_ns, before.st_mtime_ns))
     with pytest.raises(InputError, match=rf"(?s){file}: has changed.*--forcerun {rule}"):
-        check_unchanged(steps_behind([ESTIMATES], ()))
+        check_current(steps_behind([ESTIMATES], ()), {})
 
 
 def test_outputs_of_one_job_from_two_runs_stop_the_release(project, monkeypatch):

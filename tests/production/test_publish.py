@@ -53,11 +53,8 @@ def test_a_version_is_the_release_and_its_record(project):
     assert published_files(project) == before
 
 
-def test_a_correction_needs_a_reason_and_is_chained_to_the_version_before(project):
+def test_a_correction_needs_a_reason_and_is_chained_to_the_version_before(project, in_process):
     first = shutil.copytree(FIXTURE, version(project, 1))
-    # Stands for any difference, should today's code make the fixture's very bytes.
-    manifest = json.loads((first / "manifest.json").read_text())
-    (first / "manifest.json").write_text(json.dumps(manifest | {"outputs": {}}))
     before = contents(first)
     for no_reason in ([], ["--reason", " "]):
         assert "--reason" in invoke("publish", project, *no_reason, expect=8).stderr
@@ -74,8 +71,12 @@ def test_a_correction_needs_a_reason_and_is_chained_to_the_version_before(projec
         "publication_sha256": sha256(first / "publication.json"),
     }
 
+    assert "is missing" not in invoke("verify", version(project, 2)).stdout
+    shutil.rmtree(first)
+    assert f"{PERIOD}/v1, is missing" in invoke("verify", version(project, 2)).stdout
 
-def test_the_chain_shows_a_rewritten_record_from_both_sides(project):
+
+def test_the_chain_shows_a_rewritten_record_from_both_sides(project, in_process):
     invoke("publish", project)
     invoke("publish", project, "--reason", "Reissued.")
     file = version(project, 1) / "publication.json"
@@ -143,12 +144,12 @@ def test_nothing_is_published_during_a_run(project):
         assert "another run" in invoke("publish", project, expect=7).stderr
 
 
-def test_a_full_disk_leaves_no_version(project, monkeypatch):
+def test_a_full_disk_leaves_no_version(project, monkeypatch, in_process):
     invoke("publish", project)
     before, copy = published_files(project), shutil.copyfile
 
     def copy_until_full(source, target):
-        if source.name == "release.pdf":
+        if target.name == "release.pdf" and "published" in target.parts:
             target.write_bytes(source.read_bytes()[:100])
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(target))
         return copy(source, target)

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from panelsae.errors import FitError, InputError, Problem
-from panelsae.production import unattended
+from panelsae.production import building
 from panelsae.runner.failures import report_failure
 from panelsae.runner.locks import LOCKS, locked
 from panelsae.runner.outcomes import Outcome
@@ -82,7 +82,7 @@ def test_a_failed_build_is_reported_by_its_kind(project, monkeypatch, kind, code
             report_failure("a_rule", kind(Problem("a place", "a cause.", "A remedy.")))
         return subprocess.CompletedProcess(command, code)
 
-    monkeypatch.setattr(unattended.subprocess, "run", failing_snakemake)
+    monkeypatch.setattr(building.subprocess, "run", failing_snakemake)
     (problem,) = status_of(project, outcome)["problems"]
     assert (problem["place"] == "a place") is bool(kind)
     assert not (project / "published").exists()

@@ -8,16 +8,21 @@ from typing import Any
 
 from panelsae import __version__
 from panelsae.artifacts.fingerprint import FINGERPRINTED, fingerprint_of
-from panelsae.audit.ancestry import check_unchanged, steps_behind
+from panelsae.audit.ancestry import check_current, steps_behind
 from panelsae.audit.manifest import Manifest, Step
 from panelsae.audit.paths import leaves, with_relative_paths
 from panelsae.files import sha256_of
+from panelsae.runner.bundle import SCRIPTS
+from panelsae.runner.code_digest import code_of
+from panelsae.runner.planned_jobs import PlannedJob
 
 
-def checked_lineage(gathering: Step, generated: Collection[str]) -> list[Step]:
+def checked_lineage(
+    gathering: Step, generated: Collection[str], planned: Mapping[str, PlannedJob]
+) -> list[Step]:
     """Every job behind a release, down to the one `gathering` it, with relative paths."""
     steps = [*steps_behind(gathering.inputs["files"], generated), gathering]
-    check_unchanged(steps)
+    check_current(steps, planned)
     return [Step.model_validate(with_relative_paths(step.model_dump())) for step in steps]
 
 
@@ -57,6 +62,15 @@ def software() -> dict[str, str]:
         "python": platform.python_version(),
         "platform": f"{platform.system()} {platform.machine()}",
     }
+
+
+def rules_of_other_code(manifest: Manifest) -> list[str]:
+    """Those whose code or libraries, as installed here, are not what made the release."""
+    return [
+        rule
+        for rule, digest in {step.rule: step.code_digest for step in manifest.jobs}.items()
+        if not (SCRIPTS / f"{rule}.py").is_file() or digest != code_of(rule).digest
+    ]
 
 
 def hashes_of(files: Mapping[str, Path]) -> dict[str, str]:

@@ -29,6 +29,12 @@ def leaves(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:
         yield from leaves(item, f"{key}.{name}" if key else str(name))
 
 
+def differing_keys(first: Any, second: Any) -> list[str]:
+    """The dotted keys at which two sets of settings differ."""
+    before, after = dict(leaves(first)), dict(leaves(second))
+    return [key for key in before | after if before.get(key) != after.get(key)]
+
+
 def _is_absolute_path(text: str) -> bool:
     """A unit such as '/month' or a delimiter also starts with a slash, but leads to no folder."""
     top = re.match(r"/[^/\0]{1,255}/", text)

@@ -4,7 +4,7 @@ import re
 from datetime import datetime
 from pathlib import Path
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from panelsae.audit.formats import Versioned, read_versioned
 from panelsae.audit.manifest import MANIFEST
@@ -27,7 +27,11 @@ class Link(BaseModel):
 
 
 class Publication(Versioned):
-    """`previous` is the period's last version; for a first version, the last earlier period's."""
+    """`previous` is the period's last version; for a first version, the last earlier period's.
+
+    `reason` is a person's, and `changes` say what was found to differ from `previous`.
+    `dated_tables` hash each period's rows of the user's tables, for the next version's clearance.
+    """
 
     format: int = 1
     period: str
@@ -36,6 +40,8 @@ class Publication(Versioned):
     reason: str | None
     manifest_sha256: str
     previous: Link | None
+    changes: list[str] = Field(default_factory=list)
+    dated_tables: dict[str, dict[str, str]] = Field(default_factory=dict)
 
 
 def read_publication(folder: Path) -> Publication:

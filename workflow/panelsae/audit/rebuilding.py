@@ -11,7 +11,9 @@ from typing import Any, Literal
 import yaml
 from pydantic import BaseModel
 
+from panelsae import __version__
 from panelsae.artifacts.published import PUBLISHED_TABLES
+from panelsae.audit.assembly import rules_of_other_code
 from panelsae.audit.difference import Difference, compare_releases
 from panelsae.audit.manifest import RELEASES, Manifest
 from panelsae.audit.paths import leaves
@@ -23,8 +25,11 @@ from panelsae.runner.failures import read_failures
 
 
 class Rebuild(BaseModel):
+    """`advice` says what to install, where other code or libraries have made other bytes."""
+
     verdict: Literal["identical", "within_tolerance", "different"]
     difference: Difference
+    advice: str | None = None
 
 
 def rebuild_release(
@@ -34,9 +39,24 @@ def rebuild_release(
     sources = _sources(manifest, project or _project_around(release))
     with tempfile.TemporaryDirectory(prefix="panelsae-rebuild-") as scratch:
         folder = _lay_out(Path(scratch), manifest, sources)
-        _build(folder, options)
+        _build(folder, manifest, options)
         difference = compare_releases(release, folder / RELEASES / manifest.period)
-    return Rebuild(verdict=verdict_on(difference), difference=difference)
+    is_explained = difference.files and (difference.code or difference.software)
+    advice = what_to_install(manifest) if is_explained else None
+    return Rebuild(verdict=verdict_on(difference), difference=difference, advice=advice)
+
+
+def what_to_install(manifest: Manifest) -> str:
+    made = manifest.software
+    is_namesake = made["panelsae"] == __version__ and rules_of_other_code(manifest)
+    build = "other code or libraries under " if is_namesake else ""
+    pins = {"panelsae": made["panelsae"]} | manifest.libraries
+    wanted = " ".join(f"{name}=={each}" for name, each in pins.items() if each != "not installed")
+    return (
+        f"The release was made by {build}panelsae {made['panelsae']}, and this is "
+        f"{__version__}. For the same bytes, rebuild in an environment of Python {made['python']} "
+        f"on {made['platform']} that has: {wanted}"
+    )
 
 
 def verdict_on(difference: Difference) -> Literal["identical", "within_tolerance", "different"]:
@@ -89,13 +109,13 @@ def _config_in_use(manifest: Manifest) -> dict[str, Any]:
     return manifest.config | {"microdata": layouts}
 
 
-def _build(folder: Path, options: Sequence[str]) -> None:
+def _build(folder: Path, manifest: Manifest, options: Sequence[str]) -> None:
     print("Rebuilding from the raw files.", file=sys.stderr)
     done = subprocess.run(
         snakemake_command(options), cwd=folder, capture_output=True, text=True, errors="replace"
     )
     if done.returncode:
         problems = [problem for failure in read_failures(folder) for problem in failure.problems]
-        remedy = "Rebuild with the versions that the manifest names under software and libraries."
+        remedy = what_to_install(manifest)
         last_lines = "" if problems else "\n" + "\n".join(done.stderr.splitlines()[-15:])
         raise PanelsaeError(*problems, Problem("the rebuild", f"failed.{last_lines}", remedy))

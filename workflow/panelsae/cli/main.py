@@ -27,6 +27,13 @@ app = typer.Typer(
 Project = Annotated[Path, Argument(metavar="DIR", help="The project folder.")]
 Release = Annotated[Path, Argument(metavar="RELEASE_DIR", help="A release's folder, or a copy.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON instead of text.")]
+Reason = Annotated[
+    str | None, Option(help="Why published figures change. The bulletin shows it as a correction.")
+]
+Drop = Annotated[
+    list[str] | None,
+    Option(metavar="NAME", help="A published period or indicator that may go. Repeat it for more."),
+]
 
 
 @contextmanager
@@ -113,20 +120,23 @@ def run(context: typer.Context, project: Project) -> None:
 @_plain_errors()
 def publish(
     project: Project,
-    reason: Annotated[str | None, Option(help="Why a published period is corrected.")] = None,
+    reason: Reason = None,
+    drop: Drop = None,
     period: Annotated[str | None, Option(help="Default: the config's, or the latest.")] = None,
     configfile: Annotated[Path, Option(help="The config that it was built with, from DIR.")] = Path(
         "config/config.yaml"
     ),
 ) -> None:
     """Copy the release to DIR/published/<period>/v<n>."""
-    from panelsae.config.loading import load_config
+    from panelsae.config.loading import CONFIG_FILE, load_config
+    from panelsae.production.clearance import Consent
     from panelsae.production.publishing import publish
     from panelsae.runner.plan import make_plan
 
     with chdir(project_folder(project)):
         config = load_config(configfile, {"release": {"period": period}} if period else None)
-        done = publish(make_plan(config), reason)
+        options = [] if configfile == CONFIG_FILE else ["--configfile", str(configfile)]
+        done = publish(make_plan(config), Consent(reason, drop or ()), options)
     verb = "Published" if done.is_new else "Nothing to do: the same release is already"
     typer.echo(f"{verb} {project / done.folder}, fingerprint {done.fingerprint}.")
 
@@ -140,6 +150,8 @@ def unattended(
     ] = Path("results/status.json"),
     cores: Annotated[str | None, Option(metavar="N", help="Default: all.")] = None,
     profile: Annotated[str | None, Option(help="A Snakemake profile, such as slurm.")] = None,
+    reason: Reason = None,
+    drop: Drop = None,
 ) -> None:
     """Build and publish the newest complete period, for a scheduler.
 
@@ -147,11 +159,13 @@ def unattended(
     failed, 5 gate failed, 6 file not ready, 7 busy, 8 correction needed.
     """
     from panelsae.files import replacing
+    from panelsae.production.clearance import Consent
     from panelsae.production.unattended import run_unattended
 
     given = {"--cores": cores, "--profile": profile}
     with chdir(project_folder(project)):
-        result = run_unattended([f"{name}={value}" for name, value in given.items() if value])
+        options = [f"{name}={value}" for name, value in given.items() if value]
+        result = run_unattended(options, Consent(reason, drop or ()))
         text = result.model_dump_json(indent=1)
         typer.echo(text)
         try:

@@ -39,6 +39,8 @@ def verify_and_report(
             typer.echo(f"\n{difference_text(rebuilt.difference)}\n")
         if not as_json:
             typer.echo(_VERDICTS[rebuilt.verdict])
+        if not as_json and rebuilt.advice:
+            typer.echo(rebuilt.advice)
     if as_json:
         report = {
             "passed": passed,
@@ -67,6 +69,7 @@ def _findings_text(release: Path, manifest: Manifest, findings: list[Finding]) -
         lines.append(f"  published    v{record.version}, {record.published_at:%Y-%m-%d %H:%M} UTC")
         if record.reason:
             lines.append(f"  reason       {record.reason}")
+        lines += [f"  change       {change}" for change in record.changes]
         if record.previous:
             lines.append(f"  follows      {record.previous.period}/v{record.previous.version}")
     return "\n".join(lines)

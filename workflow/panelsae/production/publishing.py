@@ -5,24 +5,20 @@ Paths are relative to the working directory, which is the project folder.
 
 import os
 import shutil
+import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from panelsae.audit.manifest import MANIFEST, RELEASES, Manifest, read_manifest
-from panelsae.audit.publication import (
-    PUBLICATION,
-    Publication,
-    link_to,
-    published_versions,
-    read_publication,
-    version_of,
-)
-from panelsae.errors import Problem
+from panelsae.audit.manifest import MANIFEST, Manifest
+from panelsae.audit.publication import PUBLICATION, Publication, link_to, version_of
+from panelsae.audit.verification import require_whole
+from panelsae.errors import InputError, Problem
 from panelsae.files import sha256_of
-from panelsae.production.clearance import clear_for_publishing, require_whole
+from panelsae.production.building import build_release
+from panelsae.production.clearance import Clearance, Consent, clear_for_publishing
 from panelsae.runner.locks import project_locked
-from panelsae.runner.outcomes import CorrectionError
 from panelsae.runner.plan import Plan
 
 
@@ -35,42 +31,44 @@ class PublishedVersion:
     is_new: bool
 
 
-def publish(plan: Plan, reason: str | None = None) -> PublishedVersion:
-    release, published = RELEASES / plan.period, Path(plan.config.production.published)
+def publish(plan: Plan, consent: Consent, options: Sequence[str] = ()) -> PublishedVersion:
+    """`options` go to Snakemake, should the documents have to be made again to show a reason."""
+    published = Path(plan.config.production.published)
     with project_locked():
-        manifest = clear_for_publishing(release, plan)
-        return add_version(release, manifest, published, reason)
+        first = clear_for_publishing(plan, consent)
+        if not first.needs_new_documents:
+            return _add_version(first, published)
+    print("Making the documents again, with the correction as it is now.", file=sys.stderr)
+    is_configured = first.correction == plan.config.release.correction
+    build_release(plan.period, options, None if is_configured else first.correction)
+    with project_locked():
+        second = clear_for_publishing(plan, consent)
+        before, after = first.release.manifest, second.release.manifest
+        if second.needs_new_documents or after.inputs != before.inputs:
+            cause = "changed while its documents were made again."
+            remedy = "Look at it once more, then publish again."
+            raise InputError(Problem(str(second.release.folder), cause, remedy))
+        return _add_version(second, published)
 
 
-def add_version(
-    release: Path, manifest: Manifest, published: Path, reason: str | None
-) -> PublishedVersion:
-    reason = (reason or "").strip() or None
-    before = next(reversed(published_versions(published, until=manifest.period)), None)
+def _add_version(cleared: Clearance, published: Path) -> PublishedVersion:
+    release, manifest, before = cleared.release.folder, cleared.release.manifest, cleared.before
     corrected = before if before and before.parent.name == manifest.period else None
-    if corrected and _repeats(corrected, manifest, reason):
+    if corrected and cleared.repeats:
         return PublishedVersion(corrected, manifest.fingerprint, is_new=False)
-    if corrected and not reason:
-        cause = "is published already, and the release differs from it."
-        remedy = f'See `panelsae diff {corrected} {release}`, then publish with --reason "...".'
-        raise CorrectionError(Problem(str(corrected), cause, remedy))
     publication = Publication(
         period=manifest.period,
         version=version_of(corrected) + 1 if corrected else 1,
         published_at=datetime.now(UTC).replace(microsecond=0),
-        reason=reason,
+        reason=cleared.reason,
         manifest_sha256=sha256_of(release / MANIFEST),
         previous=link_to(before) if before else None,
+        changes=list(cleared.changes),
+        dated_tables=cleared.release.dated_tables,
     )
     target = published / publication.period / f"v{publication.version}"
     _place(release, manifest, publication, target)
     return PublishedVersion(target, manifest.fingerprint, is_new=True)
-
-
-def _repeats(version: Path, manifest: Manifest, reason: str | None) -> bool:
-    """So that repeating a command that was interrupted after its last step does no harm."""
-    same_files = read_manifest(version).outputs == manifest.outputs
-    return same_files and reason in (None, read_publication(version).reason)
 
 
 def _place(release: Path, manifest: Manifest, publication: Publication, target: Path) -> None:
@@ -86,7 +84,7 @@ def _place(release: Path, manifest: Manifest, publication: Publication, target: 
             if path.is_file():
                 path.chmod(path.stat().st_mode & ~0o222)
             _flush(path)
-        require_whole(scratch, manifest)
+        require_whole(scratch, manifest, "Check the disk, then publish again.")
         target.parent.mkdir(exist_ok=True)
         # One step, which fails if a version has appeared there meanwhile.
         scratch.rename(target)

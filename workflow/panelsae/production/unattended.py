@@ -3,9 +3,6 @@
 The working directory is the project folder.
 """
 
-import json
-import subprocess
-import sys
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
@@ -17,12 +14,13 @@ from panelsae.audit.paths import with_relative_paths
 from panelsae.audit.publication import published_versions
 from panelsae.audit.verification import compare_hashes
 from panelsae.config.loading import CONFIG_FILE, load_config
+from panelsae.config.project import Config
 from panelsae.errors import PanelsaeError, Problem
-from panelsae.periods import ordinal
 from panelsae.production.arrival import first_incomplete
-from panelsae.production.publishing import publish
-from panelsae.runner.command import snakemake_command
-from panelsae.runner.failures import read_failures
+from panelsae.production.building import build_release
+from panelsae.production.clearance import Consent, verified_predecessor
+from panelsae.production.history import Basis
+from panelsae.production.publishing import PublishedVersion, publish
 from panelsae.runner.locks import LOCKS, locked
 from panelsae.runner.outcomes import CorrectionError, Outcome, as_failure, outcome_of
 from panelsae.runner.plan import Plan, make_plan
@@ -44,11 +42,11 @@ class Status(BaseModel):
     finished_at: datetime = Field(default_factory=lambda: datetime.now(UTC).replace(microsecond=0))
 
 
-def run_unattended(options: Sequence[str] = ()) -> Status:
+def run_unattended(options: Sequence[str] = (), consent: Consent | None = None) -> Status:
     """`options` go to Snakemake."""
     try:
         with locked(LOCKS / "unattended.lock"):
-            return _release_newest(options)
+            return _release_newest(options, consent or Consent())
     except (PanelsaeError, OSError) as error:
         return failed(error)
 
@@ -58,10 +56,12 @@ def failed(error: PanelsaeError | OSError, period: str | None = None) -> Status:
     return _status(outcome_of(type(failure).__name__), period, failure.problems)
 
 
-def _release_newest(options: Sequence[str]) -> Status:
+def _release_newest(options: Sequence[str], consent: Consent) -> Status:
     config = load_config(CONFIG_FILE)
     plan = make_plan(config)
-    last = next(reversed(published_versions(Path(config.production.published), plan.period)), None)
+    published = Path(config.production.published)
+    versions = published_versions(published, plan.period if config.release.period else None)
+    last = next(reversed(versions), None)
     files = _raw_files(plan)
     new = _new_files(files, last)
     period = plan.period
@@ -72,14 +72,18 @@ def _release_newest(options: Sequence[str]) -> Status:
         if late != plan.period or config.release.period or len(files) < 2:
             return _status(Outcome.NOT_READY, late, waiting)
         period = list(files)[-2]
-    if last and ordinal(last.parent.name) >= ordinal(period):
+    is_out = last is not None and last.parent.name == period
+    is_passed = last not in published_versions(published, period)
+    if last and (is_passed or (is_out and not consent.reason)):
         if waiting:
             return _status(Outcome.NOT_READY, plan.period, waiting)
-        return _nothing_newer(last, new)
+        return _nothing_newer(last, new, files)
     try:
-        return _build_and_publish(period, options, waiting)
+        done = _build_and_publish(config, period, consent, options)
     except (PanelsaeError, OSError) as error:
         return failed(error, period)
+    outcome = Outcome.PUBLISHED if done.is_new else Outcome.NOTHING_NEW
+    return _status(outcome, period, waiting, done.folder)
 
 
 def _raw_files(plan: Plan) -> dict[str, list[Path]]:
@@ -106,38 +110,29 @@ def _new_files(files: dict[str, list[Path]], last: Path | None) -> list[Path]:
     return [file for name, file in names.items() if name not in known or name in changed]
 
 
-def _nothing_newer(last: Path, new: list[Path]) -> Status:
-    if not new:
+def _nothing_newer(last: Path, new: list[Path], files: dict[str, list[Path]]) -> Status:
+    """No job runs, and nothing goes out; but a person should hear of a file that has moved."""
+    read = Basis(last, read_manifest(last), {})
+    found = {with_relative_paths(str(file)) for own in files.values() for file in own}
+    found |= read.manifest.inputs.keys() - read.manifest.supplied.keys()
+    lost = dict.fromkeys(
+        f for each in read.cleaning for f in read.raw_files(each) if f not in found
+    )
+    if not (new or lost):
         return _status(Outcome.NOTHING_NEW, last.parent.name, release=last)
     remedy = 'A correction needs a person: `panelsae run`, then `panelsae publish --reason "..."`.'
-    problems = (Problem(str(file), f"is not as {last} read it.", remedy) for file in new)
+    problems = (Problem(str(file), f"is not as {last} read it.", remedy) for file in [*new, *lost])
     return failed(CorrectionError(*problems), last.parent.name)
 
 
-def _build_and_publish(period: str, options: Sequence[str], waiting: Sequence[Problem]) -> Status:
+def _build_and_publish(
+    config: Config, period: str, consent: Consent, options: Sequence[str]
+) -> PublishedVersion:
     """The period is pinned, so that a file that arrives meanwhile is not taken unchecked."""
-    release = {"period": period}
-    pinned = ["--config", f"release={json.dumps(release)}"]
-    # Standard output is kept for the status.
-    code = subprocess.run(snakemake_command([*options, *pinned]), stdout=sys.stderr).returncode
-    if code:
-        return _failed_build(code, period)
-    done = publish(make_plan(load_config(CONFIG_FILE, {"release": release})))
-    return _status(Outcome.PUBLISHED, period, waiting, done.folder)
-
-
-def _failed_build(code: int, period: str) -> Status:
-    if code == Outcome.BUSY:
-        problem = Problem(str(Path.cwd()), "another run is at work here.", "Try again later.")
-        return _status(Outcome.BUSY, period, [problem])
-    failures = read_failures()
-    problems = list(dict.fromkeys(each for failure in failures for each in failure.problems))
-    remedy = "See its messages, and check the free disk space and memory."
-    return _status(
-        min((outcome_of(failure.kind) for failure in failures), default=Outcome.FAILED),
-        period,
-        problems or [Problem("Snakemake", f"stopped with code {code}.", remedy)],
-    )
+    verified_predecessor(config.production.published, period)
+    build_release(period, options)
+    plan = make_plan(load_config(CONFIG_FILE, {"release": {"period": period}}))
+    return publish(plan, consent, options)
 
 
 def _status(

@@ -4,7 +4,9 @@ A test holds each of these to the locked version, and pyproject.toml admits no l
 """
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 
@@ -18,20 +20,48 @@ def will_run_jobs(workflow: Any) -> bool:
     return bool(workflow.is_main_process and not workflow.output_settings.dryrun)
 
 
-def files_behind(
+@dataclass(frozen=True)
+class RuleJob:
+    """A rule with its wildcards. `made` is one of its outputs."""
+
+    rule: Any
+    wildcards: dict[str, str]
+    inputs: frozenset[str]
+    made: str
+
+    def parameter(self, name: str) -> Any:
+        """One that the rule gives as a function of the wildcards alone."""
+        return self.rule.params.get(name)(SimpleNamespace(**self.wildcards))
+
+
+def jobs_behind(
     workflow: Any, targets: Iterable[str], await_checkpoint: Callable[[], object]
-) -> set[str]:
-    """The inputs of the targets' rules, and their inputs in turn.
+) -> list[RuleJob]:
+    """For each target, and each input in turn, the job that makes it, whether it is due or not.
 
     `await_checkpoint` must raise as an input function does, so that Snakemake asks again later.
     """
-    found, waiting = set[str](), list(map(str, targets))
+    jobs, waiting = [], sorted(map(str, targets))
+    seen = set(waiting)
+    inputs_of: dict[object, frozenset[str]] = {}
     while waiting:
         file = waiting.pop()
         if maker := next((each for each in workflow.rules if each.is_producer(file)), None):
-            inputs, _, _, is_incomplete = maker.expand_input(maker.get_wildcards(file))
-            if is_incomplete:
-                await_checkpoint()
-            waiting += set(map(str, inputs)) - found
-            found.update(waiting)
-    return found
+            wildcards = maker.get_wildcards(file)
+            key = (maker.name, *sorted(wildcards.items()))
+            if key not in inputs_of:
+                inputs, _, _, is_incomplete = maker.expand_input(wildcards)
+                if is_incomplete:
+                    await_checkpoint()
+                inputs_of[key] = frozenset(map(str, inputs))
+            jobs.append(RuleJob(maker, dict(wildcards), inputs_of[key], file))
+            waiting += sorted(jobs[-1].inputs - seen)
+            seen.update(waiting)
+    return jobs
+
+
+def files_behind(
+    workflow: Any, targets: Iterable[str], await_checkpoint: Callable[[], object]
+) -> set[str]:
+    """The inputs of the targets' rules, and their inputs in turn."""
+    return {file for job in jobs_behind(workflow, targets, await_checkpoint) for file in job.inputs}
