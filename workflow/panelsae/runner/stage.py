@@ -36,7 +36,8 @@ class Stage:
 
     def sources(self, wildcards: Any) -> list[str]:
         """The user's files that the settings name."""
-        return sorted({str(file) for file in project_files(self._settings(wildcards))})
+        named = project_files(self._settings(wildcards))
+        return sorted({str(each) for file in named for each in (file, *file.side_files)})
 
     @property
     def params(self) -> dict[str, Any]:
