@@ -15,7 +15,7 @@ dependencies:
       - formulaic>=1.2
       - jinja2>=3.1.6
       - markupsafe>=3
-      - matplotlib>=3.10
+      - matplotlib>=3.11
       - numpy>=2.2
       - pandas>=3.0
       - pandera>=0.29
