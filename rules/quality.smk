@@ -6,6 +6,7 @@ compile_figures = plan.stage(
         from_records=plan.from_records,
         quality=project.quality,
         previous=previous_release,
+        concordance=project.areas.concordance if plan.from_records else None,
     ),
 )
 

@@ -9,6 +9,9 @@ from panelsae.artifacts.published import PUBLISHED_TABLES
 from panelsae.artifacts.quality import PreviousRelease
 from panelsae.artifacts.reading import AREAS
 from panelsae.artifacts.survey import DirectReport, RotationReport, UnitsReport
+from panelsae.cleaning.concordance import read_concordance
+from panelsae.config.tables import TableFile
+from panelsae.quality.breaks import find_breaks
 from panelsae.cleaning.departures import find_departures
 from panelsae.config.quality import QualitySettings
 from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
@@ -19,14 +22,17 @@ from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
+    areas, cleaning = job.read_table("areas", AREAS), job.read_records("cleaning", CleaningReport)
+    table = job.setting("concordance", TableFile | None)
+    concordance = read_concordance(table, areas["area"].tolist()) if table else None
     context = ReleaseContext(
         period=job.setting("period", str),
-        areas=job.read_table("areas", AREAS),
+        areas=areas,
         settings=job.setting("quality", QualitySettings),
         neighbours=job.read_table("neighbours", NEIGHBOURS),
         previous=_previous(job),
+        breaks=find_breaks(concordance, cleaning, areas),
     )
-    cleaning = job.read_records("cleaning", CleaningReport)
     reports = InputReports(
         cleaning=cleaning,
         departures=find_departures(cleaning),
@@ -37,6 +43,11 @@ def run(job: Job) -> None:
     for table in PUBLISHED_TABLES:
         table.write(tables[table.name], job.output(table.name))
     job.write_record("quality", report)
+    for notice in report.warnings:
+        if notice.stage == "revisions":
+            logging.getLogger("panelsae").warning(
+                "%s: %s", notice.indicator or "config", notice.reason
+            )
     for gate in report.gates:
         if gate.status != "pass":
             logging.getLogger("panelsae").warning(

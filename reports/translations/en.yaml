@@ -15,6 +15,7 @@ period:
 notice:
   draft: "DRAFT, not for publication: a quality gate has failed."
   synthetic: "Synthetic data: these figures describe no real place or person."
+  correction: "Correction: this release corrects one that was published before."
   watermark: DRAFT
 
 cover:
@@ -165,6 +166,8 @@ note:
   unreliable: "Unreliable: the RSE is over $limit%."
   suppressed: Withheld.
   no_sample: "No sample in the period: the figure is the model’s prediction."
+  series_break: "Break in the series: not comparable with earlier figures."
+  extreme: Also marks a rate at or near 0 or 100 that the sample cannot vouch for.
   arrows: >-
     ▲ and ▼ mark a change whose 95% interval excludes zero. Changes are taken before rounding.
   earlier_periods: The workbook holds every period from $period.
@@ -215,6 +218,7 @@ reading:
     unsampled: Where there was no sample (†), the figure rests on the model alone.
     unsampled_withheld: Where there was no sample, the figure is withheld (x).
     minimum: No direct estimate from fewer than $count respondents is published.
+    households: A figure that could tell of a single household is withheld.
   revisions:
     head: Revisions
     revise: >-
@@ -225,7 +229,27 @@ reading:
       Figures that were published before are repeated unchanged. The quality report shows how new
       data would have revised them.
 
+history:
+  keep_except: "Figures that were published before are repeated, with these exceptions and remarks."
+  asked: The figures for $periods are revised, to take in corrections.
+  areas_changed: >-
+    In $places the $areas have changed, so all figures there for $periods are revised, and with
+    them the total.
+  provinces_changed: The total for $periods is revised, as it now covers other $provinces.
+  outdated: >-
+    The data for $periods has since changed, but the figures are repeated as first published, without
+    that change.
+  newly_withheld:
+    one: One figure that was published is now withheld.
+    other: $count figures that were published are now withheld.
+  break_head: Breaks
+  break: >-
+    A change of boundaries breaks the series for $places in $period. Earlier figures are not
+    comparable, and no change is given across the break.
+  more: $count more
+
 about:
+  correction: Correction
   source: Source
   data:
     head: Data

@@ -14,6 +14,7 @@ period:
 notice:
   draft: "DRAF, bukan untuk publikasi: ada uji mutu yang gagal."
   synthetic: "Data sintetis: angka ini tidak menggambarkan tempat atau orang yang nyata."
+  correction: "Ralat: rilis ini mengoreksi rilis yang telah diterbitkan."
   watermark: DRAF
 
 cover:
@@ -162,6 +163,8 @@ note:
   unreliable: "Tidak andal: RSE di atas $limit%."
   suppressed: Tidak ditampilkan.
   no_sample: "Tidak ada sampel pada periode ini: angka merupakan prediksi model."
+  series_break: "Deret terputus: tidak dapat dibandingkan dengan angka sebelumnya."
+  extreme: Juga menandai angka pada atau dekat 0 atau 100 yang tidak cukup didukung sampel.
   arrows: >-
     ▲ dan ▼ menandai perubahan yang selang 95%-nya tidak mencakup nol. Perubahan dihitung sebelum
     pembulatan.
@@ -215,6 +218,7 @@ reading:
     unsampled: Bila tidak ada sampel (†), angka sepenuhnya berasal dari model.
     unsampled_withheld: Bila tidak ada sampel, angka tidak ditampilkan (x).
     minimum: Estimasi langsung dari kurang dari $count responden tidak diterbitkan.
+    households: Angka yang dapat mengungkap satu rumah tangga tidak ditampilkan.
   revisions:
     head: Revisi
     revise: >-
@@ -225,7 +229,26 @@ reading:
       Angka yang pernah diterbitkan dimuat kembali tanpa perubahan. Laporan mutu menunjukkan revisi
       yang akan timbul dari data baru.
 
+history:
+  keep_except: Angka yang pernah diterbitkan dimuat kembali, dengan pengecualian dan catatan berikut.
+  asked: Angka $periods direvisi untuk memasukkan koreksi.
+  areas_changed: >-
+    Susunan $areas di $places berubah, sehingga semua angkanya untuk $periods direvisi, begitu pula
+    angka total.
+  provinces_changed: Angka total $periods direvisi karena cakupan $provinces berubah.
+  outdated: >-
+    Data $periods telah berubah, tetapi angkanya dimuat kembali seperti saat pertama diterbitkan,
+    tanpa perubahan itu.
+  newly_withheld:
+    other: Sebanyak $count angka yang pernah diterbitkan kini tidak ditampilkan.
+  break_head: Deret terputus
+  break: >-
+    Perubahan batas wilayah memutus deret $places pada $period. Angka sebelumnya tidak dapat
+    dibandingkan, dan perubahan yang melintasi titik itu tidak dihitung.
+  more: $count lainnya
+
 about:
+  correction: Ralat
   source: Sumber
   data:
     head: Data
@@ -693,7 +716,7 @@ field:
   period: Periode, misalnya 2021Q1, 2021H1, atau 2021.
   n: Banyaknya responden dalam penyebut indikator.
   denominator: Populasi yang dirujuk angka.
-  direct: Estimasi langsung dari survei; tidak ditampilkan bila responden sedikit.
+  direct: Estimasi langsung dari survei; tidak ditampilkan bila dapat mengungkap suatu rumah tangga.
   direct_se: Galat baku estimasi langsung.
   model: Estimasi model, sebelum penyelarasan.
   model_se: Akar kuadrat tengah galat estimasi model.
@@ -707,6 +730,7 @@ field:
   benchmarked: Apakah $area ikut diselaraskan dengan $province.
   source: "Asal angka: survey (survei), official (resmi), model, atau none (tidak ada)."
   vintage: Periode rilis yang mengestimasi angka ini.
+  series_break: Apakah angka ini yang pertama setelah deret terputus.
   lag: Banyaknya periode yang dicakup perubahan.
   base_period: Periode pembanding.
   change: Angka dikurangi angka periode pembanding.
@@ -729,13 +753,29 @@ warning:
   no_denominators: Tidak ada penyebut, sehingga tidak ada penyelarasan dan tidak ada angka $province.
   ratio_undefined: Angka memiliki tanda positif dan negatif, sehingga diselaraskan dengan pergeseran.
   no_provincial_figure: "$Provinces berikut tidak memiliki angka acuan, sehingga estimasi model dipertahankan: $places."
-  few_respondents: "$Provinces berikut memiliki kurang dari $minimum responden, sehingga estimasi model dipertahankan: $places."
+  few_respondents: "Angka survei $provinces berikut dirahasiakan, sehingga estimasi model dipertahankan: $places."
   official_gap: "Tabel resmi tidak memuat $provinces berikut, sehingga dipakai angka survei: $places."
   denominator_gap: "Tabel penyebut tidak memuat $areas berikut, sehingga dipakai penimbang survei: $places."
   outside_constraint: "$Areas tanpa sampel berikut tidak ikut diselaraskan: $places."
   at_bound: "Angka $areas berikut ditahan pada 0 atau 100: $places."
   denominators_scaled: "Penyebut dikalikan $smallest hingga $largest agar sesuai dengan $provinces berikut: $places."
   not_kept: "$Areas di $provinces berikut berubah, sehingga angka terbitannya tetap direvisi: $places."
+  kept_outdated: >-
+    Data $places berubah sejak diterbitkan, tetapi angka lamanya dipertahankan. Untuk mengoreksinya,
+    cantumkan periode itu pada quality.revise_periods.
+  nothing_to_revise: quality.revise_periods menyebut $places, yang tidak ada dalam rilis ini.
+  series_break: Pemekaran memutus deret $places, sehingga perubahan yang melintasinya tidak dihitung.
+  new_areas: >-
+    $Areas berikut baru dan tidak memiliki rekaman terdahulu: $places. Bila merupakan hasil pemekaran,
+    nyatakan pada areas.concordance; tanpa itu, perubahan pada induknya membandingkan wilayah yang berbeda.
+  coefficients_withheld: >-
+    Koefisien $count model tidak ditampilkan dan statistik lainnya dibulatkan, karena dapat mengungkap
+    estimasi langsung yang dirahasiakan.
+  pooled_rounds: >-
+    Periode ini menggabungkan beberapa putaran survei dan penimbangnya dijumlahkan, sehingga jumlah
+    penduduk dapat berlipat. Tetapkan pooled_weights.
+  unused_variable: Variabel $variable tidak dipakai.
+  negative_weights: Sebagian penimbang bernilai negatif.
   small_weights: Menurut penimbangnya, sampel lebih besar daripada populasi di $places.
   abrupt_end: Sebuah berkas periode ini berakhir tanpa akhir baris dan mungkin terpotong.
   skipped_period: Periode sebelumnya tidak memiliki berkas, sehingga angkanya dan perubahan terhadapnya tidak tersedia.

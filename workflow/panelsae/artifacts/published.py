@@ -18,6 +18,8 @@ Flag = Literal["reliable", "caution", "unreliable", "no_sample", "suppressed"]
 FLAGS: tuple[Flag, ...] = get_args(Flag)
 ColumnType = Literal["string", "integer", "number", "boolean"]
 _DTYPES = {"string": "str", "integer": "Int64", "number": "float64", "boolean": "boolean"}
+# The columns that the first releases lack, and what they hold there.
+_ADDED = {"series_break": False}
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ COLUMNS: Mapping[str, PublishedColumn] = {
     "n": PublishedColumn("integer", "Respondents in the indicator's denominator."),
     "denominator": PublishedColumn("number", "The population that the figure refers to."),
     "direct": PublishedColumn(
-        "number", "The survey's direct estimate; withheld for few respondents."
+        "number", "The survey's direct estimate; withheld where it could tell of a household."
     ),
     "direct_se": PublishedColumn("number", "The standard error of the direct estimate."),
     "model": PublishedColumn("number", "The model's estimate, before benchmarking."),
@@ -57,6 +59,9 @@ COLUMNS: Mapping[str, PublishedColumn] = {
         "string", "Where the figure comes from: survey, official, model or none."
     ),
     "vintage": PublishedColumn("string", "The period of the release that estimated the figure."),
+    "series_break": PublishedColumn(
+        "boolean", "Whether the figure is the first that cannot be compared with earlier ones."
+    ),
     "lag": PublishedColumn("integer", "The number of periods over which the change is taken."),
     "base_period": PublishedColumn("string", "The period from which the change is taken."),
     "change": PublishedColumn("number", "The figure less that of the base period."),
@@ -83,6 +88,7 @@ class PublishedTable:
 
     def typed(self, table: pd.DataFrame) -> pd.DataFrame:
         dtypes = {name: _DTYPES[COLUMNS[name].type] for name in self.columns}
+        table = table.assign(**{name: value for name, value in _ADDED.items() if name not in table})
         return table[list(self.columns)].astype(dtypes).reset_index(drop=True)
 
     def empty(self) -> pd.DataFrame:
@@ -97,7 +103,7 @@ class PublishedTable:
         except (OSError, ValueError, TypeError) as error:
             cause = f"cannot be read as a release's {self.file_name}."
             raise InputError(Problem(str(file), cause, remedy)) from error
-        if absent := [name for name in self.columns if name not in table]:
+        if absent := [name for name in self.columns if name not in {*table, *_ADDED}]:
             raise InputError(Problem(str(file), f"lacks the columns {listing(absent)}.", remedy))
         if table.duplicated(list(self.keys)).any():
             raise InputError(Problem(str(file), f"repeats a row's {listing(self.keys)}.", remedy))
@@ -126,20 +132,20 @@ ESTIMATES_CSV = _table(
     "Every area and period.",
     "indicator area period",
     "indicator area name province period n denominator direct direct_se model model_se "
-    "estimate se lower upper rse flag count benchmarked vintage",
+    "estimate se lower upper rse flag count benchmarked vintage series_break",
 )
 PROVINCES_CSV = _table(
     "provinces",
     "Every province and period.",
     "indicator province period",
     "indicator province period estimate se denominator count lower upper rse n source "
-    "province_name vintage",
+    "province_name vintage series_break",
 )
 TOTALS_CSV = _table(
     "totals",
     "All provinces together.",
     "indicator period",
-    "indicator period estimate se denominator count lower upper rse vintage",
+    "indicator period estimate se denominator count lower upper rse vintage series_break",
 )
 CHANGES_CSV = _table(
     "changes",

@@ -16,7 +16,7 @@ from panelsae.artifacts.survey import PeriodOverlap
 from panelsae.config.survey import Kind
 
 GateStatus = Literal["pass", "warn", "fail"]
-GateStage = Literal["cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions"]
+GateStage = Literal["cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions", "disclosure"]
 GateCode = Literal[
     "adding_up",
     "goodness_of_fit",
@@ -247,11 +247,46 @@ class RevisionSummary(BaseModel):
     by_period: list[PeriodRevision]
 
 
+class NotKept(BaseModel):
+    """Published figures that `revisions: keep` did not repeat. `cells` counts those of areas.
+
+    asked: their periods are in `revise_periods`. areas_changed: their province has other areas.
+    provinces_changed: only the total is revised, as it covers other provinces.
+    """
+
+    reason: Literal["asked", "areas_changed", "provinces_changed"]
+    periods: list[str]
+    provinces: list[str]
+    cells: int
+
+
+class KeptHistory(BaseModel):
+    """The exceptions to `revisions: keep`.
+
+    outdated: the periods that are repeated although their data has changed.
+    newly_withheld: the areas' figures that were published, and are now withheld.
+    """
+
+    not_kept: list[NotKept] = []
+    outdated: list[str] = []
+    newly_withheld: int = 0
+
+
+class SeriesBreak(BaseModel):
+    """From `period` on, these places' figures cannot be compared with their earlier ones."""
+
+    period: str
+    areas: list[str]
+    provinces: list[str]
+    total: bool
+
+
 class IndicatorQuality(BaseModel):
     """flags: the areas under each flag in the release's period.
 
     suppressed, direct_withheld: cells of all periods.
     left_out: the persons that this indicator could not use, by reason, over all periods.
+    totals_withheld: the periods whose total would give back a province that is withheld.
     """
 
     kind: Kind
@@ -263,6 +298,9 @@ class IndicatorQuality(BaseModel):
     direct_withheld: int
     left_out: dict[str, int]
     revisions: RevisionSummary | None
+    totals_withheld: list[str] = []
+    history: KeptHistory = KeptHistory()
+    breaks: list[SeriesBreak] = []
 
 
 class CleaningSummary(BaseModel):
@@ -294,6 +332,10 @@ class Rules(BaseModel):
     suppress_unsampled: bool
     minimum_respondents: int
     revisions: Literal["revise", "keep"]
+    # The defaults describe a release that was made before there were such settings.
+    minimum_households: int = 0
+    maximum_dominance: float = 1
+    protect_by_difference: bool = False
 
 
 class QualityReport(BaseModel):

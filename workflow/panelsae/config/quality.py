@@ -125,8 +125,8 @@ class QualitySettings(Settings):
         "more than this share; 1 sets no limit.",
     )
     protect_by_difference: bool = Field(
-        default=False,
-        description="Withhold a further direct figure where a province less its other areas "
+        default=True,
+        description="Withhold a further figure where a province less its other areas "
         "would reveal one that is withheld.",
     )
     revisions: Literal["revise", "keep"] = Field(

@@ -83,8 +83,8 @@ class ReleaseSettings(Settings):
     )
     agency: str = Field(
         default="PANELSAE",
-        pattern=r"^[A-Za-z][\w-]*$",
-        description="The office's SDMX agency identifier.",
+        pattern=r"^[A-Za-z][\w-]*(\.[A-Za-z][\w-]*)*$",
+        description="The office's SDMX agency identifier, such as ID1 or ID1.BPS.",
     )
     synthetic: bool = Field(
         default=False,

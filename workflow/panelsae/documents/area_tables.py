@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from panelsae.documents.charts.canvas import WIDTH
+from panelsae.documents.history_notes import break_sentences
 from panelsae.documents.indicator_figures import Figures, Level
 from panelsae.documents.language import MISSING, capitalised
 from panelsae.documents.marks import WITHHELD, mark_notes, marks
@@ -42,6 +43,7 @@ def latest_table(figures: Figures, *, with_areas: bool) -> Table:
     notes = _notes(figures, [figures.period], with_areas)
     if figures.comparisons:
         notes.append(words("note.arrows"))
+    notes.extend(break_sentences(figures))
     subtitle = f"{amounts.title}, {words.period(figures.period)}"
     title = words("table.latest" if with_areas else "table.provinces")
     return Table(title, list(columns.values()), rows, subtitle, notes)
@@ -90,7 +92,8 @@ def subtitle(figures: Figures, periods: list[str]) -> str:
 
 def _notes(figures: Figures, periods: list[str], with_areas: bool) -> list[str]:
     levels = [figures.whole, figures.provinces, *([figures.areas] if with_areas else [])]
-    rows = pd.concat([level.history.filter(["period", "doubt", "unsampled"]) for level in levels])
+    marked = ["period", "doubt", "unsampled", "series_break", "rse"]
+    rows = pd.concat([level.history[marked] for level in levels])
     return mark_notes(figures, rows.loc[rows["period"].isin(periods)])
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from panelsae.documents import bulletin_exhibits as exhibits
 from panelsae.documents.area_tables import history_table, latest_table
@@ -10,6 +10,7 @@ from panelsae.documents.charts.cover import cover_picture
 from panelsae.documents.charts.geometry import MapLayout, lay_out
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.exhibit import Exhibit
+from panelsae.documents.history_notes import revision_sentences
 from panelsae.documents.indicator_figures import Figures, figures_of, province_names
 from panelsae.documents.method_note import method_notes
 from panelsae.documents.news import KeyFigure, findings, headline, key_figures
@@ -47,6 +48,7 @@ def render_bulletin(contents: ReleaseContents, province: str | None = None) -> b
         "chapters": [_chapter(contents, each, layout, lists_areas) for each in indicators],
         "methods": method_notes(indicators),
         "respondents_known": all(each.areas.history["n"].gt(0).any() for each in indicators),
+        "revisions": revision_sentences(indicators),
         "rules": edition.quality.rules,
     }
     return typeset("bulletin.html", edition, content)
@@ -57,6 +59,7 @@ def _chapter(
 ) -> Chapter:
     release = contents.edition.release
     colours, points = release.colours, findings(figures)
+    correction = [escape(reason)] * 2 if (reason := contents.edition.correction) else []
     maps = []
     if layout and not figures.areas.ranked.empty:
         maps = [exhibits.estimate_map(figures, layout, colours), exhibits.rse_map(figures, layout)]
@@ -68,7 +71,7 @@ def _chapter(
         headline=headline(figures),
         key_figures=key_figures(figures),
         findings=points,
-        overview=exhibits.overview(figures, colours, _room_for_chart(points)),
+        overview=exhibits.overview(figures, colours, _room_for_chart([*points, *correction])),
         maps=maps,
         rankings=exhibits.rankings(figures, colours),
         series=exhibits.area_series(figures, colours, release.max_series),

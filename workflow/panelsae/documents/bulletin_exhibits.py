@@ -11,6 +11,7 @@ from panelsae.documents.charts import maps, ranking, series
 from panelsae.documents.charts.canvas import INK, Strip
 from panelsae.documents.charts.geometry import MapLayout
 from panelsae.documents.exhibit import Exhibit, Key
+from panelsae.documents.history_notes import break_sentences
 from panelsae.documents.indicator_figures import Figures, Level
 from panelsae.documents.language import capitalised
 from panelsae.documents.marks import mark_notes, marks
@@ -192,5 +193,5 @@ def area_series(figures: Figures, colours: Colours, most: int) -> Exhibit | None
         about,
         series.small_multiples(figures, latest.index.tolist(), colours),
         legend,
-        [words("note.series"), *mark_notes(figures, latest)],
+        [words("note.series"), *mark_notes(figures, latest), *break_sentences(figures)],
     )

@@ -35,11 +35,20 @@ class Edition:
         return self.words.text(self.release.contact)
 
     @property
+    def correction(self) -> str:
+        """The reason, where this release corrects a published one."""
+        return self.words.text(self.release.correction)
+
+    @property
     def period(self) -> str:
         return self.words.period(self.quality.period)
 
     @property
     def notices(self) -> list[str]:
         """What a reader must be told wherever they meet a figure."""
-        applies = {"draft": self.quality.draft, "synthetic": self.release.synthetic}
+        applies = {
+            "draft": self.quality.draft,
+            "synthetic": self.release.synthetic,
+            "correction": bool(self.correction),
+        }
         return [self.words(f"notice.{name}") for name, holds in applies.items() if holds]

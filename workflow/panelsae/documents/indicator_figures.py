@@ -13,6 +13,7 @@ from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.language import Words, one_line
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import parse_period, sorted_periods
+from panelsae.quality.flags import flag_aggregates, reliability
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Level:
 class Figures:
     """`whole` is all that the bulletin covers; where that is one province, `provinces` is empty.
 
-    Areas and provinces have `doubt` (reliable, caution or unreliable, by RSE) and `unsampled`.
+    All three have `doubt` (reliable, caution, unreliable or suppressed) and `unsampled`.
     """
 
     key: str
@@ -115,8 +116,11 @@ def figures_of(contents: ReleaseContents, key: str, province: str | None = None)
     provinces = level("provinces", "province_changes", "province")
     whole = level("totals", "total_changes", "")
     names = province_names(contents)
-    _describe_areas(areas.history, quality.rules)
-    _describe_provinces(provinces.history, quality.rules)
+    _name_areas(areas.history)
+    for rows in (provinces.history, whole.history):
+        rows["flag"] = flag_aggregates(rows, quality)
+    for rows in (areas.history, provinces.history, whole.history):
+        _add_doubts(rows, quality.indicators[key].kind, quality.rules)
     provinces.history["name"] = provinces.history["code"].map(names)
     whole.history["name"] = words.text(contents.edition.release.terms.total) or words("terms.total")
     if province is not None or len(names) == 1:
@@ -131,26 +135,19 @@ def province_names(contents: ReleaseContents) -> "pd.Series[str]":
     return contents.areas.groupby("province")["province_name"].first().map(one_line)
 
 
-def _describe_areas(areas: pd.DataFrame, rules: Rules) -> None:
+def _name_areas(areas: pd.DataFrame) -> None:
     areas["name"] = areas["name"].map({name: one_line(name) for name in areas["name"].unique()})
     # Sentences and charts know an area by its name alone, and names recur.
     shared = areas.groupby("name")["code"].transform("nunique") > 1
     areas["name"] = areas["name"].mask(shared, areas["name"] + " (" + areas["code"] + ")")
-    areas["unsampled"] = areas["flag"] == "no_sample"
-    # The flag of an area without sample says nothing of its precision.
-    areas["doubt"] = areas["flag"].mask(areas["unsampled"], _doubt(areas["rse"], rules))
 
 
-def _describe_provinces(provinces: pd.DataFrame, rules: Rules) -> None:
-    """An official figure can come without a standard error, and is not doubted for that."""
-    has_sample = provinces["n"].astype(float) > 0
-    provinces["unsampled"] = provinces["source"].isin(["model"]) & ~has_sample
-    provinces["doubt"] = _doubt(provinces["rse"], rules).where(provinces["se"].notna(), "reliable")
-
-
-def _doubt(rse: "pd.Series[float]", rules: Rules) -> "pd.Series[str]":
-    limits = [rse <= rules.caution_rse, rse <= rules.unreliable_rse]
-    return pd.Series(np.select(limits, ["reliable", "caution"], "unreliable"), rse.index)
+def _add_doubts(rows: pd.DataFrame, kind: str, rules: Rules) -> None:
+    rows["unsampled"] = rows["flag"] == "no_sample"
+    # The flag of a place without sample says nothing of its precision.
+    unflagged = rows["flag"].isin(["no_sample", ""])
+    rows["doubt"] = rows["flag"].mask(unflagged, reliability(rows, kind, rules))
+    rows["series_break"] = rows["series_break"].fillna(False).astype(bool)
 
 
 def _known(province: str, names: "pd.Series[str]") -> str:

@@ -6,16 +6,18 @@ from panelsae.documents.indicator_figures import Figures
 
 WITHHELD = "x"
 NO_SAMPLE = "†"
+BREAK = "b"
 BY_DOUBT = {"caution": "*", "unreliable": "**", "suppressed": WITHHELD}
 
 
 def marks(rows: pd.DataFrame) -> list[str]:
-    """The total of all provinces has none."""
-    if "doubt" not in rows:
-        return [""] * len(rows)
     return [
-        NO_SAMPLE * unsampled + BY_DOUBT.get(doubt, "")
-        for doubt, unsampled in zip(rows["doubt"], rows["unsampled"], strict=True)
+        WITHHELD
+        if doubt == "suppressed"
+        else BREAK * breaks + NO_SAMPLE * unsampled + BY_DOUBT.get(doubt, "")
+        for doubt, unsampled, breaks in zip(
+            rows["doubt"], rows["unsampled"], rows["series_break"], strict=True
+        )
     ]
 
 
@@ -26,6 +28,10 @@ def mark_notes(figures: Figures, rows: pd.DataFrame) -> list[str]:
     used = {doubt: mark for doubt, mark in BY_DOUBT.items() if rows["doubt"].eq(doubt).any()}
     if rows["unsampled"].any():
         used["no_sample"] = NO_SAMPLE
+    if rows["series_break"].any():
+        used["series_break"] = BREAK
+    if ((rows["doubt"] == "caution") & (rows["rse"] <= rules.caution_rse)).any():
+        used["extreme"] = BY_DOUBT["caution"]
     return [
         f"{mark}\N{NO-BREAK SPACE}{words(f'note.{name}', **limits)}" for name, mark in used.items()
     ]

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import pandas as pd
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
+from panelsae.documents.history_notes import break_sentences, outdated_sentences
 from panelsae.documents.indicator_figures import Comparison, Figures, Level
 from panelsae.documents.language import capitalised
+from panelsae.periods import parse_period
 
 ARROWS = {"rise": "▲ ", "fall": "▼ "}
 _MOST_NAMED = 3
@@ -78,8 +80,16 @@ def findings(figures: Figures) -> list[Markup]:
         *_area_changes(figures),
         _largest_count(figures),
         _reliability(figures),
+        map(escape, _recent_breaks(figures)),
+        map(escape, outdated_sentences(figures)),
     )
     return [text for sentences in points if (text := Markup(" ").join(sentences))]
+
+
+def _recent_breaks(figures: Figures) -> Iterator[str]:
+    """A break is news for a year, while it takes changes away."""
+    now = parse_period(figures.period)
+    return break_sentences(figures, since=now.ordinal - now.per_year + 1)
 
 
 def _ends_are_sound(figures: Figures) -> bool:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from panelsae.artifacts.quality import PreviousRelease
+from panelsae.documents.history_notes import exceptions_to_keeping
 from panelsae.documents.indicator_figures import Figures
 from panelsae.documents.sections import Section, simple_table
 
@@ -30,7 +31,9 @@ def revision_section(
         text.append(
             words("revisions.errors", errors=words.number(errors, 2), share=words.number(share, 1))
         )
-    text.append(words(f"revisions.{figures.rules.revisions}"))
+    exceptions = list(exceptions_to_keeping(figures))
+    policy = "history.keep_except" if exceptions else f"revisions.{figures.rules.revisions}"
+    text += [words(policy), *exceptions]
     by_period = [
         [
             words.period(each.period, "short"),

@@ -11,6 +11,7 @@ import xlsxwriter
 
 from panelsae.artifacts.published import COLUMNS, FLAGS, PUBLISHED_TABLES, PublishedTable
 from panelsae.documents.contents import ReleaseContents
+from panelsae.documents.history_notes import break_sentences, revision_sentences
 from panelsae.documents.indicator_figures import figures_of
 from panelsae.documents.language import Words
 from panelsae.documents.method_note import method_paragraphs
@@ -124,16 +125,19 @@ def _notes(
 ) -> Iterator[tuple[str, list[tuple[str, str]]]]:
     edition = contents.edition
     words, rules = edition.words, edition.quality.rules
+    figures = {key: figures_of(contents, key) for key in contents.amounts}
+    revisions = " ".join(revision_sentences(list(figures.values())))
     yield (
         words("section.about"),
         [
             *((words("workbook.notice"), notice) for notice in edition.notices),
+            (words("about.correction"), edition.correction),
             (words("head.period"), edition.period),
             (words("workbook.office"), edition.office),
             (words("about.source"), edition.source),
             (words("about.contact"), edition.contact),
             (words("cover.fingerprint"), edition.fingerprint),
-            (words("reading.revisions.head"), words(f"reading.revisions.{rules.revisions}")),
+            (words("reading.revisions.head"), revisions),
             (words("workbook.empty.head"), words("workbook.empty.text")),
         ],
     )
@@ -142,8 +146,9 @@ def _notes(
             (words("workbook.key"), key),
             (words("workbook.definition"), amounts.definition),
             (words("workbook.unit"), amounts.unit),
+            (words("history.break_head"), " ".join(break_sentences(figures[key]))),
         ]
-        yield amounts.title, [*entries, *method_paragraphs(figures_of(contents, key))]
+        yield amounts.title, [*entries, *method_paragraphs(figures[key])]
     yield words("workbook.sheets"), [(table.name, describe_table(table, words)) for table in tables]
     limits = {"caution": words.exact(rules.caution_rse), "limit": words.exact(rules.unreliable_rse)}
     yield words("workbook.flags"), [(flag, words(f"note.{flag}", **limits)) for flag in FLAGS]

@@ -1,6 +1,6 @@
 """From every indicator's results to the published tables and the quality report."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -9,16 +9,21 @@ from panelsae.artifacts.published import FLAGS, PUBLISHED_TABLES, REVISIONS_CSV
 from panelsae.artifacts.quality import (
     Gate,
     IndicatorQuality,
+    KeptHistory,
     Notice,
     PreviousRelease,
     QualityReport,
     Rules,
+    SeriesBreak,
 )
-from panelsae.cells import PROVINCE_CELL
+from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import QualitySettings
-from panelsae.errors import listing
 from panelsae.quality.diagnostics import IndicatorResults, diagnose
-from panelsae.quality.disclosure import disclose, is_sampled
+from panelsae.quality.breaks import with_breaks
+from panelsae.quality.disclosure import Disclosure
+from panelsae.quality.fit_record import telling_fits, without_coefficients
+from panelsae.quality.flags import is_sampled
+from panelsae.quality.history import break_warnings, describe_keeping, idle_periods, keeping_warnings
 from panelsae.quality.earlier_stages import (
     InputReports,
     indicator_warnings,
@@ -34,6 +39,7 @@ from panelsae.quality.revisions import revision_table, summarise_revisions
 from panelsae.quality.rounding import (
     Tables,
     largest_gap,
+    look_up,
     rounded_tables,
     rounding_of,
     with_exact_changes,
@@ -50,13 +56,18 @@ class EarlierRelease:
 
 @dataclass(frozen=True)
 class ReleaseContext:
-    """What all indicators of a release share."""
+    """What all indicators of a release share. `breaks` are those of the person records."""
 
     period: str
     areas: pd.DataFrame
     settings: QualitySettings
     neighbours: pd.DataFrame | None = None
     previous: EarlierRelease | None = None
+    breaks: Sequence[SeriesBreak] = ()
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(**self.settings.model_dump(include=set(Rules.model_fields)))
 
 
 @dataclass(frozen=True)
@@ -80,10 +91,12 @@ def compile_figures(
     for each in compiled.values():
         gates += each.gates
         warnings += each.warnings
+    periods = {period for each in compiled.values() for period in each.tables["estimates"]["period"]}
+    warnings += idle_periods(settings.revise_periods, periods)
     report = QualityReport(
         period=context.period,
         draft=any(gate.status == "fail" for gate in gates),
-        rules=Rules(**settings.model_dump(include=set(Rules.model_fields))),
+        rules=context.rules,
         gates=gates,
         warnings=warnings,
         indicators={name: each.quality for name, each in compiled.items()},
@@ -109,19 +122,43 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     rounding = rounding_of(benchmarked)
     fresh = tables = rounded_tables(benchmarked, period, rounding)
     previous = _previous_tables(context.previous, name)
-    warnings = list(indicator_warnings(name, results))
-    if previous and settings.revisions == "keep":
-        tables = keep_published(fresh, previous, benchmarked.record, rounding)
-        warnings += _not_kept(name, tables["provinces"], previous["provinces"], period)
+    keeps = previous is not None and settings.revisions == "keep"
+    if previous and keeps:
+        asked = settings.revise_periods
+        tables = keep_published(fresh, previous, benchmarked.record, rounding, asked)
 
-    estimates = disclose(tables["estimates"], settings)
-    revisions = REVISIONS_CSV.empty()
+    parts = results.predictions[[*CELL, "regression", "area_effect"]]
+    survey = benchmarked.estimates.merge(parts, on=CELL)
+    disclose = Disclosure(
+        context.rules, benchmarked.record.kind, survey, previous["estimates"] if previous else None
+    )
+    shown = disclose(tables)
+    today = disclose(fresh) if keeps else shown
+    revisions, history = REVISIONS_CSV.empty(), KeptHistory()
     if previous:
-        revised = disclose(fresh["estimates"], settings)
-        revisions = revision_table(revised, estimates, previous["estimates"], rounding)
-    shown = with_exact_changes({**tables, "estimates": estimates, "revisions": revisions}, rounding)
+        revisions = revision_table(
+            today["estimates"], shown["estimates"], previous["estimates"], rounding
+        )
+    if previous and keeps:
+        history = describe_keeping(shown, fresh, previous, settings.revise_periods, rounding)
+    breaks = list(context.breaks) if results.units else []
+    shown = with_breaks(with_exact_changes({**shown, "revisions": revisions}, rounding), breaks)
 
-    quality = _quality(results, context, estimates, revisions)
+    on_units = bool(results.residuals.duplicated(CELL).any())
+    telling = list(telling_fits(results.fit, survey, settings.disclosure, on_units=on_units))
+    quality = _quality(results, context, shown, today).model_copy(
+        update={
+            "fit": without_coefficients(results.fit, telling),
+            "history": history,
+            "breaks": breaks,
+        }
+    )
+    warnings = [
+        *indicator_warnings(name, results),
+        *_fit_warnings(name, telling),
+        *keeping_warnings(name, history),
+        *break_warnings(name, breaks, fresh["estimates"], previous),
+    ]
     measurements = [
         *measure_model(quality, period),
         *measure_figures(fresh["estimates"], period, settings.unreliable_rse),
@@ -139,42 +176,56 @@ def _previous_tables(previous: EarlierRelease | None, indicator: str) -> Tables 
     return {name: table[table["indicator"] == indicator] for name, table in previous.tables.items()}
 
 
-def _not_kept(
-    name: str, provinces: pd.DataFrame, previous: pd.DataFrame, period: str
-) -> Iterator[Notice]:
-    revised = provinces[provinces["vintage"] == period].merge(previous[PROVINCE_CELL])
-    if places := list(revised["province"].unique()):
+def _fit_warnings(name: str, telling: list[int]) -> Iterator[Notice]:
+    if telling:
         yield Notice(
-            stage="revisions",
-            code="not_kept",
+            stage="disclosure",
+            code="coefficients_withheld",
             indicator=name,
-            places=places,
-            reason="These provinces' areas have changed, so their published figures would no "
-            f"longer add up, and are revised: {listing(places)}.",
+            numbers={"count": len(telling)},
+            reason=f"The coefficients of {len(telling)} of the fits are withheld, and their other "
+            "statistics rounded, as they would give back a withheld direct estimate.",
         )
 
 
+def _for_diagnostics(results: IndicatorResults, shown: Tables, today: Tables) -> Tables:
+    """Today's unrounded figures, without any that is withheld, as published or as of today."""
+    tables = {}
+    for name, keys, columns in (
+        ("estimates", CELL, ["direct", "estimate"]),
+        ("provinces", PROVINCE_CELL, ["estimate"]),
+    ):
+        table = getattr(results.benchmarked, name).copy()
+        for column in columns:
+            for disclosed in (shown, today):
+                is_shown = look_up(table, disclosed[name], keys, column).notna()
+                table[column] = table[column].where(is_shown)
+        tables[name] = table
+    return tables
+
+
 def _quality(
-    results: IndicatorResults,
-    context: ReleaseContext,
-    estimates: pd.DataFrame,
-    revisions: pd.DataFrame,
+    results: IndicatorResults, context: ReleaseContext, shown: Tables, today: Tables
 ) -> IndicatorQuality:
-    minimum = context.settings.minimum_respondents
+    estimates, provinces, totals = (shown[name] for name in ("estimates", "provinces", "totals"))
+    withheld = provinces[provinces["estimate"].isna() & (provinces["source"] != "none")]
+    lacking = totals.loc[totals["estimate"].isna(), "period"]
+    open_figures = _for_diagnostics(results, shown, today)
     suppressed = estimates["flag"] == "suppressed"
     latest = estimates.loc[estimates["period"] == context.period, "flag"]
     return IndicatorQuality(
         kind=results.benchmarked.record.kind,
         fit=results.fit,
         benchmark=results.benchmarked.record,
-        diagnostics=diagnose(results, context.period, context.neighbours, minimum),
+        diagnostics=diagnose(results, open_figures, context.period, context.neighbours, context.settings.disclosure),
         flags={flag: int((latest == flag).sum()) for flag in FLAGS},
         suppressed=int(suppressed.sum()),
         direct_withheld=int(
             (is_sampled(estimates) & estimates["direct"].isna() & ~suppressed).sum()
         ),
         left_out=persons_left_out(results.units),
-        revisions=summarise_revisions(revisions),
+        revisions=summarise_revisions(shown["revisions"]),
+        totals_withheld=list(lacking[lacking.isin(withheld["period"])]),
     )
 
 

@@ -18,9 +18,10 @@ from panelsae.artifacts.quality import (
 )
 from panelsae.artifacts.survey import DirectReport, UnitsReport
 from panelsae.cells import PROVINCE_CELL
+from panelsae.config.quality import DisclosureRule
 from panelsae.geography.moran import morans_i
 from panelsae.quality.brown import brown_diagnostics, has_direct_error, standardised_gaps
-from panelsae.quality.disclosure import has_few_respondents
+from panelsae.quality.rounding import Tables
 from panelsae.quality.residuals import summarise_effects, summarise_residuals
 
 
@@ -37,21 +38,33 @@ class IndicatorResults:
 
 
 def diagnose(
-    results: IndicatorResults, period: str, neighbours: pd.DataFrame | None, minimum: int
+    results: IndicatorResults,
+    shown: Tables,
+    period: str,
+    neighbours: pd.DataFrame | None,
+    rule: DisclosureRule,
 ) -> Diagnostics:
-    estimates, provinces = results.benchmarked.estimates, results.benchmarked.provinces
+    """Of the `shown` estimates and provinces alone: any statistic of a withheld figure, beside
+    those that are published, is an equation that can be solved for it.
+    """
+    estimates, provinces = shown["estimates"], shown["provinces"].dropna(subset="estimate")
     kind = results.benchmarked.record.kind
-    cells = estimates[estimates["sampled"] & ~has_few_respondents(estimates, minimum)]
+    cells = estimates.dropna(subset="direct")
+    # Where households are not counted, so many persons stand for enough of them.
+    persons = rule.minimum_respondents * max(rule.minimum_households, 1)
+    by_person = results.units is not None and results.units.unit == "person"
+    # The waves give the whole sample's figure, and that less the other provinces gives the last.
+    has_small_province = rule.withholds(results.benchmarked.provinces).any()
     latest = cells[cells["period"] == period]
     return Diagnostics(
         latest=brown_diagnostics(latest, provinces[provinces["period"] == period], kind),
         overall=brown_diagnostics(cells, provinces, kind),
         precision=_precision(cells[has_direct_error(cells)]),
         shrinkage=_shrinkage(cells),
-        adjustment=_adjustment(results.benchmarked),
-        residuals=summarise_residuals(results.residuals, cells, minimum),
-        effects=summarise_effects(results.predictions),
-        waves=_waves(results.units, minimum),
+        adjustment=_adjustment(estimates.dropna(subset="estimate"), provinces),
+        residuals=summarise_residuals(results.residuals, cells, persons if by_person else rule.minimum_respondents),
+        effects=summarise_effects(results.predictions, cells),
+        waves=[] if has_small_province else _waves(results.units, persons),
         autocorrelation=_autocorrelation(latest.set_index("area"), kind, neighbours),
     )
 
@@ -90,8 +103,7 @@ def _shrinkage(cells: pd.DataFrame) -> Shrinkage | None:
     return Shrinkage(direct_sd=direct, model_sd=model, ratio=model / direct)
 
 
-def _adjustment(benchmarked: Benchmarked) -> Adjustment | None:
-    provinces, estimates = benchmarked.provinces, benchmarked.estimates
+def _adjustment(estimates: pd.DataFrame, provinces: pd.DataFrame) -> Adjustment | None:
     targeted = provinces.loc[provinces["source"] != "model", PROVINCE_CELL]
     cells = estimates[estimates["benchmarked"]].merge(targeted)
     if cells.empty:

@@ -1,53 +1,157 @@
-"""Reliability flags, and the figures that are withheld."""
+"""The one place that decides what a release withholds. All else is made from what it leaves."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from panelsae.config.quality import QualitySettings
+from panelsae.artifacts.quality import Rules
+from panelsae.cells import CELL, PROVINCE_CELL
+from panelsae.config.quality import DisclosureRule
+from panelsae.quality.flags import is_above, is_sampled, reliability
+from panelsae.quality.rounding import Tables, look_up
 
 _DIRECT = ["direct", "direct_se"]
-_FIGURES = [*_DIRECT, "model", "model_se", "estimate", "se", "lower", "upper", "rse", "count"]
+_PUBLISHED = ["estimate", "se", "lower", "upper", "rse", "count"]
+_FIGURES = [*_DIRECT, "model", "model_se", *_PUBLISHED]
+_EQUAL = 1e-6
+# A figure follows its own sample where it has come all but this share of the way from the
+# regression to the direct estimate, and that way is longer than so many of its standard errors.
+_LEFT_OF_THE_WAY, _BEYOND_CHANCE = 0.1, 2
 
 
-def is_sampled(estimates: pd.DataFrame) -> "pd.Series[bool]":
-    """A table of direct estimates may not say how many respondents it has."""
-    return estimates["n"].astype(float) != 0
+@dataclass(frozen=True)
+class Disclosure:
+    """One indicator's rules.
+
+    survey: today's cells, unsuppressed, with the model's `regression` part.
+    previous: the estimates last published.
+    """
+
+    rules: Rules
+    kind: str
+    survey: pd.DataFrame
+    previous: pd.DataFrame | None = None
+
+    @property
+    def rule(self) -> DisclosureRule:
+        return DisclosureRule(**self.rules.model_dump(include=set(DisclosureRule.model_fields)))
+
+    def __call__(self, tables: Tables) -> Tables:
+        """The tables with the areas' flags, and with what may not be published emptied."""
+        areas, provinces, totals = (
+            tables[name].copy() for name in ("estimates", "provinces", "totals")
+        )
+        cells = self._cells(areas, provinces)
+        sensitive = cells["sensitive"]
+        # A kept province can be one that an earlier rule let through. Its areas add up to it.
+        exposed = (provinces["source"] == "survey") & self.rule.withholds(provinces)
+        telling = (sensitive & repeats_direct(cells)) | (
+            _in_provinces(cells, provinces[exposed]) & cells["benchmarked"].astype(bool)
+        )
+        hidden = sensitive | self._covers(cells[cells["stated"]], sensitive)
+        members = cells[cells["benchmarked"].astype(bool) | ~cells["stated"]]
+        blanked = telling | self._covers(members, telling)
+        exposed |= self._left_uncovered(provinces, members, blanked)
+
+        suppressed = blanked | self._too_poor(areas)
+        flags = reliability(areas, self.kind, self.rules).where(is_sampled(areas), "no_sample")
+        areas["flag"] = flags.mask(suppressed, "suppressed")
+        areas.loc[suppressed, _FIGURES] = np.nan
+        areas.loc[hidden, _DIRECT] = np.nan
+        provinces.loc[exposed, _PUBLISHED] = np.nan
+        if self.rules.protect_by_difference or provinces["province"].nunique() == 1:
+            totals.loc[totals["period"].isin(provinces.loc[exposed, "period"]), _PUBLISHED] = np.nan
+        return {**tables, "estimates": areas, "provinces": provinces, "totals": totals}
+
+    def _cells(self, areas: pd.DataFrame, provinces: pd.DataFrame) -> pd.DataFrame:
+        """A kept row is judged by its own sample and by today's, which a correction sets apart."""
+        today = {name: look_up(areas, self.survey, CELL, name) for name in ("n", "direct")}
+        cells = areas.assign(
+            direct=areas["direct"].fillna(today["direct"]),
+            regression=look_up(areas, self.survey, CELL, "regression"),
+            stated=look_up(areas, provinces, PROVINCE_CELL, "source").isin(["survey", "official"]),
+            sensitive=self.rule.withholds(areas) | self.rule.withholds(areas.assign(n=today["n"])),
+            seen=False,
+        )
+        if self.previous is not None:
+            cells["seen"] = look_up(areas, self.previous, CELL, "direct").notna()
+        return cells
+
+    def _too_poor(self, areas: pd.DataFrame) -> "pd.Series[bool]":
+        """A kept figure that was suppressed when it was published stays so."""
+        poor = areas["estimate"].isna() | (~is_sampled(areas) & self.rules.suppress_unsampled)
+        if self.rules.suppress_rse is not None:
+            poor |= is_above(areas, self.rules.suppress_rse)
+        return poor
+
+    def _covers(self, cells: pd.DataFrame, hidden: "pd.Series[bool]") -> "pd.Series[bool]":
+        """The further areas to hide, so that a province less those shown would pass the rule.
+
+        A figure suppressed for its RSE is no cover: the next release may show it.
+        """
+        chosen: list[int] = []
+        if self.rules.protect_by_difference:
+            for group in _blocks_with(cells, hidden):
+                chosen += self._cover(group, hidden[group.index])
+        return pd.Series(hidden.index.isin(chosen), hidden.index)
+
+    def _cover(self, group: pd.DataFrame, hidden: "pd.Series[bool]") -> Iterator[int]:
+        """The smallest that is enough, or else the largest and then more. Never one that has
+        been published where another will do, as a reader still has its figure.
+        """
+        pool = list(group.index[hidden])
+        others = group[~hidden & is_sampled(group)].sort_values(["seen", "n", "area"])
+        while len(others) and fails_together(group.loc[pool], self.rule):
+            enough = (
+                at for at in others.index if not fails_together(group.loc[[*pool, at]], self.rule)
+            )
+            pool.append(next(enough, others.sort_values(["n", "area"]).index[-1]))
+            others = others.drop(pool[-1])
+            yield pool[-1]
+
+    def _left_uncovered(
+        self, provinces: pd.DataFrame, members: pd.DataFrame, blanked: "pd.Series[bool]"
+    ) -> "pd.Series[bool]":
+        """The provinces whose figure is that of their blanked areas, or gives it by difference."""
+        uncovered = [
+            group
+            for group in _blocks_with(members, blanked)
+            if (self.rules.protect_by_difference or blanked[group.index].all())
+            and fails_together(group[blanked[group.index]], self.rule)
+        ]
+        return _in_provinces(provinces, pd.concat([members[:0], *uncovered]))
 
 
-def is_above(estimates: pd.DataFrame, limit: float) -> "pd.Series[bool]":
-    """A figure of 0 has no RSE, and is above any limit."""
-    return ~(estimates["rse"] <= limit)
+def repeats_direct(cells: pd.DataFrame) -> "pd.Series[bool]":
+    """Where the model's figure or the published one is the direct estimate in all but name."""
+    direct = cells["direct"]
+    way = (direct - cells["regression"]).abs()
+    near = (_LEFT_OF_THE_WAY * way).where(way > _BEYOND_CHANCE * cells["model_se"], 0)
+    gap = cells[["model", "estimate"]].sub(direct, axis=0).abs().min(axis=1)
+    return gap <= near + _EQUAL * direct.abs()
 
 
-def has_few_respondents(estimates: pd.DataFrame, minimum: int) -> "pd.Series[bool]":
-    return is_sampled(estimates) & (estimates["n"].astype(float) < minimum)
+def fails_together(cells: pd.DataFrame, rule: DisclosureRule) -> bool:
+    """Whether the rule would withhold these cells' samples taken as one."""
+    known = cells.reindex(columns=["n", "households", "dominance", "direct", "denominator"])
+    known = known.astype(float)[known["n"].astype(float) != 0]
+    totals = (known["direct"] * known["denominator"].fillna(known["n"])).abs()
+    pooled = known[["n", "households"]].sum(skipna=False)
+    if totals.sum() > 0:
+        pooled["dominance"] = (known["dominance"] * totals).max() / totals.sum()
+    else:
+        pooled["dominance"] = known["dominance"].max()
+    return bool(rule.withholds(pooled.to_frame().T).iloc[0])
 
 
-def disclose(estimates: pd.DataFrame, settings: QualitySettings) -> pd.DataFrame:
-    """Flag every row, and empty what may not be published."""
-    sampled = is_sampled(estimates)
-    # A kept figure that was suppressed when it was published stays so.
-    suppressed = estimates["estimate"].isna() | (~sampled & settings.suppress_unsampled)
-    if settings.suppress_rse is not None:
-        suppressed |= is_above(estimates, settings.suppress_rse)
-    flags = {
-        "suppressed": suppressed,
-        "no_sample": ~sampled,
-        "unreliable": is_above(estimates, settings.unreliable_rse),
-        "caution": is_above(estimates, settings.caution_rse),
-    }
-    shown = estimates.assign(flag=np.select(list(flags.values()), list(flags), "reliable"))
-    shown.loc[suppressed, _FIGURES] = np.nan
-    shown.loc[has_few_respondents(shown, settings.minimum_respondents), _DIRECT] = np.nan
-    if settings.protect_by_difference:
-        shown.loc[_complements(shown, settings.minimum_respondents), _DIRECT] = np.nan
-    return shown
+def _blocks_with(cells: pd.DataFrame, marked: "pd.Series[bool]") -> Iterator[pd.DataFrame]:
+    """The cells of each province and period that holds a marked one."""
+    touched = cells[_in_provinces(cells, cells[marked[cells.index]])]
+    return (group for _, group in touched.groupby(PROVINCE_CELL))
 
 
-def _complements(estimates: pd.DataFrame, minimum: int) -> "pd.Series[int]":
-    """The smallest area shown, in each province and period whose hidden ones are too few."""
-    n, hidden = estimates["n"].astype(float), estimates["direct"].isna()
-    groups = [estimates["province"], estimates["period"]]
-    behind = n.where(hidden, 0).groupby(groups).transform("sum")
-    candidates = n[~hidden & (behind > 0) & (behind < minimum)].dropna()
-    return candidates.groupby(groups).idxmin().astype(int)
+def _in_provinces(rows: pd.DataFrame, others: pd.DataFrame) -> "pd.Series[bool]":
+    keys = (pd.MultiIndex.from_frame(table[PROVINCE_CELL]) for table in (rows, others))
+    return pd.Series(next(keys).isin(next(keys)), rows.index)

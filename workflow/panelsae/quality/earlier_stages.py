@@ -12,6 +12,9 @@ from panelsae.artifacts.survey import RotationReport, UnitsReport
 from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.gates import Measurement
 
+# These warn of the config, and are no sign that a period is unlike the others.
+_OF_THE_SETUP = ("pooled_rounds", "unused_variable")
+
 
 @dataclass(frozen=True)
 class InputReports:
@@ -52,7 +55,7 @@ def persons_left_out(units: UnitsReport | None) -> dict[str, int]:
 
 def measure_inputs(reports: InputReports) -> Iterator[Measurement]:
     if len(reports.cleaning) > 1:
-        yield Measurement("input_departures", len(reports.departures))
+        yield Measurement("input_departures", sum(each.kind not in _OF_THE_SETUP for each in reports.departures))
     if reports.rotation and (overlaps := reports.rotation.overlap_by_period):
         gap = median(abs(overlap.found - overlap.expected) for overlap in overlaps)
         yield Measurement("rotation_overlap", gap)

@@ -13,7 +13,7 @@ from panelsae.artifacts.quality import (
     IndicatorQuality,
 )
 from panelsae.config.quality import GateSettings, Limits
-from panelsae.quality.disclosure import is_above, is_sampled
+from panelsae.quality.flags import is_above, is_sampled
 
 _SEVERITY: dict[GateStatus, int] = {"pass": 0, "warn": 1, "fail": 2}
 _TRIPS_BELOW = {"interval_overlap"}

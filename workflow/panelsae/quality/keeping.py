@@ -1,5 +1,8 @@
 """Repeat the figures of the last published release, and join the new ones on to them."""
 
+from collections.abc import Collection
+
+import numpy as np
 import pandas as pd
 
 from panelsae.artifacts.benchmarking import BenchmarkRecord
@@ -11,10 +14,14 @@ from panelsae.totals import overall, total_of
 
 
 def keep_published(
-    fresh: Tables, previous: Tables, record: BenchmarkRecord, rounding: Rounding
+    fresh: Tables, previous: Tables, record: BenchmarkRecord, rounding: Rounding, revised: Collection[str] = ()
 ) -> Tables:
-    """A province and period is kept whole or not at all, as only then does it still add up."""
+    """A province and period is kept whole or not at all, as only then does it still add up.
+
+    Nothing is kept of the `revised` periods.
+    """
     blocks = _with_same_members(fresh["estimates"], previous["estimates"], PROVINCE_CELL, "area")
+    blocks = blocks[~blocks["period"].isin(revised)]
     kept = {
         name: _replaced(
             fresh[name], previous[name].merge(blocks, on=PROVINCE_CELL), [key, "period"]
@@ -78,25 +85,26 @@ def _totals(
     all_kept = is_kept.groupby(provinces["period"]).all()
     same = _with_same_members(provinces, previous["provinces"], ["period"], "province")
     whole = previous["totals"].merge(same[same["period"].map(all_kept).astype(bool)], on="period")
-    added = rounding(_added_up(provinces, pd.Index(fresh["period"]), record))
+    added = rounding(_added_up(provinces, fresh, record))
     partly = added[added["period"].isin(provinces.loc[is_kept, "period"])]
     return _replaced(_replaced(fresh, partly, ["period"]), whole, ["period"])
 
 
 def _added_up(
-    provinces: pd.DataFrame, periods: "pd.Index[str]", record: BenchmarkRecord
+    provinces: pd.DataFrame, fresh: pd.DataFrame, record: BenchmarkRecord
 ) -> pd.DataFrame:
+    """The error is today's total's, with the distance from it, as for a change."""
+    periods = pd.Index(fresh["period"])
     grid = Grid(pd.Index(provinces["province"].unique()), periods, level="province")
     denominators = grid.values(provinces, "denominator")
     covariance = grid.covariances(None, grid.values(provinces, "se") ** 2)
     figures = Prediction.independent(grid, grid.values(provinces, "estimate"), covariance)
     total = overall(figures, denominators)
-    lower, upper = interval(
-        total.estimate, total.se, total.estimate, record.interval, BOUNDS[record.kind]
-    )
+    best, best_se = (fresh[name].to_numpy(float)[None] for name in ("estimate", "se"))
+    lower, upper = interval(best, best_se, total.estimate, record.interval, BOUNDS[record.kind])
     columns = {
         "estimate": total.estimate,
-        "se": total.se,
+        "se": np.hypot(best_se, total.estimate - best),
         "lower": lower,
         "upper": upper,
         "denominator": total_of(denominators),

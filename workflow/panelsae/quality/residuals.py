@@ -18,14 +18,12 @@ _ROUNDING = 1e-9
 def summarise_residuals(
     residuals: pd.DataFrame, open_cells: pd.DataFrame, minimum: int
 ) -> ResidualSummary | None:
-    """`open_cells` are those whose direct estimate may be shown, and so may their residual.
+    """Of the `open_cells` alone, whose direct estimate is shown.
 
-    A residual within a cell can be one person's, so those are only ever shown as group means.
+    A residual within a cell can be one person's, so those are only shown as means of `minimum`.
     """
-    if residuals.duplicated(CELL).any():
-        group = max(minimum, _SMALLEST_GROUP)
-    else:
-        group, residuals = 1, residuals.merge(open_cells[CELL], on=CELL)
+    group = max(minimum, _SMALLEST_GROUP) if residuals.duplicated(CELL).any() else 1
+    residuals = residuals.merge(open_cells[CELL], on=CELL)
     values = residuals["standardised"].to_numpy()
     if len(values) < max(group, _SMALLEST_GROUP) or np.ptp(values) <= _ROUNDING:
         return None
@@ -41,10 +39,10 @@ def summarise_residuals(
     )
 
 
-def summarise_effects(predictions: pd.DataFrame) -> EffectPlots:
+def summarise_effects(predictions: pd.DataFrame, open_cells: pd.DataFrame) -> EffectPlots:
     """On a curved scale an area's effect differs between periods; its mean stands for it."""
-    sampled = predictions[predictions["sampled"]]
-    size = predictions["model"].abs().max()
+    sampled = predictions.merge(open_cells[CELL], on=CELL)
+    size = sampled["model"].abs().max()
 
     def plot(effects: "pd.Series[float]") -> list[Point]:
         present = effects.abs().max() > _ROUNDING * size

@@ -14,11 +14,16 @@ from panelsae.quality.rounding import Rounding, look_up
 def revision_table(
     fresh: pd.DataFrame, published: pd.DataFrame, previous: pd.DataFrame, rounding: Rounding
 ) -> pd.DataFrame:
-    """A row for each cell of both releases. `fresh` is what would be published under `revise`."""
+    """A row for each cell of both releases. `fresh` is what would be published under `revise`.
+
+    A figure that this release suppresses is not shown as it was, nor as it would be.
+    """
     before = previous[[*CELL, "estimate", "se"]].set_axis(
         [*CELL, "previous", "previous_se"], axis=1
     )
     table = fresh[[*CELL, "estimate", "vintage"]].merge(before, on=CELL)
+    suppressed = look_up(table, published, CELL, "estimate").isna()
+    table.loc[suppressed, ["estimate", "previous", "previous_se"]] = float("nan")
     return table.assign(
         revised=table["estimate"],
         revision=(table["estimate"] - table["previous"]).round(rounding.decimals),

@@ -1,5 +1,7 @@
 """Estimates over time: the whole with its provinces, and a small panel for each area."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -44,12 +46,12 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
         for code, rows in provinces.groupby("code"):
             series, shade = _in_order(rows, figures), shades.get(code)
             if shade:
-                axes.plot(series["estimate"], color=shade, lw=1.1, zorder=2.2)
+                _line(axes, series, color=shade, lw=1.1, zorder=2.2)
                 ends.append((series.iloc[-1], shade))
             else:
-                axes.plot(series["estimate"], color=UNNAMED, lw=0.5, zorder=2.1)
+                _line(axes, series, color=UNNAMED, lw=0.5, zorder=2.1)
         series = _in_order(whole, figures)
-        axes.plot(series["estimate"], color=colours.primary, lw=2, zorder=2.5)
+        _line(axes, series, color=colours.primary, lw=2, zorder=2.5)
         ends.append((series.iloc[-1], colours.primary))
         ends = sorted((end for end in ends if pd.notna(end[0]["estimate"])), key=_estimate)
         wanted = np.interp([_estimate(end) for end in ends], [scale.low, scale.high], [bottom, top])
@@ -85,7 +87,7 @@ def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: 
         for position, series in enumerate(panels):
             axes = canvas.axes(left + position * pitch, 6, pitch - 5.5, 28.5)
             _band(axes, series, colours.primary)
-            axes.plot(series["estimate"], color=colours.primary, lw=1.2, zorder=4)
+            _line(axes, series, color=colours.primary, lw=1.2, zorder=4)
             draw.dots(
                 axes, series.index, series["estimate"].where(_alone(series)), colours.primary, 3
             )
@@ -102,9 +104,20 @@ def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: 
     return Strip(picture, headings, left)
 
 
+def _stretches(series: pd.DataFrame) -> list[pd.DataFrame]:
+    """Nothing is drawn across a break."""
+    return [rows for _, rows in series.groupby(series["series_break"].eq(True).cumsum())]
+
+
+def _line(axes: Axes, series: pd.DataFrame, **style: Any) -> None:
+    for rows in _stretches(series):
+        axes.plot(rows["estimate"], **style)
+
+
 def _alone(series: pd.DataFrame) -> "pd.Series[bool]":
-    """A figure between two gaps makes no line."""
-    return series["estimate"].shift(1).isna() & series["estimate"].shift(-1).isna()
+    """A figure between two gaps or breaks makes no line."""
+    figures = [rows["estimate"] for rows in _stretches(series)]
+    return pd.concat([each.shift(1).isna() & each.shift(-1).isna() for each in figures])
 
 
 def _direct(axes: Axes, direct: "pd.Series[float]", scale: Scale) -> None:
@@ -120,9 +133,12 @@ def _direct(axes: Axes, direct: "pd.Series[float]", scale: Scale) -> None:
 
 
 def _band(axes: Axes, series: pd.DataFrame, colour: str) -> None:
-    if series["lower"].notna().any():
-        lower, upper = series["lower"].to_numpy(), series["upper"].to_numpy()
-        axes.fill_between(series.index, lower, upper, color=tint(colour), lw=0, zorder=0.4)
+    for position, rows in enumerate(_stretches(series)):
+        if position:
+            axes.axvline(rows.index[0] - 0.5, color=MUTED, lw=0.6, ls=(0, (3, 2)))
+        if rows["lower"].notna().any():
+            lower, upper = rows["lower"].to_numpy(), rows["upper"].to_numpy()
+            axes.fill_between(rows.index, lower, upper, color=tint(colour), lw=0, zorder=0.4)
 
 
 def _in_order(rows: pd.DataFrame, figures: Figures) -> pd.DataFrame:
