@@ -10,10 +10,10 @@ from panelsae.artifacts.quality import PreviousRelease
 from panelsae.artifacts.reading import AREAS
 from panelsae.artifacts.survey import DirectReport, RotationReport, UnitsReport
 from panelsae.cleaning.concordance import read_concordance
-from panelsae.config.tables import TableFile
-from panelsae.quality.breaks import find_breaks
 from panelsae.cleaning.departures import find_departures
 from panelsae.config.quality import QualitySettings
+from panelsae.config.tables import TableFile
+from panelsae.quality.breaks import find_breaks
 from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
 from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.earlier_stages import InputReports

@@ -155,6 +155,7 @@ def test_residuals_that_run_along_the_map_warn(tmp_path):
 def test_the_earlier_stages_reports_reach_the_record(tmp_path):
     inputs = make_inputs()
     units = UnitsReport.model_construct(
+        unit="panel",
         persons=[],
         by_wave=[WaveEstimate(wave=1, n=500, estimate=9, difference=1, se=0.3)],
         notes=["From the units."],

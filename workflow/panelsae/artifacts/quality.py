@@ -16,7 +16,9 @@ from panelsae.artifacts.survey import PeriodOverlap
 from panelsae.config.survey import Kind
 
 GateStatus = Literal["pass", "warn", "fail"]
-GateStage = Literal["cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions", "disclosure"]
+GateStage = Literal[
+    "cleaning", "survey", "neighbours", "fit", "benchmarking", "revisions", "disclosure"
+]
 GateCode = Literal[
     "adding_up",
     "goodness_of_fit",

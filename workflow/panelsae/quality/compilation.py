@@ -18,12 +18,9 @@ from panelsae.artifacts.quality import (
 )
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import QualitySettings
-from panelsae.quality.diagnostics import IndicatorResults, diagnose
 from panelsae.quality.breaks import with_breaks
+from panelsae.quality.diagnostics import IndicatorResults, diagnose
 from panelsae.quality.disclosure import Disclosure
-from panelsae.quality.fit_record import telling_fits, without_coefficients
-from panelsae.quality.flags import is_sampled
-from panelsae.quality.history import break_warnings, describe_keeping, idle_periods, keeping_warnings
 from panelsae.quality.earlier_stages import (
     InputReports,
     indicator_warnings,
@@ -33,7 +30,15 @@ from panelsae.quality.earlier_stages import (
     summarise_cleaning,
     summarise_rotation,
 )
+from panelsae.quality.fit_record import telling_fits, without_coefficients
+from panelsae.quality.flags import is_sampled
 from panelsae.quality.gates import Measurement, judge, measure_figures, measure_model
+from panelsae.quality.history import (
+    break_warnings,
+    describe_keeping,
+    idle_periods,
+    keeping_warnings,
+)
 from panelsae.quality.keeping import keep_published
 from panelsae.quality.revisions import revision_table, summarise_revisions
 from panelsae.quality.rounding import (
@@ -91,7 +96,9 @@ def compile_figures(
     for each in compiled.values():
         gates += each.gates
         warnings += each.warnings
-    periods = {period for each in compiled.values() for period in each.tables["estimates"]["period"]}
+    periods = {
+        period for each in compiled.values() for period in each.tables["estimates"]["period"]
+    }
     warnings += idle_periods(settings.revise_periods, periods)
     report = QualityReport(
         period=context.period,
@@ -217,7 +224,9 @@ def _quality(
         kind=results.benchmarked.record.kind,
         fit=results.fit,
         benchmark=results.benchmarked.record,
-        diagnostics=diagnose(results, open_figures, context.period, context.neighbours, context.settings.disclosure),
+        diagnostics=diagnose(
+            results, open_figures, context.period, context.neighbours, context.settings.disclosure
+        ),
         flags={flag: int((latest == flag).sum()) for flag in FLAGS},
         suppressed=int(suppressed.sum()),
         direct_withheld=int(

@@ -21,8 +21,8 @@ from panelsae.cells import PROVINCE_CELL
 from panelsae.config.quality import DisclosureRule
 from panelsae.geography.moran import morans_i
 from panelsae.quality.brown import brown_diagnostics, has_direct_error, standardised_gaps
-from panelsae.quality.rounding import Tables
 from panelsae.quality.residuals import summarise_effects, summarise_residuals
+from panelsae.quality.rounding import Tables
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,9 @@ def diagnose(
         precision=_precision(cells[has_direct_error(cells)]),
         shrinkage=_shrinkage(cells),
         adjustment=_adjustment(estimates.dropna(subset="estimate"), provinces),
-        residuals=summarise_residuals(results.residuals, cells, persons if by_person else rule.minimum_respondents),
+        residuals=summarise_residuals(
+            results.residuals, cells, persons if by_person else rule.minimum_respondents
+        ),
         effects=summarise_effects(results.predictions, cells),
         waves=[] if has_small_province else _waves(results.units, persons),
         autocorrelation=_autocorrelation(latest.set_index("area"), kind, neighbours),

@@ -55,7 +55,9 @@ def persons_left_out(units: UnitsReport | None) -> dict[str, int]:
 
 def measure_inputs(reports: InputReports) -> Iterator[Measurement]:
     if len(reports.cleaning) > 1:
-        yield Measurement("input_departures", sum(each.kind not in _OF_THE_SETUP for each in reports.departures))
+        yield Measurement(
+            "input_departures", sum(each.kind not in _OF_THE_SETUP for each in reports.departures)
+        )
     if reports.rotation and (overlaps := reports.rotation.overlap_by_period):
         gap = median(abs(overlap.found - overlap.expected) for overlap in overlaps)
         yield Measurement("rotation_overlap", gap)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from panelsae.artifacts.quality import KeptHistory, NotKept, Notice, SeriesBreak
+from panelsae.artifacts.quality import KeptHistory, Notice, NotKept, SeriesBreak
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.errors import listing
 from panelsae.periods import sorted_periods
@@ -99,7 +99,7 @@ def keeping_warnings(name: str, history: KeptHistory) -> Iterator[Notice]:
 
 def idle_periods(asked: Collection[str], periods: Collection[str]) -> Iterator[Notice]:
     if absent := [period for period in asked if period not in periods]:
-        reason = f"quality.revise_periods names {listing(absent)}, which this release does not have."
+        reason = f"quality.revise_periods names {listing(absent)}, which this release lacks."
         yield _notice("nothing_to_revise", None, absent, reason)
 
 

@@ -14,7 +14,11 @@ from panelsae.totals import overall, total_of
 
 
 def keep_published(
-    fresh: Tables, previous: Tables, record: BenchmarkRecord, rounding: Rounding, revised: Collection[str] = ()
+    fresh: Tables,
+    previous: Tables,
+    record: BenchmarkRecord,
+    rounding: Rounding,
+    revised: Collection[str] = (),
 ) -> Tables:
     """A province and period is kept whole or not at all, as only then does it still add up.
 
