@@ -1,0 +1,107 @@
+"""Look for marked households in two consecutive releases, as a reader of their files could."""
+
+import re
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.quality.planted import ALONE, DOMINANT, PERIODS, estimated, publish
+
+NO_RULE = {"minimum_households": 0, "maximum_dominance": 1}
+
+
+@pytest.fixture(scope="module", params=["fay_herriot", "unit_ar1"])
+def estimations(request):
+    return [estimated(periods, request.param) for periods in (PERIODS[:2], PERIODS)]
+
+
+@pytest.fixture(scope="module")
+def secrets(estimations):
+    """The marked incomes, and the direct estimates that the dominant one decides."""
+    direct = estimations[1][0].areas.set_index(["area", "period"])["direct"]
+    return np.array([*ALONE.values(), *DOMINANT.values(), *direct[list(DOMINANT)]])
+
+
+def numbers_in(file):
+    if file.suffix == ".xlsx":
+        with zipfile.ZipFile(file) as book:
+            text = " ".join(book.read(name).decode() for name in book.namelist() if "sheets/" in name)
+    else:
+        text = file.read_text()
+    return np.array(re.findall(r"\d+\.\d+(?:[eE][-+]?\d+)?", text), float)
+
+
+def found_in(numbers, secrets, tolerance=2e-6):
+    numbers = np.abs(np.asarray(numbers, float))
+    return {secret for secret in secrets if np.isclose(numbers, secret, tolerance, 0).any()}
+
+
+def remainders(wholes, parts, keys, column):
+    """What the parts without a figure must average, given the whole and the other parts."""
+    shown = parts.dropna(subset=column)
+    known = (shown[column] * shown["denominator"]).groupby([shown[key] for key in keys]).sum()
+    hidden = parts[parts[column].isna()].groupby(keys)["denominator"].sum()
+    wholes = wholes.set_index(keys)
+    mass = (wholes["estimate"] * wholes["denominator"]).sub(known.reindex(wholes.index).fillna(0))
+    return (mass / hidden).dropna()
+
+
+def by_difference(tables):
+    areas, provinces, totals = (tables[name] for name in ("estimates", "provinces", "totals"))
+    return [
+        *remainders(provinces, areas, ["province", "period"], "direct"),
+        *remainders(provinces, areas, ["province", "period"], "estimate"),
+        *remainders(totals, provinces, ["period"], "estimate"),
+    ]
+
+
+def from_the_regression(tables, report):
+    """A least-squares line passes through the means, which gives the sum of the direct figures."""
+    line, cells = report.indicators["income"].diagnostics.latest.bias_regression, tables["estimates"]
+    cells = cells[cells["period"] == report.period]
+    for assumed in (cells, cells.dropna(subset="direct")):
+        yield (line.intercept + line.slope * assumed["model"]).sum() - cells["direct"].sum()
+
+
+def combined(first, second):
+    """The second release with its gaps filled from the first."""
+    keys = {"estimates": ["area", "period"], "provinces": ["province", "period"], "totals": ["period"]}
+    return {
+        name: second[name].set_index(key).combine_first(first[name].set_index(key)).reset_index()
+        for name, key in keys.items()
+    }
+
+
+@pytest.mark.parametrize("revisions", ["revise", "keep"])
+def test_no_file_sum_or_difference_gives_a_marked_household(tmp_path, estimations, secrets, revisions):
+    first = publish(tmp_path / "first", estimations[0], revisions=revisions)
+    second = publish(tmp_path / "second", estimations[1], first, revisions=revisions)
+    files = sorted(tmp_path.glob("*/*"))
+    assert {"trace.json", "release.xlsx", "revisions.csv"} < {file.name for file in files}
+    for file in files:
+        assert not found_in(numbers_in(file), secrets), file
+    for tables, report in (first, second):
+        assert tables["estimates"]["direct"].count() > len(tables["estimates"]) / 2
+        assert not found_in(by_difference(tables), secrets, 1e-3)
+        assert not found_in(list(from_the_regression(tables, report)), secrets, 1e-3)
+    assert not found_in(by_difference(combined(first[0], second[0])), secrets, 1e-3)
+
+    # A figure plus or minus any change or revision of the same area.
+    areas = pd.concat([first[0]["estimates"], second[0]["estimates"]])
+    moves = pd.concat(
+        [first[0]["changes"], second[0]["changes"], second[0]["revisions"].eval("change = revision")]
+    )
+    pairs = areas.merge(moves[["area", "change"]], on="area")
+    for sign in (1, -1):
+        assert not found_in(pairs["estimate"] + sign * pairs["change"], secrets)
+
+
+def test_the_search_finds_them_where_the_rule_is_off(tmp_path, estimations, secrets):
+    publish(tmp_path / "open", estimations[1], **NO_RULE)
+    assert len(found_in(numbers_in(tmp_path / "open/estimates.csv"), secrets)) == 4
+    assert ALONE["3a", "2021Q1"] in found_in(numbers_in(tmp_path / "open/sdmx.csv"), secrets)
+    assert found_in(numbers_in(tmp_path / "open/release.xlsx"), secrets)
+    tables, _ = publish(tmp_path / "unprotected", estimations[1], protect_by_difference=False)
+    assert ALONE["1a", "2021Q2"] in found_in(by_difference(tables), secrets)
