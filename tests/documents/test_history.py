@@ -48,7 +48,10 @@ def test_each_province_is_told_its_own_past_in_either_language(split):
     indonesian = contents_of(*split, language="id", correction={"en": "Weights", "id": "Penimbang"})
     assert "Susunan kabupaten/kota di P2 berubah" in told(indonesian, "2")
     assert "memutus deret Area 2c dan Area 2d" in findings(figures_of(indonesian, "jobless"))[-1]
-    assert (indonesian.edition.correction, indonesian.edition.notices[0][:5]) == ("Penimbang", "Ralat")
+    assert (indonesian.edition.correction, indonesian.edition.notices[0][:5]) == (
+        "Penimbang",
+        "Ralat",
+    )
     assert replace(indonesian.edition, release=ReleaseSettings()).notices == []
 
 

@@ -64,7 +64,10 @@ def publish(folder, estimation, previous=None, **quality):
     direct, sample, fit = estimation
     folder.mkdir()
     inputs = BenchmarkInputs(
-        areas=AREAS, prediction=fit.prediction, direct=direct.areas, direct_provinces=direct.provinces
+        areas=AREAS,
+        prediction=fit.prediction,
+        direct=direct.areas,
+        direct_provinces=direct.provinces,
     )
     benchmarked = benchmark(inputs, "mean", disclosure=QualitySettings(**quality).disclosure)
     results = IndicatorResults(
@@ -75,7 +78,11 @@ def publish(folder, estimation, previous=None, **quality):
     (folder / "quality.json").write_text(report.model_dump_json())
 
     parts = figure_parts(
-        tables["estimates"], tables["revisions"], fit.predictions, benchmarked.estimates, report.period
+        tables["estimates"],
+        tables["revisions"],
+        fit.predictions,
+        benchmarked.estimates,
+        report.period,
     )
     uncounted = SampleReports([], sample.units, sample.report.model_copy(update={"persons": []}))
     evidence = indicator_evidence(parts, report.indicators["income"], uncounted)

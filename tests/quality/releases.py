@@ -40,7 +40,9 @@ def results_of(inputs, minimum=10, kind="rate", **settings):
     return IndicatorResults(benchmarked, FIT, inputs.predictions, residuals)
 
 
-def release(folder, inputs, previous=None, neighbours=None, reports=None, results=None, **quality):
+def release(
+    folder, inputs, previous=None, neighbours=None, reports=None, results=None, breaks=(), **quality
+):
     """The tables and the report, as a reader of the files finds them."""
     settings = QualitySettings(**quality)
     if previous:
@@ -48,7 +50,7 @@ def release(folder, inputs, previous=None, neighbours=None, reports=None, result
             PreviousRelease(period=previous[1].period, version=1), previous[0]
         )
     period = inputs.predictions["period"].max()
-    context = ReleaseContext(period, inputs.areas, settings, neighbours, previous)
+    context = ReleaseContext(period, inputs.areas, settings, neighbours, previous, breaks)
     results = results or {"jobless": results_of(inputs, settings.minimum_respondents)}
     tables, report = compile_figures(context, results, reports)
     for table in PUBLISHED_TABLES:

@@ -71,7 +71,9 @@ def test_a_cover_is_not_a_figure_that_readers_already_have(tmp_path):
 def test_a_model_figure_that_repeats_a_withheld_one_is_suppressed(tmp_path, model):
     inputs = edited(small_cell(), "direct", AT_CELL, direct=30.0)
     tables, _ = release(tmp_path, edited(inputs, "predictions", AT_CELL, model=model))
-    assert hidden(tables, "model") == hidden(tables, "count") == [["1b", "2020Q3"], ["1d", "2020Q3"]]
+    assert (
+        hidden(tables, "model") == hidden(tables, "count") == [["1b", "2020Q3"], ["1d", "2020Q3"]]
+    )
     assert tables["provinces"]["estimate"].notna().all()
     assert_changes_follow_levels(tables)
     tables, _ = release(tmp_path, edited(inputs, "predictions", AT_CELL, model=19.0))

@@ -127,7 +127,9 @@ def test_the_stored_release_loads_and_is_revised(tmp_path, policy):
     inputs = make_inputs(["2021Q1", "2021Q2", "2021Q3"], areas.groupby("province").size().to_dict())
     codes = dict(zip(inputs.areas["area"], areas["area"], strict=True))
     renamed = {
-        name: table.replace({"area": codes}) for name, table in vars(inputs).items() if table is not None
+        name: table.replace({"area": codes})
+        for name, table in vars(inputs).items()
+        if table is not None
     }
     stored = {name: table.assign(indicator="jobless") for name, table in stored.items()}
     tables, _ = release(tmp_path, replace(inputs, **renamed), (stored, report), revisions=policy)

@@ -27,7 +27,9 @@ def secrets(estimations):
 def numbers_in(file):
     if file.suffix == ".xlsx":
         with zipfile.ZipFile(file) as book:
-            text = " ".join(book.read(name).decode() for name in book.namelist() if "sheets/" in name)
+            text = " ".join(
+                book.read(name).decode() for name in book.namelist() if "sheets/" in name
+            )
     else:
         text = file.read_text()
     return np.array(re.findall(r"\d+\.\d+(?:[eE][-+]?\d+)?", text), float)
@@ -59,7 +61,10 @@ def by_difference(tables):
 
 def from_the_regression(tables, report):
     """A least-squares line passes through the means, which gives the sum of the direct figures."""
-    line, cells = report.indicators["income"].diagnostics.latest.bias_regression, tables["estimates"]
+    line, cells = (
+        report.indicators["income"].diagnostics.latest.bias_regression,
+        tables["estimates"],
+    )
     cells = cells[cells["period"] == report.period]
     for assumed in (cells, cells.dropna(subset="direct")):
         yield (line.intercept + line.slope * assumed["model"]).sum() - cells["direct"].sum()
@@ -67,7 +72,11 @@ def from_the_regression(tables, report):
 
 def combined(first, second):
     """The second release with its gaps filled from the first."""
-    keys = {"estimates": ["area", "period"], "provinces": ["province", "period"], "totals": ["period"]}
+    keys = {
+        "estimates": ["area", "period"],
+        "provinces": ["province", "period"],
+        "totals": ["period"],
+    }
     return {
         name: second[name].set_index(key).combine_first(first[name].set_index(key)).reset_index()
         for name, key in keys.items()
@@ -75,7 +84,9 @@ def combined(first, second):
 
 
 @pytest.mark.parametrize("revisions", ["revise", "keep"])
-def test_no_file_sum_or_difference_gives_a_marked_household(tmp_path, estimations, secrets, revisions):
+def test_no_file_sum_or_difference_gives_a_marked_household(
+    tmp_path, estimations, secrets, revisions
+):
     first = publish(tmp_path / "first", estimations[0], revisions=revisions)
     second = publish(tmp_path / "second", estimations[1], first, revisions=revisions)
     files = sorted(tmp_path.glob("*/*"))
@@ -91,7 +102,11 @@ def test_no_file_sum_or_difference_gives_a_marked_household(tmp_path, estimation
     # A figure plus or minus any change or revision of the same area.
     areas = pd.concat([first[0]["estimates"], second[0]["estimates"]])
     moves = pd.concat(
-        [first[0]["changes"], second[0]["changes"], second[0]["revisions"].eval("change = revision")]
+        [
+            first[0]["changes"],
+            second[0]["changes"],
+            second[0]["revisions"].eval("change = revision"),
+        ]
     )
     pairs = areas.merge(moves[["area", "change"]], on="area")
     for sign in (1, -1):

@@ -11,7 +11,7 @@ from panelsae.documents.charts.geometry import MapLayout, lay_out
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.exhibit import Exhibit
 from panelsae.documents.history_notes import revision_sentences
-from panelsae.documents.indicator_figures import Figures, figures_of, province_names
+from panelsae.documents.indicator_figures import Figures, figures_of, known_province, province_names
 from panelsae.documents.method_note import method_notes
 from panelsae.documents.news import KeyFigure, findings, headline, key_figures
 from panelsae.documents.printed_tables import Table
@@ -35,6 +35,8 @@ class Chapter:
 
 
 def render_bulletin(contents: ReleaseContents, province: str | None = None) -> bytes:
+    if province is not None:
+        province = known_province(province, province_names(contents))
     indicators = [figures_of(contents, key, province) for key in contents.wordings]
     areas = contents.areas
     if province is not None:

@@ -14,6 +14,7 @@ from panelsae.documents.language import Words, one_line
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import parse_period, sorted_periods
 from panelsae.quality.flags import flag_aggregates, reliability
+from panelsae.reading.codes import match_codes
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def figures_of(contents: ReleaseContents, key: str, province: str | None = None)
     provinces.history["name"] = provinces.history["code"].map(names)
     whole.history["name"] = words.text(contents.edition.release.terms.total) or words("terms.total")
     if province is not None or len(names) == 1:
-        only = _known(province or names.index[0], names)
+        only = known_province(province or names.index[0], names)
         areas = areas.only(areas.latest.index[areas.latest["province"] == only])
         whole, provinces = provinces.only([only]), provinces.only([])
     amounts = contents.amounts[key]
@@ -150,9 +151,11 @@ def _add_doubts(rows: pd.DataFrame, kind: str, rules: Rules) -> None:
     rows["series_break"] = rows["series_break"].fillna(False).astype(bool)
 
 
-def _known(province: str, names: "pd.Series[str]") -> str:
-    if province not in names.index:
+def known_province(province: str, names: "pd.Series[str]") -> str:
+    """The code as the area table spells it."""
+    matched = match_codes(pd.Series([province], dtype="str"), list(names.index)).iloc[0]
+    if pd.isna(matched):
         cause = f"the area table has no province {province}."
-        remedy = f"Use its codes, in quotes: {listing(names.index)}."
+        remedy = f"Use its codes: {listing(names.index)}."
         raise InputError(Problem("config, release.province_bulletins", cause, remedy))
-    return province
+    return str(matched)
