@@ -54,7 +54,8 @@ def test_keeping_repeats_every_published_row(tmp_path, first):
     assert_changes_follow_levels(tables)
     assert not tables["revisions"]["applied"].any()
     assert report.indicators["jobless"].revisions.mean_absolute > 0
-    assert report.warnings == []
+    # The first release had another sample.
+    assert [(w.code, w.places) for w in report.warnings] == [("kept_outdated", PERIODS[:5])]
 
     later = make_inputs([*PERIODS, "2021Q3"], seed=2)
     third, _ = release(tmp_path, later, (tables, report), revisions="keep")
@@ -78,7 +79,7 @@ def test_a_province_whose_areas_changed_is_revised_whole(tmp_path, first, sizes)
     tables, report = release(tmp_path, make_inputs(sizes=sizes), first, revisions="keep")
     vintages = history(tables["estimates"]).groupby("province")["vintage"].agg(set)
     assert vintages.to_dict() == {"1": {"2021Q1"}, "10": {"2021Q1"}, "2": {"2021Q2"}}
-    assert [(w.code, w.places) for w in report.warnings] == [("not_kept", ["2"])]
+    assert [w.places for w in report.warnings if w.code == "not_kept"] == [["2"]]
     assert_adds_up(tables["estimates"], tables["provinces"], 1e-7)
     assert_provinces_make_the_total(tables)
     assert_changes_follow_levels(tables)

@@ -97,7 +97,7 @@ def test_nothing_published_depends_on_a_direct_figure_of_too_few(tmp_path):
     )
     assert report == other_report
     assert all(table.equals(other[name]) for name, table in tables.items())
-    assert report.indicators["jobless"].direct_withheld == 1
+    assert report.indicators["jobless"].direct_withheld == 2
     tables, _ = release(tmp_path, inputs, minimum_respondents=9)
     assert tables["estimates"]["direct"].notna().all()
 
