@@ -3,7 +3,7 @@ benchmark_estimates = plan.stage(
     lambda wildcards: dict(
         kind=indicators[wildcards.indicator].kind,
         benchmark=indicators[wildcards.indicator].benchmark,
-        minimum_respondents=project.quality.minimum_respondents,
+        disclosure=project.quality.disclosure,
     ),
 )
 

@@ -1,3 +1,4 @@
+from panelsae.config.microdata import RecordNeeds
 from panelsae.periods import frequency_of
 
 read_areas = plan.stage("scripts/read_areas.py", lambda wildcards: dict(table=project.areas.table))
@@ -41,6 +42,7 @@ clean_period = plan.stage(
         concordance=project.areas.concordance,
         splits=project.areas.splits,
         frequency=project.frequency,
+        needs=RecordNeeds.of(map(project.indicators.get, plan.from_records), project.design),
     ),
 )
 

@@ -23,7 +23,9 @@ use rule job as assign_panels with:
 build_units = plan.stage(
     "scripts/build_units.py",
     lambda wildcards: dict(
-        measure=indicators[wildcards.indicator].part(Measure), periods=list(plan.raw_files)
+        measure=indicators[wildcards.indicator].part(Measure),
+        negative_weights=project.design.negative_weights,
+        periods=list(plan.raw_files),
     ),
 )
 
@@ -51,6 +53,8 @@ DIRECT = {
     "provinces": f"{INDICATOR}/direct_provinces.parquet",
     "covariance": f"{INDICATOR}/covariance.parquet",
     "province_covariance": f"{INDICATOR}/covariance_provinces.parquet",
+    "total": f"{INDICATOR}/direct_total.parquet",
+    "total_covariance": f"{INDICATOR}/covariance_total.parquet",
     "report": f"{INDICATOR}/direct.json",
 }
 estimate_direct = plan.stage(

@@ -3,11 +3,19 @@ import logging
 from panelsae.artifacts.benchmarking import BENCHMARKED
 from panelsae.artifacts.estimation import ERROR_COVARIANCE, PREDICTIONS, as_prediction
 from panelsae.artifacts.reading import AREAS
-from panelsae.artifacts.survey import COVARIANCE, COVARIANCE_PROVINCES, DIRECT, DIRECT_PROVINCES
+from panelsae.artifacts.survey import (
+    COVARIANCE,
+    COVARIANCE_PROVINCES,
+    COVARIANCE_TOTAL,
+    DIRECT,
+    DIRECT_PROVINCES,
+    DIRECT_TOTAL,
+)
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.benchmarking.user_tables import read_denominators, read_official
 from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.config.quality import DisclosureRule
 from panelsae.config.survey import Kind
 from panelsae.periods import sorted_periods
 from panelsae.runner.job import Job
@@ -25,11 +33,13 @@ def run(job: Job) -> None:
         direct_provinces=job.read_table("provinces", DIRECT_PROVINCES),
         province_covariance=job.read_table("province_covariance", COVARIANCE_PROVINCES),
         covariance=job.read_table("covariance", COVARIANCE),
+        direct_total=job.read_table("total", DIRECT_TOTAL),
+        total_covariance=job.read_table("total_covariance", COVARIANCE_TOTAL),
         official=read_official(official, areas, periods, kind) if official else None,
         denominators=read_denominators(denominators, areas, periods) if denominators else None,
     )
     benchmarked = benchmark(
-        inputs, kind, settings, minimum_respondents=job.setting("minimum_respondents", int)
+        inputs, kind, settings, disclosure=job.setting("disclosure", DisclosureRule)
     )
     for note in benchmarked.record.notes:
         logging.getLogger("panelsae").warning(note.reason)

@@ -9,6 +9,8 @@ from panelsae.survey.units import build_units
 def run(job: Job) -> None:
     records = RecordFiles(job.setting("periods", list[str]), job.inputs("records"))
     panels = Panels(job.read_table("panels", PANELS), job.read_record("rotation", RotationReport))
-    units, report = build_units(records, panels, job.setting("measure", Measure))
+    units, report = build_units(
+        records, panels, job.setting("measure", Measure), job.setting("negative_weights", bool)
+    )
     job.write_table("units", UNITS, units)
     job.write_record("report", report)

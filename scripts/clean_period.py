@@ -3,7 +3,7 @@ from panelsae.artifacts.reading import AREAS
 from panelsae.cleaning.concordance import Geography, read_concordance
 from panelsae.cleaning.period import clean_period
 from panelsae.config.areas import SplitRule
-from panelsae.config.microdata import RawFile
+from panelsae.config.microdata import RawFile, RecordNeeds
 from panelsae.config.tables import TableFile
 from panelsae.periods import Frequency
 from panelsae.runner.job import Job
@@ -18,6 +18,7 @@ def run(job: Job) -> None:
         job.setting("files", list[RawFile]),
         Geography(known, concordance, job.setting("splits", SplitRule)),
         job.setting("frequency", Frequency | None),
+        job.setting("needs", RecordNeeds),
     )
     job.write_table("records", RECORDS, records)
     job.write_record("report", report)

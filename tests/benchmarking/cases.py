@@ -11,6 +11,7 @@ from panelsae.artifacts.estimation import as_prediction
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.config.quality import DisclosureRule
 
 PERIODS = ["2020Q1", "2020Q2", "2020Q3", "2020Q4", "2021Q1", "2021Q2"]
 SIZES = {"1": 5, "2": 3, "10": 1}
@@ -104,7 +105,10 @@ def edited(inputs, table, query, **values):
 def run(inputs, kind="rate", minimum=0, **settings):
     """Benchmark, and hold every table to its schema."""
     result = benchmark(
-        inputs.inputs, kind, BenchmarkSettings(**settings), minimum_respondents=minimum
+        inputs.inputs,
+        kind,
+        BenchmarkSettings(**settings),
+        disclosure=DisclosureRule(minimum_respondents=minimum),
     )
     for name, artifact in BENCHMARKED.items():
         artifact.check(getattr(result, name))

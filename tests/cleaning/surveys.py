@@ -38,11 +38,11 @@ def persons(seed=0):
     )
 
 
-def clean(file, table=None, variables=(), geography=None, period="2021Q1", **layout):
+def clean(file, table=None, variables=(), geography=None, period="2021Q1", needs=None, **layout):
     if table is not None:
         write(table, file)
     given = {name: text for name, text in (VARIABLES | dict(variables)).items() if text}
     layout = Layout(files=str(file), variables=given, **layout)
     source = RawFile(file=str(file), layout=layout, named=period)
-    records, report = clean_period(period, [source], geography or Geography(KNOWN))
+    records, report = clean_period(period, [source], geography or Geography(KNOWN), needs=needs)
     return RECORDS.check(records), report

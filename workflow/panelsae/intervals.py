@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from panelsae.arrays import Floats, divide
+from panelsae.arrays import Flags, Floats, divide
 
 Range = tuple[float, float]
 BOUNDS: dict[str, Range] = {"rate": (0.0, 100.0), "mean": (-np.inf, np.inf)}
@@ -11,6 +11,19 @@ Z95 = 1.959963984540054
 # The delta method fails as a figure nears a bound: its interval would open to the whole range.
 # Beyond this standard error on the transformed scale, an interval widens but keeps its shape.
 _MOST_SKEW = 0.75
+# A variance is a difference of sums of squares, so its root keeps only half of a float's digits.
+ROUNDING = 1e-7
+
+
+def is_noise(variance: Floats, size: Floats | float) -> Flags:
+    """Whether a variance is zero, or only the rounding error of figures of this size."""
+    return np.asarray(variance <= (ROUNDING * size) ** 2)
+
+
+def typical_size(figures: Floats) -> Floats:
+    """Each figure's size; but a figure near zero has the rounding errors of the others."""
+    sizes = np.abs(figures)
+    return np.fmax(sizes, np.nansum(sizes) / max(np.isfinite(sizes).sum(), 1))
 
 
 def interval(

@@ -8,6 +8,9 @@ import pandas as pd
 from panelsae.arrays import Floats, divide, weighted
 from panelsae.prediction import Prediction
 
+# The code of the one place at the level `whole`.
+WHOLE = "all"
+
 
 def last_known(values: Floats) -> Floats:
     """Fill a place's gaps from the period before, or failing that from the one after."""
@@ -26,7 +29,7 @@ def overall(provinces: Prediction, denominators: Floats) -> Prediction:
 
     A province that never has a denominator stays outside, as such an area does.
     """
-    grid = replace(provinces.grid, places=pd.Index(["all"]), level="whole")
+    grid = replace(provinces.grid, places=pd.Index([WHOLE]), level="whole")
     weights = np.nan_to_num(last_known(denominators))
     if len(weights) == 1:
         return replace(provinces, grid=grid)

@@ -119,6 +119,12 @@ BenchmarkCode = Literal[
     "no_provincial_figure",
     # `count` province-periods have fewer respondents than `minimum`; their figure is the model's.
     "few_respondents",
+    # `count` other province-periods rest on too few households, or mostly on one; likewise.
+    "few_households",
+    # The model gives `count` area-periods no error, so they take a smoothed sampling variance.
+    "no_model_error",
+    # The official table gives `count` province-periods an `se` of 0, which is replaced.
+    "no_official_error",
     # `count` province-periods are not in the official table, and take the survey's figure.
     "official_gap",
     # `count` area-periods stay outside their province's constraint.

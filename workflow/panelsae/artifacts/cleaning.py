@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+import pandas as pd
 import pandera.pandas as pa
 from pydantic import BaseModel
 
@@ -10,20 +11,40 @@ from panelsae.artifacts.schemas import TableArtifact, number, text
 # Hashes of harmonised codes: the same in every period, unique nationally, and never a raw code.
 KEYS = ("stratum", "psu", "household", "person", "unit", "rotation_group")
 
+# True in a row that is no person, but a sampled cluster whose records were all left out. It has
+# only the cluster's keys, and its area if that is known. Without such rows the column is absent.
+EMPTIED = "emptied cluster"
+
 # Any other column is a configured variable: a float, 0 or 1 for a condition, NaN where unknown.
 RECORDS = TableArtifact(
     "person records",
     pa.DataFrameSchema(
         {
-            "area": text(),
-            "weight": number(pa.Check.gt(0)),
+            "area": text(nullable=True),
+            "weight": number(),
             **{key: pa.Column("int64", required=False) for key in KEYS},
-            "panel": text(required=False),
-            "wave": pa.Column("int64", pa.Check.ge(1), required=False),
-        }
+            "panel": text(nullable=True, required=False),
+            "wave": pa.Column(checks=pa.Check.ge(1), nullable=True, required=False),
+            "fpc": number(pa.Check.ge(0), nullable=True, required=False),
+            EMPTIED: pa.Column(bool, required=False),
+        },
+        checks=pa.Check(lambda table: _are_whole(table), error="only emptied clusters have gaps"),
     ),
     private=True,
 )
+
+
+def persons_in(records: pd.DataFrame) -> pd.DataFrame:
+    """The records without the emptied clusters, which matter only to variances."""
+    if EMPTIED not in records:
+        return records
+    persons = records[~records[EMPTIED]].drop(columns=EMPTIED)
+    return persons.astype({"wave": "int64"}) if "wave" in persons else persons
+
+
+def _are_whole(records: pd.DataFrame) -> bool:
+    design = records.filter(["area", "panel", "wave", "fpc"])
+    return bool((design.notna().all(axis=1) | records.get(EMPTIED, False)).all())
 
 
 # not_kept: the layout's `keep` is false; keep_unknown: it rests on a missing value;
@@ -71,6 +92,8 @@ class CleaningReport(BaseModel):
     A record left out without a known area counts in `left_out`, and under none of `areas`.
     `recoded` counts the records whose area the concordance changed.
     `households_by_stratum` says that a household's key includes its stratum.
+    `rounds` are the shorter rounds that the period pools, if several, by the rule `pooled_weights`.
+    `outside_design` counts the records left out whose stratum or cluster could not be read.
     `fingerprint` is a hash of all the kept records, whatever file format they came in.
     """
 
@@ -85,6 +108,9 @@ class CleaningReport(BaseModel):
     variables: dict[str, VariableSummary]
     households_by_stratum: bool
     fingerprint: str
+    rounds: list[str] = []
+    pooled_weights: Literal["average", "sum"] | None = None
+    outside_design: int = 0
 
 
 DepartureKind = Literal[
@@ -100,15 +126,18 @@ DepartureKind = Literal[
     "abrupt_end",
     "never_true",
     "skipped_period",
+    "pooled_rounds",
+    "unused_variable",
+    "outside_design",
 ]
 
 
 class Departure(BaseModel):
-    """A warning that one period is unlike those around it, with `message` in English.
+    """A warning on the input, as that one period is unlike the others. `message` is English.
 
     `found` and `expected` are a total or count; a percentage (missing_share, share); a median
     (level); or a ratio of percentiles (spread). For area_weight_total they are those of the first
-    of `areas`, which departs most. The last four kinds have neither.
+    of `areas`, which departs most. The kinds from household_keys on have neither.
     """
 
     period: str

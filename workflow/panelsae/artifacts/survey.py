@@ -78,7 +78,7 @@ def _direct(level: str) -> TableArtifact:
         "total_variance": number(_NOT_NEGATIVE, nullable=True),
     }
     schema = pa.DataFrameSchema(columns, unique=[level, "period"])
-    return TableArtifact(f"direct estimates by {level}", schema, may_be_empty=level == "province")
+    return TableArtifact(f"direct estimates by {level}", schema, may_be_empty=level != "area")
 
 
 def _covariance(level: str) -> TableArtifact:
@@ -92,6 +92,8 @@ def _covariance(level: str) -> TableArtifact:
 
 DIRECT, DIRECT_PROVINCES = _direct("area"), _direct("province")
 COVARIANCE, COVARIANCE_PROVINCES = _covariance("area"), _covariance("province")
+# All provinces together, as the one place "all". A table of direct estimates gives no rows.
+DIRECT_TOTAL, COVARIANCE_TOTAL = _direct("whole"), _covariance("whole")
 
 
 # `rotation_group`: the groups alone, as no household can be followed. `random_groups`: no panels
@@ -210,10 +212,12 @@ class DirectReport(BaseModel):
 
 @dataclass(frozen=True)
 class DirectEstimates:
-    """The artifacts DIRECT, DIRECT_PROVINCES, COVARIANCE and COVARIANCE_PROVINCES."""
+    """The DIRECT and COVARIANCE artifacts of areas, of provinces and of the total."""
 
     areas: pd.DataFrame
     provinces: pd.DataFrame
     covariance: pd.DataFrame
     province_covariance: pd.DataFrame
     report: DirectReport
+    total: pd.DataFrame
+    total_covariance: pd.DataFrame

@@ -8,11 +8,12 @@ import pandas as pd
 from panelsae.arrays import Flags, Floats
 from panelsae.artifacts.benchmarking import Benchmarked, BenchmarkRecord
 from panelsae.benchmarking.adjusting import adjust
-from panelsae.benchmarking.aggregates import aggregation_shares, province_figures
+from panelsae.benchmarking.aggregates import aggregation_shares, province_figures, total_figures
 from panelsae.benchmarking.changes import changes_of
 from panelsae.benchmarking.counts import apportion, nearest_whole
 from panelsae.benchmarking.denominators import Denominators, find_denominators
 from panelsae.benchmarking.inputs import BenchmarkInputs, input_problems
+from panelsae.benchmarking.least_errors import with_errors
 from panelsae.benchmarking.method import (
     area_notes,
     choose_method,
@@ -24,11 +25,12 @@ from panelsae.benchmarking.samples import area_sample, province_sample, total_sa
 from panelsae.benchmarking.targets import Targets, find_targets
 from panelsae.cells import Nesting
 from panelsae.config.benchmark import BenchmarkSettings
+from panelsae.config.quality import DisclosureRule
 from panelsae.config.survey import Kind
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.intervals import BOUNDS, interval, moved_to, with_intervals
 from panelsae.prediction import Prediction
-from panelsae.totals import overall, total_of
+from panelsae.totals import total_of
 
 
 @dataclass(frozen=True)
@@ -51,19 +53,21 @@ def benchmark(
     kind: Kind = "rate",
     settings: BenchmarkSettings | None = None,
     *,
-    minimum_respondents: int = 0,
+    disclosure: DisclosureRule | None = None,
 ) -> Benchmarked:
-    """A survey figure from under `minimum_respondents` is not used as a provincial target."""
+    """A survey figure that `disclosure` withholds is not used as a provincial target."""
     settings = settings or BenchmarkSettings()
     raise_problems(
         input_problems(
             settings, kind, inputs.areas, inputs.direct, inputs.official, inputs.denominators
         )
     )
-    solution = _solve(inputs, kind, settings, minimum_respondents)
+    solution = _solve(inputs, kind, settings, disclosure or DisclosureRule())
     nesting, provinces = solution.nesting, solution.provinces
     counts = nearest_whole(_quotas(provinces.estimate, solution.denominators.provinces, kind))
-    total = overall(provinces, solution.denominators.provinces)
+    total = total_figures(
+        inputs, provinces, solution.denominators.provinces, solution.targets.survey
+    )
     totals = _level_table(
         total, solution.record, total_of(solution.denominators.provinces), total_of(counts)
     )
@@ -72,7 +76,7 @@ def benchmark(
             _area_table(solution, inputs.direct, counts), area_sample(inputs, nesting)
         ),
         provinces=with_sample(_province_table(solution, counts), province_sample(inputs, nesting)),
-        totals=with_sample(totals.drop(columns="whole"), total_sample(inputs, nesting)),
+        totals=with_sample(totals.drop(columns="whole"), total_sample(inputs, nesting, total.grid)),
         changes=_area_changes(solution),
         province_changes=with_intervals(changes_of(provinces), kind),
         total_changes=with_intervals(changes_of(total), kind).drop(columns="whole"),
@@ -81,16 +85,17 @@ def benchmark(
 
 
 def _solve(
-    inputs: BenchmarkInputs, kind: Kind, settings: BenchmarkSettings, minimum: int
+    inputs: BenchmarkInputs, kind: Kind, settings: BenchmarkSettings, disclosure: DisclosureRule
 ) -> _Solution:
     nesting, bounds = Nesting.of(inputs.areas, inputs.prediction.grid), BOUNDS[kind]
     prediction = Prediction.joined(nesting.areas, [inputs.prediction])
     if absent := nesting.areas.names(np.isnan(prediction.estimate)):
         cause = f"there is none for {listing(absent)}."
         raise InputError(Problem("the predictions", cause, "Predict every area in every period."))
+    prediction, exact = with_errors(prediction, inputs.direct, kind)
     sampled = ~np.isnan(nesting.areas.values(inputs.direct, "direct"))
     denominators = find_denominators(inputs, nesting, sampled | (settings.covers == "all"))
-    targets = find_targets(inputs, nesting, denominators.areas, minimum)
+    targets = find_targets(inputs, nesting, denominators.areas, disclosure)
     method, notes = choose_method(settings, denominators, prediction.estimate, targets, bounds)
     if method != "none":
         require_denominators(nesting, sampled, denominators)
@@ -103,12 +108,13 @@ def _solve(
     has_target = ~np.isnan(targets.figure)[nesting.province_of]
 
     notes += official_notes(settings, nesting, targets)
-    notes += province_notes(nesting, targets, denominators, minimum)
+    notes += province_notes(nesting, targets, denominators, disclosure.minimum_respondents)
     notes += area_notes(
         nesting,
         denominators.not_in_table,
         outside=has_target & ~denominators.covered & (method != "none"),
         held=np.isin(estimate, bounds) & (estimate != prediction.estimate),
+        exact=exact,
     )
     from_table = "weights" if inputs.denominators is None else "table"
     from_survey = "survey" if targets.survey.any() else "none"

@@ -28,6 +28,8 @@ class BenchmarkInputs:
     covariance: pd.DataFrame | None = None
     official: pd.DataFrame | None = None
     denominators: pd.DataFrame | None = None
+    direct_total: pd.DataFrame | None = None
+    total_covariance: pd.DataFrame | None = None
 
 
 def input_problems(

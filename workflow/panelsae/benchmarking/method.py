@@ -57,6 +57,9 @@ def official_notes(
     if settings.official is not None:
         text = "The official table lacks these provinces, which take the survey's figure"
         yield from _note("official_gap", text, nesting.provinces, targets.survey)
+        text = "The official `se` is 0 for these provinces, so their error is found from the model"
+        exact = targets.official & targets.without_error
+        yield from _note("no_official_error", text, nesting.provinces, exact)
 
 
 def province_notes(
@@ -67,7 +70,10 @@ def province_notes(
         lacking = np.isnan(targets.figure) & ~targets.withheld
         yield from _note("no_provincial_figure", text, nesting.provinces, lacking)
     text = f"These provinces have under {minimum} respondents, so their areas keep the model's"
-    yield from _note("few_respondents", text, nesting.provinces, targets.withheld, minimum=minimum)
+    few = targets.withheld & (targets.n < minimum)
+    yield from _note("few_respondents", text, nesting.provinces, few, minimum=minimum)
+    text = "These provinces' figures rest on too few households, so their areas keep the model's"
+    yield from _note("few_households", text, nesting.provinces, targets.withheld & ~few)
     smallest, largest = denominators.scale.min(), denominators.scale.max()
     text = (
         f"The areas' denominators were scaled by {smallest:.3g} to {largest:.3g}, to add up to "
@@ -80,13 +86,15 @@ def province_notes(
 
 
 def area_notes(
-    nesting: Nesting, not_in_table: Flags, outside: Flags, held: Flags
+    nesting: Nesting, not_in_table: Flags, outside: Flags, held: Flags, exact: Flags
 ) -> Iterator[BenchmarkNote]:
     text = "The table of denominators lacks these areas, which take the survey's weights"
     yield from _note("denominator_gap", text, nesting.areas, not_in_table)
     text = "These unsampled areas are not part of their province's figure, and keep the model's"
     yield from _note("outside_constraint", text, nesting.areas, outside)
     yield from _note("at_bound", "These areas are held at 0 or 100", nesting.areas, held)
+    text = "The model gives these areas no error, so they take their smoothed sampling variance"
+    yield from _note("no_model_error", text, nesting.areas, exact)
 
 
 def _note(

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from panelsae.arrays import Floats, divide, first_known
+from panelsae.arrays import Floats, first_known
 from panelsae.benchmarking.inputs import BenchmarkInputs
-from panelsae.cells import Nesting
+from panelsae.cells import Grid, Nesting
 
 # The columns n, households and dominance, each on a level's grid.
 Sample = dict[str, Floats]
@@ -27,12 +27,10 @@ def province_sample(inputs: BenchmarkInputs, nesting: Nesting) -> Sample:
     return {**counts, "dominance": grid.values(direct, "dominance")}
 
 
-def total_sample(inputs: BenchmarkInputs, nesting: Nesting) -> Sample:
+def total_sample(inputs: BenchmarkInputs, nesting: Nesting, grid: Grid) -> Sample:
     provinces = province_sample(inputs, nesting)
-    amounts = np.nan_to_num(np.abs(nesting.provinces.values(inputs.direct_provinces, "total")))
-    largest = np.fmax.reduce(provinces["dominance"] * amounts, axis=0, keepdims=True)
     counts = {name: provinces[name].sum(axis=0, keepdims=True) for name in _COUNTS}
-    return {**counts, "dominance": divide(largest, amounts.sum(axis=0, keepdims=True))}
+    return {**counts, "dominance": grid.values(inputs.direct_total, "dominance")}
 
 
 def with_sample(table: pd.DataFrame, sample: Sample) -> pd.DataFrame:

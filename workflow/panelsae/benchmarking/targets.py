@@ -6,7 +6,10 @@ import numpy as np
 
 from panelsae.arrays import Flags, Floats, diagonal, first_known, weighted, with_diagonal
 from panelsae.benchmarking.inputs import BenchmarkInputs
+from panelsae.benchmarking.samples import province_sample
 from panelsae.cells import Nesting
+from panelsae.config.quality import DisclosureRule
+from panelsae.intervals import is_noise, typical_size
 
 
 @dataclass(frozen=True)
@@ -14,7 +17,7 @@ class Targets:
     """By province and period; `figure` is NaN where there is none.
 
     covariance: over time, NaN on the diagonal where the variance is not known.
-    withheld: the survey has a figure, but from too few respondents to be published.
+    withheld: the survey has a figure, which says too much about a household to be published.
     """
 
     figure: Floats
@@ -27,16 +30,24 @@ class Targets:
     def survey(self) -> Flags:
         return ~np.isnan(self.figure) & ~self.official
 
+    @property
+    def without_error(self) -> Flags:
+        """The figures whose variance is zero, or rounding noise."""
+        noise = is_noise(diagonal(self.covariance), typical_size(self.figure))
+        return noise & ~np.isnan(self.figure)
+
 
 def find_targets(
-    inputs: BenchmarkInputs, nesting: Nesting, denominators: Floats, minimum_respondents: int
+    inputs: BenchmarkInputs, nesting: Nesting, denominators: Floats, disclosure: DisclosureRule
 ) -> Targets:
     """An official figure's errors are taken as independent over time: nothing says otherwise."""
-    survey, covariance, n = _survey_figures(inputs, nesting, denominators)
+    survey, covariance = _survey_figures(inputs, nesting, denominators)
+    sample = province_sample(inputs, nesting)
+    discloses = disclosure.withholds(nesting.provinces.table(**sample)).to_numpy()
     stated = nesting.provinces.values(inputs.official, "estimate")
     official = ~np.isnan(stated)
     # Benchmarking to such a figure would publish it, as the weighted mean of the areas.
-    withheld = ~official & ~np.isnan(survey) & (n < minimum_respondents)
+    withheld = ~official & ~np.isnan(survey) & discloses.reshape(survey.shape)
     figure = first_known(stated, np.where(withheld, np.nan, survey))
     covariance = weighted(covariance, (~np.isnan(figure) & ~official).astype(float))
     variances = np.where(
@@ -44,12 +55,12 @@ def find_targets(
         nesting.provinces.values(inputs.official, "se") ** 2,
         diagonal(covariance),
     )
-    return Targets(figure, with_diagonal(covariance, variances), n, official, withheld)
+    return Targets(figure, with_diagonal(covariance, variances), sample["n"], official, withheld)
 
 
 def _survey_figures(
     inputs: BenchmarkInputs, nesting: Nesting, denominators: Floats
-) -> tuple[Floats, Floats, Floats]:
+) -> tuple[Floats, Floats]:
     """The provinces' own direct estimates, or else the weighted means of their areas'."""
     table = inputs.direct_provinces
     own = nesting.provinces.values(table, "direct")
@@ -66,9 +77,4 @@ def _survey_figures(
     of_areas = nesting.areas.covariances(
         inputs.covariance, nesting.areas.values(inputs.direct, "variance")
     )
-    respondents = nesting.sum(np.where(sampled, nesting.areas.values(inputs.direct, "n"), 0))
-    return (
-        first_known(own, means),
-        covariance + nesting.sum(weighted(of_areas, shares)),
-        first_known(nesting.provinces.values(table, "n"), respondents),
-    )
+    return first_known(own, means), covariance + nesting.sum(weighted(of_areas, shares))

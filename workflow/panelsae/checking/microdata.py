@@ -5,12 +5,13 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from panelsae.artifacts.cleaning import CleaningReport
+from panelsae.artifacts.cleaning import CleaningReport, Departure, persons_in
 from panelsae.checking.findings import Findings
 from panelsae.cleaning.concordance import Geography, read_concordance
 from panelsae.cleaning.departures import find_departures, repeated_periods
 from panelsae.cleaning.period import clean_period
-from panelsae.config.microdata import PLACING, RawFile
+from panelsae.cleaning.usage import unused_variables
+from panelsae.config.microdata import PLACING, RawFile, RecordNeeds
 from panelsae.config.project import Config
 from panelsae.config.survey import Measure
 from panelsae.errors import listing
@@ -32,28 +33,37 @@ def inspect_records(
     measures = _defined_measures(config, findings)
     estimators = {} if areas is None else _estimators(config, measures, areas, findings)
     geography = _geography(config, areas, findings)
+    needs = RecordNeeds.of(measures.values(), config.design)
     reports = []
     empty: Counter[str] = Counter()
     for period, sources in raw_files.items():
-        cleaned = findings.attempt(clean_period, period, sources, geography, config.frequency)
+        cleaned = findings.attempt(
+            clean_period, period, sources, geography, config.frequency, needs
+        )
         if cleaned is None:
             continue
         records, report = cleaned
+        persons = persons_in(records)
         reports.append(report)
         findings.facts.append(_summary(report))
-        findings.add(rotation_problems(records, config.rotation, period))
+        findings.add(rotation_problems(persons, config.rotation, period))
         for name, measure in measures.items():
-            problems = measure_problems(records, measure, period)
+            problems = measure_problems(persons, measure, period, needs.negative_weights)
             findings.add(problems)
-            if not problems and not select_respondents(records, measure, period).used.any():
+            if problems:
+                continue
+            if not select_respondents(persons, measure, period, needs.negative_weights).used.any():
                 empty[name] += 1
-            if not problems and name in estimators and geography.known is not None:
+            if name in estimators and geography.known is not None:
                 estimates = findings.attempt(estimators[name].estimate, records, period)
                 estimated[name] += [estimates.table] if estimates else []
     for name, count in empty.items():
         if count == len(raw_files):
             findings.add(nobody_to_measure(measures[name]).problems)
-    _compare(reports, findings)
+    departures = _compare(reports, unused_variables(config), findings)
+    # Codes that no area table has confirmed may be a column of persons' values.
+    shown = [each for each in departures if geography.known is not None or not each.areas]
+    findings.warnings += [each.message for each in shown]
     return {
         name: pd.concat(tables).query("level == 'area' and n > 0").rename(columns={"code": "area"})
         for name, tables in estimated.items()
@@ -68,11 +78,14 @@ def _defined_measures(config: Config, findings: Findings) -> dict[str, Measure]:
         if indicator.direct.table:
             continue
         measure = indicator.part(Measure)
+        derived = {measure.condition} if measure.condition else set()
         problems = [
             problem
             for layout in config.microdata
             for problem in definition_problems(
-                measure, layout.variables.keys() - PLACING, f"config, the layout of {layout.files}"
+                measure,
+                (layout.variables.keys() - PLACING) | derived,
+                f"config, the layout of {layout.files}",
             )
         ]
         findings.add(problems)
@@ -118,7 +131,9 @@ def _summary(report: CleaningReport) -> str:
     )
 
 
-def _compare(reports: list[CleaningReport], findings: Findings) -> None:
+def _compare(
+    reports: list[CleaningReport], unused: list[str], findings: Findings
+) -> list[Departure]:
     # The search for files has reported those that are the same byte for byte.
     by_content = {
         (*(source_hash(each.file) for each in report.files), report.fingerprint): report
@@ -127,5 +142,4 @@ def _compare(reports: list[CleaningReport], findings: Findings) -> None:
     findings.add(repeated_periods(sorted(by_content.values(), key=reports.index)))
     distinct = list({report.fingerprint: report for report in reversed(reports)}.values())
     # A period whose file cannot be used has no report, but is not skipped.
-    departures = find_departures(distinct)
-    findings.warnings += [each.message for each in departures if each.kind != "skipped_period"]
+    return [each for each in find_departures(distinct, unused) if each.kind != "skipped_period"]

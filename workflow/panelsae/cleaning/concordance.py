@@ -9,6 +9,7 @@ from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.periods import parse_period
 from panelsae.reading.codes import identifiers, match_codes
+from panelsae.reading.strangers import are_area_codes
 from panelsae.reading.tables import Column, read_table, unknown_codes
 from panelsae.reading.validation import in_rows
 
@@ -58,8 +59,8 @@ class Geography:
             return pd.DataFrame({"origin": codes, "area": codes})
         rules = self._in_force(period)
         origin = match_codes(codes, [*self.known, *rules["old"]])
-        if len(strangers := codes[origin.isna()]):
-            raise InputError(_unknown(place, strangers, self.known, bool(origin.isna().all())))
+        if origin.isna().any():
+            raise InputError(_unknown(place, codes, origin.notna(), self.known))
         area = origin.copy()
         problems: list[Problem] = []
         present = set(origin.unique())
@@ -71,6 +72,26 @@ class Geography:
         raise_problems(problems)
         return pd.DataFrame({"origin": origin, "area": area})
 
+    def place_left_out(
+        self, codes: pd.Series, subareas: pd.Series | None, period: str
+    ) -> pd.DataFrame:
+        """As `place`, but nothing stops it, and `area` is missing only for an unknown code.
+
+        A record that no part of a split district claims counts with the part that kept the
+        district's code, or else with the first.
+        """
+        if self.known is None:
+            return pd.DataFrame({"origin": codes, "area": codes})
+        rules = self._in_force(period)
+        origin = match_codes(codes, [*self.known, *rules["old"]])
+        area = origin.copy()
+        for old, rows in rules[rules["old"].isin(origin)].groupby("old"):
+            change, held = _Change(str(old), rows, "", []), origin.index[origin == old]
+            if not change.is_past(set(origin.unique())):
+                main = old if old in set(rows["new"]) else rows["new"].min()
+                area.loc[held] = change.areas(held, subareas, self.splits).fillna(main)
+        return pd.DataFrame({"origin": origin.fillna(codes), "area": area})
+
     def _in_force(self, period: str) -> pd.DataFrame:
         if self.concordance is None:
             return pd.DataFrame({"old": pd.Series(dtype="str")})
@@ -79,16 +100,17 @@ class Geography:
         return self.concordance[[now.is_between(*map(_label, span)) for span in spans]]
 
 
-def _unknown(place: str, strangers: pd.Series, known: list[str], is_all: bool) -> Problem:
-    # A column of incomes or identifiers, given by mistake, must not be printed.
-    if strangers.nunique() > 2 * len(known) + 20 or (
-        is_all and strangers.str.len().max() > 2 * max(map(len, known)) + 4
-    ):
+def _unknown(place: str, codes: pd.Series, is_known: pd.Series, known: list[str]) -> Problem:
+    strangers = codes[~is_known]
+    if not are_area_codes(codes, is_known):
         cause = (
             f"has {strangers.nunique():,} codes that the area table lacks "
             f"{in_rows(strangers.index)}. They are not shown, as they may not be areas."
         )
-        remedy = "Check that `area` names the right column; select records with `keep`."
+        remedy = (
+            f"Check that `area` gives codes like the table's ({listing(known, 3)}). "
+            "Leave out the records of other areas with `keep`."
+        )
         return Problem(place, cause, remedy)
     remedy = (
         "Add them to the area table, map them in `areas.concordance`, "

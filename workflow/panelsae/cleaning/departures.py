@@ -12,6 +12,7 @@ from itertools import combinations, pairwise
 from statistics import median
 
 from panelsae.artifacts.cleaning import CleaningReport, Departure, DepartureKind, VariableSummary
+from panelsae.cleaning.design_warnings import design_warnings
 from panelsae.errors import Problem, listing, raise_problems
 from panelsae.periods import ordinal, parse_period, period_range
 
@@ -50,8 +51,13 @@ _VARIABLE_RULES: dict[_Rule, Callable[[VariableSummary], float | None]] = {
 }
 
 
-def find_departures(reports: Sequence[CleaningReport]) -> list[Departure]:
-    """Warnings, in calendar order. Raises InputError where two periods hold the same records."""
+def find_departures(
+    reports: Sequence[CleaningReport], unused: Sequence[str] = ()
+) -> list[Departure]:
+    """Warnings, in calendar order. Raises InputError where two periods hold the same records.
+
+    `unused` are the variables that the config defines and nothing uses.
+    """
     reports = sorted(reports, key=lambda report: ordinal(report.period))
     raise_problems(repeated_periods(reports))
     found = [
@@ -62,6 +68,7 @@ def find_departures(reports: Sequence[CleaningReport]) -> list[Departure]:
         *_key_changes(reports),
         *_small_weights(reports),
         *_abrupt_ends(reports),
+        *design_warnings(reports, unused),
         *skipped_periods([each.period for each in reports]),
     ]
     return sorted(found, key=lambda departure: ordinal(departure.period))

@@ -9,48 +9,64 @@ import pandas as pd
 
 from panelsae.artifacts.cleaning import FileReport, Reason
 from panelsae.cleaning.concordance import Geography
+from panelsae.cleaning.conditions import with_conditions, with_variables_first
+from panelsae.cleaning.emptied import design_of_left_out
 from panelsae.cleaning.keys import ORIGIN
 from panelsae.cleaning.placement import load_period
+from panelsae.cleaning.pooling import rounds_of
 from panelsae.cleaning.variables import KEEP, Variables, definitions
-from panelsae.config.microdata import IDENTIFIERS, PLACING, RawFile
+from panelsae.config.microdata import IDENTIFIERS, PLACING, RawFile, RecordNeeds
 from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.periods import Frequency
 from panelsae.reading.codes import match_codes
 from panelsae.reading.validation import Bounds, value_problems
 
 _BOUNDS = {
-    "weight": Bounds(nullable=False, minimum=0),
+    "fpc": Bounds(nullable=False, minimum=0),
     "wave": Bounds(nullable=False, minimum=1, maximum=1000, whole=True),
     **dict.fromkeys(("area", *IDENTIFIERS), Bounds(nullable=False)),
 }
 _REMEDY = "Correct these rows, or leave them out with `keep` in the config."
+_NEGATIVE_REMEDY = (
+    "Correct these rows. If calibration made them negative, set `design: {negative_weights: true}`."
+)
 
 
 @dataclass(frozen=True)
 class FileRecords:
-    """Both tables are indexed by row number. Identifiers are still text.
+    """The tables are indexed by row number. Identifiers are still text.
 
     `records` has ORIGIN, the file's own area code; `left_out` has `reason` and `area`.
+    `rounds` has each kept record's round, and `design` the place in the design of those left out.
     """
 
     records: pd.DataFrame
     left_out: pd.DataFrame
+    rounds: pd.Series
+    design: pd.DataFrame
     report: FileReport
 
 
 def read_file_records(
-    source: RawFile, period: str, frequency: Frequency | None, geography: Geography
+    source: RawFile,
+    period: str,
+    frequency: Frequency | None,
+    geography: Geography,
+    needs: RecordNeeds,
 ) -> FileRecords:
+    source = with_conditions(source, needs.conditions)
     raw = load_period(source, period, frequency)
-    texts = definitions(source.layout)
+    texts = with_variables_first(definitions(source.layout), needs.conditions, raw)
     everybody = Variables(raw, texts)
     reasons = _reasons_to_leave_out(everybody)
     used = reasons.isna().to_numpy()
     variables = everybody if used.all() else Variables(raw.rows(used), texts)
-    records = _derive(variables, period, geography)
+    records = _derive(variables, list(source.layout.variables), period, geography, needs)
     reasons.loc[records.index[records["area"].isna()]] = "split_area"
     left_out = reasons.dropna().to_frame("reason")
-    left_out["area"] = _areas_of_left_out(everybody, left_out.index, geography)
+    unused = Variables(raw.rows(reasons.notna().to_numpy()), texts)
+    left_out["area"] = _areas_of_left_out(unused, geography)
+    design = design_of_left_out(unused, period, geography) if len(left_out) else records[[]][:0]
     report = FileReport(
         file=source.file,
         format=raw.format,
@@ -58,7 +74,9 @@ def read_file_records(
         skipped_rows=raw.skipped_rows,
         ends_abruptly=raw.ends_abruptly,
     )
-    return FileRecords(records.dropna(subset="area"), left_out, report)
+    records = records.dropna(subset="area")
+    rounds = rounds_of(raw, source, period, frequency).loc[records.index]
+    return FileRecords(records, left_out, rounds, design, report)
 
 
 def _reasons_to_leave_out(variables: Variables) -> pd.Series:
@@ -77,16 +95,23 @@ def _reasons_to_leave_out(variables: Variables) -> pd.Series:
     return reasons
 
 
-def _derive(variables: Variables, period: str, geography: Geography) -> pd.DataFrame:
+def _derive(
+    variables: Variables, names: list[str], period: str, geography: Geography, needs: RecordNeeds
+) -> pd.DataFrame:
     problems: list[Problem] = []
     records = pd.DataFrame(index=variables.raw.cells.index)
-    for name, derive in _derivations(variables).items():
+    for name, derive in _derivations(variables, names, needs).items():
         try:
             records[name] = derive()
         except InputError as error:
             problems += error.problems
     bounds = {name: each for name, each in _BOUNDS.items() if name in records}
-    places = {name: variables.place(name) for name in bounds}
+    places = {name: variables.place(name) for name in [*bounds, "weight"]}
+    if "weight" in records:
+        weight = Bounds(nullable=False, minimum=None if needs.negative_weights else 0)
+        is_barred = not weight.admit(records["weight"])
+        remedy = _NEGATIVE_REMEDY if is_barred else _REMEDY
+        problems += value_problems(records, {"weight": weight}, places, remedy)
     problems += value_problems(records, bounds, places, _REMEDY)
     subareas = records.pop("subarea") if "subarea" in records else None
     if "area" in records:
@@ -99,23 +124,26 @@ def _derive(variables: Variables, period: str, geography: Geography) -> pd.DataF
     return records
 
 
-def _derivations(variables: Variables) -> dict[str, Callable[[], pd.Series | np.ndarray]]:
+def _derivations(
+    variables: Variables, names: list[str], needs: RecordNeeds
+) -> dict[str, Callable[[], pd.Series | np.ndarray]]:
     derivations: dict[str, Callable[[], pd.Series | np.ndarray]] = {"area": variables.area_codes}
-    for name in variables.texts:
+    for name in names:
         if name in (*IDENTIFIERS, "subarea"):
             derivations[name] = partial(variables.identifier, name)
-        elif name not in ("area", KEEP, *PLACING):
+        elif name in needs.conditions:
+            derivations[name] = partial(variables.condition, name)
+        elif name not in ("area", *PLACING):
             derivations[name] = partial(variables.numbers, name)
     return derivations
 
 
-def _areas_of_left_out(variables: Variables, rows: pd.Index, geography: Geography) -> pd.Series:
+def _areas_of_left_out(variables: Variables, geography: Geography) -> pd.Series:
     """Only for the report: what is wrong with a record that is not used stops nothing."""
-    if rows.empty:
+    if (rows := variables.raw.cells.index).empty:
         return pd.Series(dtype="str")
-    raw = variables.raw.rows(variables.raw.cells.index.isin(rows))
     try:
-        codes = Variables(raw, variables.texts).area_codes()
+        codes = variables.area_codes()
     except InputError:
         return pd.Series(index=rows, dtype="str")
     return match_codes(codes, geography.known or [])

@@ -7,6 +7,7 @@ after the strata are renumbered; and it holds today's area code, so that it surv
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.cleaning import EMPTIED
 from panelsae.config.microdata import Layout
 
 # The column of area codes before the concordance, under a name that no variable can have.
@@ -14,13 +15,17 @@ ORIGIN = "area of origin"
 
 
 def with_keys(records: pd.DataFrame, layout: Layout) -> tuple[pd.DataFrame, bool]:
-    """The records with keys for identifiers, and whether households are told apart by stratum."""
+    """The records with keys for identifiers, and whether households are told apart by stratum.
+
+    Rows that are EMPTIED get keys too, and are marked as they were.
+    """
     names = ("area", ORIGIN, "stratum", "psu", "household", "person", "unit", "rotation_group")
     codes = pd.DataFrame({name: _hashed(records[name]) for name in names if name in records})
     cluster = [name for name in ("psu", "household") if name in codes][:1]
     by_stratum = "stratum" in codes and bool(cluster) and layout.psu_within != "area"
     if by_stratum and layout.psu_within == "auto":
-        by_stratum = bool(_is_reused(codes, ["area", ORIGIN, *cluster], "stratum").any())
+        kept = codes[~records[EMPTIED].to_numpy()]
+        by_stratum = bool(_is_reused(kept, ["area", ORIGIN, *cluster], "stratum").any())
     local = ["stratum"] * by_stratum
     # Where merged districts used the same numbers, the old code must keep them apart.
     clashes = _is_reused(codes, ["area", *local, *cluster], ORIGIN)

@@ -9,19 +9,19 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from panelsae.artifacts.cleaning import AreaCount, CleaningReport, Reason
+from panelsae.artifacts.cleaning import EMPTIED, AreaCount, CleaningReport, Reason
 from panelsae.cleaning.concordance import Geography
+from panelsae.cleaning.emptied import with_emptied
 from panelsae.cleaning.file_records import FileRecords, read_file_records
 from panelsae.cleaning.keys import ORIGIN, row_hashes, with_keys
+from panelsae.cleaning.pooling import ROUND, averaged, pooling_rule
 from panelsae.cleaning.summary import summarise
-from panelsae.config.microdata import IDENTIFIERS, RawFile
+from panelsae.config.microdata import DESIGN, RawFile, RecordNeeds
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.periods import Frequency
 from panelsae.reading.validation import in_rows
 
 logger = logging.getLogger("panelsae")
-
-_DESIGN = ("area", "weight", *IDENTIFIERS, "wave")
 
 
 def clean_period(
@@ -29,9 +29,11 @@ def clean_period(
     sources: Sequence[RawFile],
     geography: Geography,
     frequency: Frequency | None = None,
+    needs: RecordNeeds | None = None,
 ) -> tuple[pd.DataFrame, CleaningReport]:
     """Records as `RECORDS` describes them, in an order that owes nothing to the files'."""
-    parts = _read_all(period, sources, geography, frequency)
+    needs, rule = needs or RecordNeeds(), pooling_rule(sources, period)
+    parts = _read_all(period, sources, geography, frequency, needs)
     left_out = pd.concat([part.left_out for part in parts])
     records = pd.concat([part.records for part in parts], keys=range(len(parts)))
     if records.empty:
@@ -39,8 +41,14 @@ def clean_period(
         cause = f"no record of {period} is left to use ({counts})."
         raise InputError(Problem(sources[0].file, cause, "Check `keep` and the weight."))
     recoded = int((records["area"] != records[ORIGIN]).sum())
-    records, by_stratum = with_keys(records, sources[0].layout)
-    raise_problems(_duplicate_problems(records, sources))
+    records, outside, by_stratum = _keyed(records, _left_out_everywhere(parts, sources), sources)
+    of_round = pd.concat([part.rounds for part in parts], keys=range(len(parts)))
+    raise_problems(_duplicate_problems(records.assign(**{ROUND: of_round}), sources))
+    rounds = sorted(of_round.unique())
+    if rule == "average":
+        records = averaged(records, ["weight", *needs.weights], rounds, period)
+    if geography.known is not None:
+        _require_positive_totals(records, period)
     records, fingerprint = _in_canonical_order(records)
     report = CleaningReport(
         period=period,
@@ -52,22 +60,60 @@ def clean_period(
         weight_total=records["weight"].sum(),
         areas=_area_counts(records, left_out, geography.known),
         variables={
-            name: summarise(records[name]) for name in records.columns if name not in _DESIGN
+            name: summarise(records[name]) for name in records.columns if name not in DESIGN
         },
         households_by_stratum=by_stratum,
         fingerprint=fingerprint,
+        rounds=rounds if len(rounds) > 1 else [],
+        pooled_weights=rule,
+        outside_design=len(left_out) - sum(len(part.design) for part in parts),
     )
     logger.info("read %d, kept %d, left out %s", report.rows_read, report.kept, report.left_out)
-    return records, report
+    return with_emptied(records, outside), report
+
+
+def _left_out_everywhere(parts: list[FileRecords], sources: Sequence[RawFile]) -> pd.DataFrame:
+    """Two layouts may read one file, each keeping what the other leaves out."""
+    tables = [(each.file, each.layout.read.sheet, each.layout.read.member) for each in sources]
+    numbers = [tables.index(table) for table in tables]
+    design = pd.concat([part.design for part in parts], keys=numbers)
+    kept = pd.concat([part.records[[]] for part in parts], keys=numbers)
+    return design[~design.index.duplicated() & ~design.index.isin(kept.index)]
+
+
+def _keyed(
+    records: pd.DataFrame, left_out: pd.DataFrame, sources: Sequence[RawFile]
+) -> tuple[pd.DataFrame, pd.DataFrame, bool]:
+    """Both tables get their keys together, so that `keep` changes no cluster's key."""
+    left_out = left_out.reindex(columns=records.columns).astype(records.dtypes.to_dict())
+    # A code that the area table lacks still tells one area's clusters from another's.
+    coded = left_out.assign(area=left_out["area"].fillna(left_out[ORIGIN]), **{EMPTIED: True})
+    both = pd.concat([records.assign(**{EMPTIED: False}), coded], ignore_index=True)
+    both, by_stratum = with_keys(both, sources[0].layout)
+    is_left_out = both.pop(EMPTIED)
+    outside = both[is_left_out].assign(area=left_out["area"].array)
+    return both[~is_left_out].set_axis(records.index), outside, by_stratum
+
+
+def _require_positive_totals(records: pd.DataFrame, period: str) -> None:
+    totals = records.groupby("area")["weight"].sum()
+    if len(areas := totals.index[totals <= 0]):
+        cause = f"the weights add up to zero or less in the areas {listing(areas)}."
+        remedy = "Calibrate within bounds, or to the areas' populations."
+        raise InputError(Problem(f"{period}, variable weight", cause, remedy))
 
 
 def _read_all(
-    period: str, sources: Sequence[RawFile], geography: Geography, frequency: Frequency | None
+    period: str,
+    sources: Sequence[RawFile],
+    geography: Geography,
+    frequency: Frequency | None,
+    needs: RecordNeeds,
 ) -> list[FileRecords]:
     parts, problems = [], list[Problem]()
     for source in sources:
         try:
-            parts.append(read_file_records(source, period, frequency, geography))
+            parts.append(read_file_records(source, period, frequency, geography, needs))
         except InputError as error:
             problems += error.problems
     raise_problems(problems or _copies(parts))
@@ -103,12 +149,13 @@ def _copies(parts: list[FileRecords]) -> list[Problem]:
 def _duplicate_problems(records: pd.DataFrame, sources: Sequence[RawFile]) -> list[Problem]:
     if "person" not in records:
         return []
-    repeated = records.index[records["person"].duplicated(keep=False)].to_frame()
+    repeated = records.index[records.duplicated(["person", ROUND], keep=False)].to_frame()
     files = [sources[at].file for at in repeated[0].unique()]
     across = f" These files are all involved: {listing(files)}." if len(files) > 1 else ""
     remedy = (
         "Remove the duplicates. If they are different persons, `household` is not unique within "
-        "its area and PSU: give all its columns, as in `household: [dwelling, number]`."
+        "its area and PSU: give all its columns, as in `household: [dwelling, number]`. "
+        "If they are interviews in different months, give `month` among the variables."
     )
     return [
         Problem(
@@ -124,7 +171,7 @@ def _duplicate_problems(records: pd.DataFrame, sources: Sequence[RawFile]) -> li
 
 def _in_canonical_order(records: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     """Sums then come out the same to the last bit, however the file was sorted."""
-    design = [name for name in _DESIGN if name in records]
+    design = [name for name in DESIGN if name in records]
     records = records[[*design, *sorted(set(records.columns) - set(design))]]
     if "wave" in records:
         records = records.astype({"wave": np.int64})

@@ -1,11 +1,13 @@
 """Where the person records are, and what their columns mean."""
 
 import re
+from collections.abc import Iterable
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
 from panelsae.config.base import PeriodLabel, ProjectFile, Settings
+from panelsae.config.survey import DesignSettings, Measure
 from panelsae.config.tables import ReadSettings
 from panelsae.errors import listing
 
@@ -13,6 +15,8 @@ IDENTIFIERS = ("stratum", "psu", "household", "person", "unit", "rotation_group"
 PERIOD_PARTS = ("period", "year", "half", "quarter", "month")
 # These place a record in its area and period, and are not among the cleaned variables.
 PLACING = ("subarea", *PERIOD_PARTS)
+# The cleaned variables that describe the sample, and that the survey stages use unasked.
+DESIGN = ("area", "weight", *IDENTIFIERS, "wave", "fpc")
 
 
 class Layout(Settings):
@@ -25,11 +29,19 @@ class Layout(Settings):
     )
     variables: dict[str, str | list[str]] = Field(
         description="Our name: a column, or an expression. `area` and `weight` are required. "
-        "An identifier such as `household` may be a list of columns."
+        "An identifier such as `household` may be a list of columns. `fpc` is the number of PSUs "
+        "in the stratum's population, or its sampling fraction."
     )
     keep: str | None = Field(
         default=None,
-        description="A condition: the records to use. The others are counted as left out.",
+        description="A condition: the records to use. The others are counted as left out, and "
+        "their PSUs stay in the design.",
+    )
+    pooled_weights: Literal["average", "sum"] | None = Field(
+        default=None,
+        description="For a period of several shorter rounds, such as months: `average` if each "
+        "round's weights add up to the population, `sum` if they do so together. "
+        "Default: sum, with a warning.",
     )
     period: PeriodLabel | None = Field(
         default=None, description="The period of files whose names and columns give none."
@@ -63,6 +75,27 @@ class Layout(Settings):
     def gives_periods(self) -> bool:
         """Whether the variables say which period each record belongs to."""
         return any(part in self.variables for part in PERIOD_PARTS)
+
+
+class RecordNeeds(Settings):
+    """What the indicators and the design ask of the cleaned records, beyond a layout's variables.
+
+    conditions: those of `among` that are more than a variable's name. Each becomes a column.
+    weights: the indicators' own weights, which are pooled as `weight` is.
+    """
+
+    conditions: list[str] = []
+    weights: list[str] = []
+    negative_weights: bool = False
+
+    @classmethod
+    def of(cls, measures: Iterable[Measure], design: DesignSettings) -> Self:
+        measures = list(measures)
+        return cls(
+            conditions=sorted({each.condition for each in measures if each.condition}),
+            weights=sorted({each.weight for each in measures} - {"weight"}),
+            negative_weights=design.negative_weights,
+        )
 
 
 class RawFile(Settings):

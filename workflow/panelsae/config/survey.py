@@ -35,7 +35,7 @@ RotationScheme = Annotated[str, BeforeValidator(_scheme, json_schema_input_type=
 
 
 class DesignSettings(Settings):
-    """Rules for variance estimation."""
+    """Rules for the weights, and for variance estimation."""
 
     single_psu: SinglePsuRule = Field(
         default="adjust",
@@ -44,6 +44,11 @@ class DesignSettings(Settings):
     )
     strata: Literal["area", "province", "none"] = Field(
         default="area", description="What serves as strata where no `stratum` variable is given."
+    )
+    negative_weights: bool = Field(
+        default=False,
+        description="Allow negative weights, as calibration can give. Direct estimates use them as "
+        "they are. In a unit-level model each counts as the period's smallest positive weight.",
     )
 
 
@@ -110,7 +115,11 @@ class Measure(Settings):
     variable: str | None = Field(
         default=None, description="The variable to average; 0 or 1 for a rate."
     )
-    among: str | None = Field(default=None, description="A condition: who is in the denominator.")
+    among: str | None = Field(
+        default=None,
+        description="Who is in the denominator: a variable that is 0 or 1, or a condition such as "
+        "`labour_force and age < 25`.",
+    )
     weight: str = Field(
         default="weight", description="The variable that holds this indicator's weight."
     )
@@ -124,3 +133,8 @@ class Measure(Settings):
         description="Variables of the person records that a unit-level model takes as covariates, "
         "as each unit's weighted mean.",
     )
+
+    @property
+    def condition(self) -> str | None:
+        """`among`, where it is more than a name. Cleaning derives it as a column of this name."""
+        return self.among if self.among and not re.fullmatch(r"[^\W\d]\w*", self.among) else None

@@ -69,12 +69,12 @@ def calibrate(
         for name in known.columns
     ]
     c = _values(persons, constants, "`direct.constants`", weight, period) if constants else 1.0
-    if broken := np.sum((weight > 0) & (c <= 0)):
+    if broken := np.sum((weight != 0) & (c <= 0)):
         cause = f"is not positive for {broken} persons."
         remedy = "The constants are relative variances: define a positive variable."
         raise InputError(Problem(f"{period}, variable {constants}", cause, remedy))
     calibration = Calibration(
-        weight, np.column_stack(x), np.where(weight > 0, c, 1), group, known.to_numpy(float)
+        weight, np.column_stack(x), np.where(weight != 0, c, 1), group, known.to_numpy(float)
     )
     if calibration.unreached.any():
         codes = listing(known.index[calibration.unreached])
@@ -89,7 +89,7 @@ def calibrate(
 
 def _values(persons: pd.DataFrame, name: str, role: str, weight: Floats, period: str) -> Floats:
     raise_problems(variable_problems(name, role, list(persons.columns), f"the layout of {period}"))
-    values = np.where(weight > 0, persons[name].to_numpy(float), 0)
+    values = np.where(weight != 0, persons[name].to_numpy(float), 0)
     if missing := np.isnan(values).sum():
         cause = f"is missing for {missing} persons, and GREG needs it for everyone."
         remedy = "Fill in the values, or calibrate on other variables."

@@ -11,7 +11,9 @@ from panelsae.errors import Problem, suggestion
 from panelsae.survey.schedule import interview_offsets
 
 
-def measure_problems(persons: pd.DataFrame, measure: Measure, period: str) -> list[Problem]:
+def measure_problems(
+    persons: pd.DataFrame, measure: Measure, period: str, negative_weights: bool = False
+) -> list[Problem]:
     """What stops an indicator from being measured on one period's cleaned records."""
     if problems := definition_problems(measure, list(persons.columns), f"the layout of {period}"):
         return problems
@@ -29,8 +31,8 @@ def measure_problems(persons: pd.DataFrame, measure: Measure, period: str) -> li
         (
             measure.weight,
             "is a negative or infinite weight",
-            (weight < 0) | np.isinf(weight),
-            "Correct the weights; 0 leaves a person out.",
+            ((weight < 0) & (not negative_weights)) | np.isinf(weight),
+            "Correct the weights, or allow negative ones with `design: {negative_weights: true}`.",
         ),
         (
             measure.weight,
@@ -39,7 +41,7 @@ def measure_problems(persons: pd.DataFrame, measure: Measure, period: str) -> li
             "Correct the weights, or leave these persons out with `among`.",
         ),
     ]
-    used = (among == 1) & y.notna() & (weight > 0)
+    used = (among == 1) & y.notna() & (weight.abs() > 0)
     rules += [
         (name, "is missing", used & persons[name].isna(), "Fill it in, or exclude them by `among`.")
         for name in measure.unit_covariates

@@ -1,4 +1,4 @@
-"""Design-based estimates for areas and provinces, with their covariances between periods."""
+"""Design-based estimates for areas, provinces and the total, with covariances over time."""
 
 from itertools import combinations
 
@@ -8,8 +8,10 @@ import pandas as pd
 from panelsae.artifacts.survey import (
     COVARIANCE,
     COVARIANCE_PROVINCES,
+    COVARIANCE_TOTAL,
     DIRECT,
     DIRECT_PROVINCES,
+    DIRECT_TOTAL,
     DirectEstimates,
     DirectReport,
 )
@@ -72,11 +74,11 @@ def estimate_direct(
     scale = published_scale(measure)
     table[["direct", "variance"]] *= [scale, scale**2]
     pairs["covariance"] *= scale**2
-    by_area, by_province = (
+    by_area, by_province, total = (
         _of_level(table.astype({"n": "Int64", "households": "Int64"}), level)[
             [level, *DIRECT_COLUMNS, "psus"]
         ]
-        for level in ("area", "province")
+        for level in ("area", "province", "whole")
     )
     report = DirectReport(
         estimator=direct.estimator,
@@ -91,7 +93,13 @@ def estimate_direct(
         notes=notes,
     )
     return DirectEstimates(
-        by_area, by_province, _of_level(pairs, "area"), _of_level(pairs, "province"), report
+        areas=by_area,
+        provinces=by_province,
+        covariance=_of_level(pairs, "area"),
+        province_covariance=_of_level(pairs, "province"),
+        report=report,
+        total=total,
+        total_covariance=_of_level(pairs, "whole"),
     )
 
 
@@ -171,4 +179,6 @@ def write_direct(job: Job, estimates: DirectEstimates) -> None:
     job.write_table("provinces", DIRECT_PROVINCES, estimates.provinces)
     job.write_table("covariance", COVARIANCE, estimates.covariance)
     job.write_table("province_covariance", COVARIANCE_PROVINCES, estimates.province_covariance)
+    job.write_table("total", DIRECT_TOTAL, estimates.total)
+    job.write_table("total_covariance", COVARIANCE_TOTAL, estimates.total_covariance)
     job.write_record("report", estimates.report)

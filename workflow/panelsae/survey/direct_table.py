@@ -10,6 +10,7 @@ from panelsae.cells import CELL
 from panelsae.config.survey import DirectSettings, Kind
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
+from panelsae.intervals import is_noise, typical_size
 from panelsae.models.smoothing import smooth_variances
 from panelsae.periods import Frequency, ordinal
 from panelsae.reading.tables import Column, read_table
@@ -28,7 +29,8 @@ def read_direct(
     if settings.table is None:
         raise ValueError("`settings` names no table")
     table = _sampled_rows(settings.table, areas, periods, frequency)
-    table["variance"] = _variances(table, settings.table)
+    variance, size = _variances(table, settings.table), typical_size(table["direct"].to_numpy())
+    table["variance"] = variance.mask(is_noise(variance.to_numpy(), size), 0.0)
     scale = _scale_to_percent(table["direct"], settings, settings.table) if kind == "rate" else 1
     table[["direct", "variance"]] *= [scale, scale**2]
     notes = _keep_sample_sizes(table) + _check_denominators(table, settings.table.file)
@@ -45,7 +47,16 @@ def read_direct(
         zero_variance=(table["variance"] == 0).sum(),
         notes=notes,
     )
-    return DirectEstimates(by_area, by_province, covariance, province_covariance, report)
+    no_total = by_area[:0].rename(columns={"area": "whole"})
+    return DirectEstimates(
+        by_area,
+        by_province,
+        covariance,
+        province_covariance,
+        report,
+        no_total,
+        no_covariance("whole"),
+    )
 
 
 def _sampled_rows(

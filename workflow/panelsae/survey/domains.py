@@ -14,7 +14,10 @@ from panelsae.survey.variance import Design, grouped
 
 @dataclass(frozen=True)
 class DomainEstimates:
-    """`table` has a row for each domain. The others are each PSU's part in a domain's error."""
+    """`table` has a row for each domain. The others are each PSU's part in a domain's error.
+
+    Its `magnitude` is the total without signs, which sets the size of rounding errors.
+    """
 
     table: pd.DataFrame
     of_direct: sparse.csr_array
@@ -62,6 +65,7 @@ def estimate_domains(
             "denominator": denominator,
             "direct": direct,
             "total": total,
+            "magnitude": amounts.sum(axis=0),
             "psus": grouped(
                 np.ones(used.sum()), design.psu[used], domain[used], shape
             ).count_nonzero(0),

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from panelsae.arrays import Floats, Indices
+from panelsae.artifacts.cleaning import persons_in
 from panelsae.artifacts.survey import PanelSource, RotationReport
 from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.periods import ordinal, parse_period, sorted_periods
@@ -74,7 +75,7 @@ def assign_panels(records: Records, scheme: str) -> Panels:
     """Choose the source that every period has, and compare the overlap with the scheme's."""
     households, variables, problems = {}, [], []
     for period in sorted_periods(records):
-        persons = records[period]
+        persons = persons_in(records[period])
         problems += rotation_problems(persons, scheme, period)
         variables.append(set(persons))
         if "household" in persons:

@@ -1,28 +1,31 @@
-"""One period's direct estimates for all areas and provinces."""
+"""One period's direct estimates for all areas, all provinces and the total."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from panelsae.arrays import Floats, Indices
+from panelsae.arrays import Floats, Indices, divide
+from panelsae.artifacts.cleaning import EMPTIED, persons_in
 from panelsae.artifacts.survey import DesignCount
+from panelsae.cells import positions
 from panelsae.config.survey import DesignSettings, DirectSettings, Measure
 from panelsae.errors import InputError, Problem, listing
+from panelsae.intervals import is_noise
+from panelsae.reading.strangers import are_area_codes
 from panelsae.survey.calibration import Calibration, calibrate
 from panelsae.survey.domains import estimate_domains
+from panelsae.survey.fractions import sampling_fractions
 from panelsae.survey.persons import Respondents, select_respondents
 from panelsae.survey.totals import known_totals
 from panelsae.survey.variance import ClusterKind, Design, Deviations, find_design
-
-# A standard error below this part of its estimate is rounding error.
-_ROUNDING = 1e-7
+from panelsae.totals import WHOLE
 
 
 @dataclass(frozen=True)
 class PeriodEstimates:
-    """`table` has a row for every area and then every province, as `deviations` has columns."""
+    """`table` has a row for every area, province and the total, as `deviations` has columns."""
 
     table: pd.DataFrame
     deviations: Deviations
@@ -47,69 +50,100 @@ class PeriodEstimator:
         areas = areas.sort_values("area")
         self._areas = pd.Index(areas["area"])
         self._province_of, self._provinces = pd.factorize(areas["province"], sort=True)
+        # Each level's codes, and which of them holds each area.
+        self._levels = {
+            "area": (self._areas, np.arange(len(areas))),
+            "province": (self._provinces, self._province_of),
+            "whole": (pd.Index([WHOLE]), np.zeros(len(areas), np.intp)),
+        }
         self._measure, self._design, self._direct, self._totals = measure, design, direct, totals
 
-    def estimate(self, persons: pd.DataFrame, period: str) -> PeriodEstimates | None:
+    def estimate(self, records: pd.DataFrame, period: str) -> PeriodEstimates | None:
         """Nothing where no person has a usable answer."""
-        respondents = select_respondents(persons, self._measure, period)
+        persons = persons_in(records)
+        respondents = select_respondents(
+            persons, self._measure, period, self._design.negative_weights
+        )
         if not respondents.used.any():
             return None
         area = self._area_numbers(persons, period)
-        province = self._province_of[area]
-        design = self._find_design(persons, area, period)
-        calibration = self._calibrate(persons, province, respondents, period)
-        by_area, by_province = self._known_denominators(area, respondents, period)
+        design = self._find_design(records, persons, period)
+        calibration = self._calibrate(persons, self._province_of[area], respondents, period)
+        known = self._known_denominators(area, respondents, period)
         levels = [
-            estimate_domains(respondents, design, domain, len(codes), calibration, known)
-            for domain, codes, known in (
-                (area, self._areas, by_area),
-                (province, self._provinces, by_province),
+            estimate_domains(
+                respondents,
+                design,
+                holder[area],
+                len(codes),
+                calibration,
+                None if known is None else np.bincount(holder, known).astype(float),
             )
+            for codes, holder in self._levels.values()
         ]
-        table = pd.concat([each.table for each in levels], keys=["area", "province"])
+        table = pd.concat([each.table for each in levels], keys=list(self._levels))
         table = table.droplevel(1).reset_index(names="level")
-        table = table.assign(code=[*self._areas, *self._provinces], period=period)
-        _require_positive_denominators(table, period)
+        codes = [code for codes, _ in self._levels.values() for code in codes]
+        table = table.assign(code=codes, period=period)
+        self._require_positive_denominators(table, period)
         if self._measure.kind == "rate":
             table["dominance"] = np.nan
         of_direct, of_total = (
             Deviations(design, sparse.csr_array(sparse.hstack(parts)), self._design.single_psu)
             for parts in ([each.of_direct for each in levels], [each.of_total for each in levels])
         )
-        table["variance"] = _honest(of_direct.variance(), table, "direct").where(table["psus"] > 1)
-        table["total_variance"] = _honest(of_total.variance(), table, "total")
+        magnitude = table.pop("magnitude").to_numpy()
+        of_mean = divide(magnitude, table["denominator"].to_numpy(), otherwise=0.0)
+        table["variance"] = _honest(of_direct.variance(), table, of_mean).where(table["psus"] > 1)
+        table["total_variance"] = _honest(of_total.variance(), table, magnitude)
         sizes = design.stratum_sizes
+        weight = calibration.weight if calibration else respondents.weight
         return PeriodEstimates(
             table.drop(columns="unanimous"),
             of_direct,
             DesignCount(
-                period=period, strata=len(sizes), psus=sum(sizes), single_psu_strata=sum(sizes == 1)
+                period=period,
+                strata=len(sizes),
+                psus=sum(sizes),
+                single_psu_strata=sum(design.lone),
             ),
             design.clusters,
             has_strata="stratum" in persons,
             has_panels="panel" in persons,
-            negative_weights=int((calibration.weight < 0).sum()) if calibration else 0,
+            negative_weights=int((weight < 0).sum()),
         )
 
     def _area_numbers(self, persons: pd.DataFrame, period: str) -> Indices:
-        code, found = pd.factorize(persons["area"])
-        numbers = self._areas.get_indexer(found)
+        numbers = positions(self._areas, persons["area"])
         if (numbers < 0).any():
-            cause = f"the table of areas lacks {listing(sorted(found[numbers < 0]))}."
+            codes, is_known = persons["area"], pd.Series(numbers >= 0, persons.index)
+            lacking = sorted(codes[~is_known].unique())
+            named = listing(lacking) if are_area_codes(codes, is_known) else "some of its codes"
+            cause = f"the table of areas lacks {named}."
             raise InputError(Problem(f"{period}, variable area", cause, "Add these areas to it."))
-        return np.asarray(numbers[code])
+        return numbers
 
-    def _find_design(self, persons: pd.DataFrame, area: Indices, period: str) -> Design:
-        stand_ins = {"area": area, "province": self._province_of[area], "none": 0 * area}
-        strata = persons["stratum"] if "stratum" in persons else stand_ins[self._design.strata]
-        design = find_design(persons, np.asarray(strata))
-        lone = design.stratum_sizes == 1
-        if self._design.single_psu == "fail" and lone.any():
-            places = self._areas[np.unique(area[lone[design.stratum[design.psu]]])]
+    def _find_design(self, records: pd.DataFrame, persons: pd.DataFrame, period: str) -> Design:
+        strata = self._strata(records)
+        is_person = ~np.asarray(records.get(EMPTIED, np.zeros(len(records), bool)))
+        # A stratum without a person adds nothing to any variance, and is no fault if it is lone.
+        inside = np.isin(strata, strata[is_person])
+        design = find_design(records[inside], strata[inside], is_person[inside])
+        if "fpc" in persons:
+            design = replace(design, fraction=sampling_fractions(persons, design, period))
+        if self._design.single_psu == "fail" and (lone := design.lone).any():
+            places = sorted(persons["area"][lone[design.stratum[design.psu]]].unique())
             cause = f"{lone.sum()} strata have a single PSU, in the areas {listing(places)}."
             remedy = "Merge those strata, or set `design.single_psu` to adjust or certainty."
             raise InputError(Problem(f"the design of {period}", cause, remedy))
         return design
+
+    def _strata(self, records: pd.DataFrame) -> Indices:
+        if "stratum" in records:
+            return records["stratum"].to_numpy()
+        area = positions(self._areas, records["area"])
+        province = np.where(area < 0, -1, self._province_of[area])
+        return {"area": area, "province": province, "none": 0 * area}[self._design.strata]
 
     def _calibrate(
         self, persons: pd.DataFrame, province: Indices, respondents: Respondents, period: str
@@ -124,29 +158,29 @@ class PeriodEstimator:
 
     def _known_denominators(
         self, area: Indices, respondents: Respondents, period: str
-    ) -> tuple[Floats, Floats] | tuple[None, None]:
-        """For areas and for provinces. A province covers its sampled areas, as its total does."""
+    ) -> Floats | None:
+        """By area, and 0 for the unsampled: a province covers its sampled areas."""
         if self._direct.estimator != "horvitz_thompson":
-            return None, None
-        known = np.bincount(area, respondents.weight * respondents.used, len(self._areas)).astype(
-            float
-        )
-        if self._totals is not None:
-            given = known_totals(self._totals, set(self._areas[known > 0]), period)
-            known = given["denominator"].reindex(self._areas, fill_value=0).to_numpy(float)
-        return known, np.bincount(self._province_of, known).astype(float)
+            return None
+        used = respondents.used
+        if self._totals is None:
+            return np.bincount(area[used], respondents.weight[used], len(self._areas)).astype(float)
+        given = known_totals(self._totals, set(self._areas[np.unique(area[used])]), period)
+        return given["denominator"].reindex(self._areas, fill_value=0).to_numpy(float)
 
-
-def _honest(variance: Floats, table: pd.DataFrame, estimate: str) -> "pd.Series[float]":
-    """Zero stands only where all gave one answer; else it says that the design shows no error."""
-    vanishes = variance <= (_ROUNDING * table[estimate]) ** 2
-    zero = np.where(table["unanimous"] & (table["psus"] > 1), 0, np.nan)
-    return pd.Series(np.where(vanishes, zero, variance))
-
-
-def _require_positive_denominators(table: pd.DataFrame, period: str) -> None:
-    broken = table[(table["n"] > 0) & ~(table["denominator"] > 0)]
-    if len(broken):
+    def _require_positive_denominators(self, table: pd.DataFrame, period: str) -> None:
+        broken = table[(table["n"] > 0) & ~(table["denominator"] > 0)]
+        if broken.empty:
+            return
         cause = f"the denominator is not positive for {listing(broken['code'])}."
+        if self._totals is None:
+            remedy = "Negative weights outweigh the others there. Calibrate within bounds."
+            raise InputError(Problem(f"{period}, variable {self._measure.weight}", cause, remedy))
         remedy = "Check the totals, or calibrate on fewer variables."
         raise InputError(Problem(f"direct.totals, {period}", cause, remedy))
+
+
+def _honest(variance: Floats, table: pd.DataFrame, size: Floats) -> "pd.Series[float]":
+    """Zero stands only where all gave one answer; else it says that the design shows no error."""
+    zero = np.where(table["unanimous"] & (table["psus"] > 1), 0, np.nan)
+    return pd.Series(np.where(is_noise(variance, size), zero, variance))

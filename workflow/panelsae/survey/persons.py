@@ -48,9 +48,11 @@ class Respondents:
     count: PersonCount
 
 
-def select_respondents(persons: pd.DataFrame, measure: Measure, period: str) -> Respondents:
+def select_respondents(
+    persons: pd.DataFrame, measure: Measure, period: str, negative_weights: bool = False
+) -> Respondents:
     """Leave out, and count, those outside `among` and those with an unknown answer."""
-    raise_problems(measure_problems(persons, measure, period))
+    raise_problems(measure_problems(persons, measure, period, negative_weights))
     y = persons[measure.variable].to_numpy(float)
     weight = persons[measure.weight].to_numpy(float)
     among = persons[measure.among].to_numpy(float) if measure.among else np.ones(len(y))

@@ -1,8 +1,11 @@
 """Person records reduced to one row for each area, period and unit."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.cleaning import persons_in
 from panelsae.artifacts.survey import PersonCount, UnitsReport
 from panelsae.config.survey import Measure, UnitKind
 from panelsae.periods import sorted_periods
@@ -18,16 +21,18 @@ from panelsae.survey.waves import WaveComparison
 
 
 def build_units(
-    records: Records, panels: Panels, measure: Measure
+    records: Records, panels: Panels, measure: Measure, negative_weights: bool = False
 ) -> tuple[pd.DataFrame, UnitsReport]:
     """The UNITS artifact. A unit that is not a panel gets a serial number as its `panel`."""
-    tables, counts, true_outside = [], [], 0
+    tables, counts, true_outside, raised = [], [], 0, 0
     waves = WaveComparison()
     for period in sorted_periods(records):
-        persons = records[period]
+        persons = persons_in(records[period])
         kind: UnitKind = measure.units or ("unit" if "unit" in persons else "panel")
         measure = measure.model_copy(update={"units": kind})
-        respondents = select_respondents(persons, measure, period)
+        respondents = select_respondents(persons, measure, period, negative_weights)
+        raised += int((respondents.weight[respondents.used] < 0).sum())
+        respondents = _with_positive_weights(respondents)
         counts.append(respondents.count)
         if measure.kind == "rate" and measure.among:
             outside = persons[measure.among] == 0
@@ -53,12 +58,21 @@ def build_units(
         repeated=bool(units.duplicated(["area", "panel"]).any()),
         persons=counts,
         by_wave=waves.estimates(published_scale(measure)),
-        notes=_notes(measure, counts, true_outside),
+        notes=_notes(measure, counts, true_outside, raised),
     )
     if kind != "panel":
         units["panel"] = _serial_numbers(units["panel"])
     units.insert(1, "period", units.pop("period"))
     return units.sort_values("area", kind="stable", ignore_index=True), report
+
+
+def _with_positive_weights(respondents: Respondents) -> Respondents:
+    """A negative weight could leave a small unit no size, or a rate outside 0 to 100."""
+    sizes = respondents.weight[respondents.used]
+    if not (sizes < 0).any():
+        return respondents
+    least = sizes[sizes > 0].min(initial=np.abs(sizes).max())
+    return replace(respondents, weight=np.where(respondents.weight < 0, least, respondents.weight))
 
 
 def _reduce(keyed: pd.DataFrame, respondents: Respondents, measure: Measure) -> pd.DataFrame:
@@ -90,11 +104,18 @@ def _serial_numbers(keys: "pd.Series[int]") -> pd.api.extensions.ExtensionArray:
     return ("u" + labels.str.zfill(len(str(len(distinct))))).array.take(number)
 
 
-def _notes(measure: Measure, counts: list[PersonCount], true_outside: int) -> list[str]:
+def _notes(
+    measure: Measure, counts: list[PersonCount], true_outside: int, raised: int
+) -> list[str]:
     notes = [f"No person has a usable answer in {each.period}." for each in counts if not each.used]
     if true_outside:
         notes.append(
             f"{true_outside} records with {measure.variable} are outside {measure.among}, "
             "and count in neither the numerator nor the denominator."
+        )
+    if raised:
+        notes.append(
+            f"{raised} records have a negative weight. A unit-level model counts each with the "
+            "smallest positive weight of its period."
         )
     return notes

@@ -1,4 +1,4 @@
-"""Variances and covariances of totals under stratified sampling of PSUs with replacement."""
+"""Variances and covariances of totals under stratified sampling of PSUs."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from panelsae.arrays import Floats, Indices
+from panelsae.arrays import Flags, Floats, Indices
 from panelsae.config.survey import SinglePsuRule
 
 ClusterKind = Literal["psu", "household", "person"]
@@ -17,31 +17,38 @@ ClusterKind = Literal["psu", "household", "person"]
 class Design:
     """One period's PSUs, in the order of their `keys`, which are the same in every period.
 
-    `psu` has an entry for each person and `stratum` one for each PSU.
+    `psu` has an entry for each person, `stratum` one for each PSU, emptied ones included, and
+    `fraction` one for each stratum: its sampling fraction, or 0 for sampling with replacement.
     """
 
     clusters: ClusterKind
     psu: Indices
     keys: Indices
     stratum: Indices
+    fraction: Floats
 
     @property
     def stratum_sizes(self) -> Indices:
         return np.bincount(self.stratum)
 
+    @property
+    def lone(self) -> Flags:
+        """The strata of a single PSU, but for those that have no other in the population."""
+        return np.asarray((self.stratum_sizes == 1) & (self.fraction < 1))
 
-def find_design(persons: pd.DataFrame, strata: Indices) -> Design:
-    """`strata` holds a key for each person. Every person counts, inside a domain or not."""
+
+def find_design(records: pd.DataFrame, strata: Indices, is_person: Flags) -> Design:
+    """`strata` holds a key for each record. Every cluster counts, inside a domain or not."""
     kind: ClusterKind = (
-        "psu" if "psu" in persons else "household" if "household" in persons else "person"
+        "psu" if "psu" in records else "household" if "household" in records else "person"
     )
-    cluster = np.arange(len(persons)) if kind == "person" else persons[kind].to_numpy()
+    cluster = records[kind].to_numpy() if kind in records else np.arange(len(records))
     # Mixed with its stratum's key, a number that two strata share names two PSUs.
     nested = cluster ^ pd.util.hash_array(strata).view(np.int64)
     psu, keys = pd.factorize(nested, sort=True)
     stratum = np.empty(len(keys), np.int64)
     stratum[psu] = pd.factorize(strata, sort=True)[0]
-    return Design(kind, psu, np.asarray(keys), stratum)
+    return Design(kind, psu[is_person], np.asarray(keys), stratum, np.zeros(stratum.max() + 1))
 
 
 def grouped(
@@ -55,8 +62,8 @@ class Deviations:
     """PSU totals less their stratum's mean, for many domains at once, kept apart to stay sparse.
 
     The variance of a domain's total is the sum of its squared deviations, each scaled by
-    n / (n - 1), and a covariance is the sum of products over the PSUs that two periods share.
-    So the covariance matrix of a domain's periods is always positive semi-definite.
+    (1 - f) n / (n - 1), and a covariance is the sum of products over the PSUs that two periods
+    share. So the covariance matrix of a domain's periods is always positive semi-definite.
     """
 
     def __init__(self, design: Design, totals: sparse.csr_array, rule: SinglePsuRule) -> None:
@@ -64,6 +71,7 @@ class Deviations:
         sizes = design.stratum_sizes
         lone = sizes == 1
         scale = np.where(lone, rule == "adjust", np.sqrt(sizes / np.maximum(sizes - 1, 1)))
+        scale = scale * np.sqrt(1 - design.fraction)
         self._keys, self._stratum = design.keys, design.stratum
         self._totals = sparse.csr_array(totals.multiply(scale[design.stratum, None]))
         self._means = _by_stratum(design.stratum, (~lone / sizes)[design.stratum]) @ self._totals

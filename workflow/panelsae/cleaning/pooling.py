@@ -1,0 +1,54 @@
+"""Pool the shorter rounds of one period, such as the months of a quarter."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import pandas as pd
+
+from panelsae.cleaning.placement import record_rounds
+from panelsae.config.microdata import RawFile
+from panelsae.errors import InputError, Problem, listing
+from panelsae.periods import Frequency
+from panelsae.reading.raw import RawTable
+
+# The column of rounds, under a name that no variable can have.
+ROUND = "survey round"
+_LONGEST_FIRST = ("", "H", "Q", "M")
+
+
+def rounds_of(
+    raw: RawTable, source: RawFile, period: str, frequency: Frequency | None
+) -> pd.Series:
+    """Each record's round: the shortest span that the file's name or its columns give."""
+    named = max(period, source.round or period, key=_shortness)
+    given = record_rounds(raw, source, frequency)
+    if given is None:
+        return pd.Series(named, raw.cells.index, "str")
+    shorter = [label for label in given.unique() if _shortness(label) > _shortness(named)]
+    return given.where(given.isin(shorter), named)
+
+
+def pooling_rule(sources: Sequence[RawFile], period: str) -> Literal["average", "sum"] | None:
+    rules = {source.layout.pooled_weights for source in sources}
+    if len(rules) > 1:
+        layouts = listing(dict.fromkeys(source.layout.files for source in sources))
+        cause = f"these layouts of {period} differ in it: {layouts}."
+        raise InputError(Problem("config, pooled_weights", cause, "Give them all the same."))
+    return rules.pop()
+
+
+def averaged(
+    records: pd.DataFrame, weights: Sequence[str], rounds: Sequence[str], period: str
+) -> pd.DataFrame:
+    if period in rounds or len({_shortness(label) for label in rounds}) > 1:
+        cause = f"is average, but the records of {period} are not in shorter rounds of one length."
+        remedy = (
+            "Give `month` or `quarter` among the variables, or put {month} or {quarter} in `files`."
+        )
+        raise InputError(Problem("config, pooled_weights", cause, remedy))
+    held = [name for name in weights if name in records and records[name].dtype == float]
+    return records.assign(**{name: records[name] / len(rounds) for name in held})
+
+
+def _shortness(label: str) -> int:
+    return _LONGEST_FIRST.index(label.strip("0123456789"))
