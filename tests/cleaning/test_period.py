@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from panelsae.artifacts.cleaning import persons_in
 from panelsae.cleaning.concordance import Geography, read_concordance
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError
@@ -62,7 +63,7 @@ def test_every_record_left_out_is_counted_by_reason(file):
     table.loc[9, "kab"] = 999
     records, report = clean(file, table, keep="age >= 15")
     assert report.left_out == {"not_kept": 2, "keep_unknown": 1, "zero_weight": 1}
-    assert (report.rows_read, report.kept, len(records)) == (24, 20, 20)
+    assert (report.rows_read, report.kept, len(persons_in(records))) == (24, 20, 20)
     assert report.areas["0101"].left_out == {"not_kept": 1, "keep_unknown": 1}
     assert report.areas["0201"].left_out == {"zero_weight": 1}
 
@@ -96,11 +97,19 @@ def test_a_files_faults_are_reported_together(file):
     assert len(error.value.problems) == 4
 
 
-def test_a_wrong_column_for_area_is_not_printed(file):
-    table = persons().assign(kab=[f"CONFIDENTIAL-{row}" for row in range(24)])
+@pytest.mark.parametrize(
+    ("values", "known"),
+    [
+        ([f"CONFIDENTIAL-{row}" for row in range(24)], KNOWN),
+        ([7654] * 22 + [7655, 101], KNOWN),
+        ([0] * 22 + [7654, 7655], ["0", "1"]),
+        ([*range(30, 46), *range(7650, 7658)], [str(code) for code in range(1, 52)]),
+    ],
+)
+def test_a_wrong_column_for_area_is_not_printed(file, values, known):
     with pytest.raises(InputError, match="not shown") as error:
-        clean(file, table)
-    assert "CONFIDENTIAL" not in str(error.value)
+        clean(file, persons().assign(kab=values), geography=Geography(known))
+    assert str(values[-2]) not in str(error.value).replace(str(file), "")
 
 
 def test_nothing_left_is_an_error(file):

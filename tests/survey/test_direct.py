@@ -169,4 +169,6 @@ def test_a_province_without_sample_in_a_period_has_no_row():
 
 def test_an_unknown_area_is_an_error():
     with pytest.raises(InputError, match="lacks z"):
-        one_period(persons(area=["a", "z"]))
+        one_period(persons(area=["a", "a", "z"]))
+    with pytest.raises(InputError, match="lacks some of its codes"):
+        one_period(persons(area=["1500", "2750"]))

@@ -1,7 +1,7 @@
 """Where the person records are, and what their columns mean."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -84,8 +84,8 @@ class RecordNeeds(Settings):
     weights: the indicators' own weights, which are pooled as `weight` is.
     """
 
-    conditions: list[str] = []
-    weights: list[str] = []
+    conditions: Sequence[str] = ()
+    weights: Sequence[str] = ()
     negative_weights: bool = False
 
     @classmethod

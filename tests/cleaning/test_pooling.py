@@ -1,0 +1,108 @@
+"""Months pooled into a quarter, and quarters into a year."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from panelsae.cleaning.concordance import Geography
+from panelsae.cleaning.departures import find_departures
+from panelsae.cleaning.period import clean_period
+from panelsae.config.microdata import RecordNeeds
+from panelsae.config.project import Config
+from panelsae.config.survey import Measure
+from panelsae.errors import InputError
+from panelsae.runner.discovery import find_raw_files
+from panelsae.survey.direct import estimate_direct
+from tests.cleaning.surveys import KNOWN, VARIABLES, persons
+from tests.shared_data import shared
+
+ROUNDS = [persons(seed) for seed in range(3)]
+WEIGHTS = sum(each["w"].sum() for each in ROUNDS)
+
+
+@pytest.fixture(autouse=True)
+def project(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def pooled(files, variables=VARIABLES, frequency=None, known=KNOWN, **layout):
+    """The first period's records and report."""
+    config = Config(
+        areas={"file": "areas.csv"},
+        indicators={"u": {}},
+        frequency=frequency,
+        microdata=[{"files": files, "variables": variables, **layout}],
+    )
+    period, sources = next(iter(find_raw_files(config, frozenset()).items()))
+    return clean_period(period, sources, Geography(known), frequency, RecordNeeds(weights=["own"]))
+
+
+def in_files(folder, names):
+    for name, table in zip(names, ROUNDS, strict=False):
+        table.to_csv(folder / f"lfs_{name}.csv", index=False)
+    return str(folder / "lfs_{period}.csv")
+
+
+@pytest.mark.parametrize(
+    ("names", "frequency"),
+    [(["2021-04", "2021-05", "2021-06"], None), (["2021Q1", "2021Q2", "2021Q4"], "annual")],
+)
+def test_rounds_in_files_are_averaged_with_each_indicators_own_weight(tmp_path, names, frequency):
+    variables = VARIABLES | {"own": "2 * weight"}
+    files = in_files(tmp_path, names)
+    records, report = pooled(files, variables, frequency, pooled_weights="average")
+    assert report.weight_total == pytest.approx(WEIGHTS / 3)
+    assert records["own"].sum() == pytest.approx(2 * WEIGHTS / 3)
+    assert (len(records), records["person"].nunique()) == (72, 24)
+    assert not find_departures([report])
+
+
+@pytest.mark.parametrize(("rule", "warned"), [(None, True), ("sum", False)])
+def test_unset_they_are_added_up_with_a_warning(tmp_path, rule, warned):
+    _, report = pooled(in_files(tmp_path, ["2021-04", "2021-05", "2021-06"]), pooled_weights=rule)
+    assert report.weight_total == pytest.approx(WEIGHTS)
+    messages = [each.message for each in find_departures([report])]
+    assert ["`pooled_weights: average`" in each for each in messages] == [True] * warned
+
+
+def test_rounds_in_columns_and_a_person_twice_in_one_of_them(tmp_path):
+    table = pd.concat(each.assign(m=month) for month, each in enumerate(ROUNDS, 7))
+    variables, file = VARIABLES | {"month": "m"}, tmp_path / "lfs_2021Q3.csv"
+    table.to_csv(file, index=False)
+    files = str(tmp_path / "lfs_{period}.csv")
+    report = pooled(files, variables, pooled_weights="average")[1]
+    assert report.weight_total == pytest.approx(WEIGHTS / 3)
+    with pytest.raises(InputError, match=r"(?s)duplicate persons.*give `month`"):
+        pooled(files)
+    table.replace({"m": {9: 8}}).to_csv(file, index=False)
+    with pytest.raises(InputError, match="duplicate persons in rows 26"):
+        pooled(files, variables)
+
+
+def test_an_average_without_rounds_is_refused(tmp_path):
+    with pytest.raises(InputError, match="not in shorter rounds"):
+        pooled(in_files(tmp_path, ["2021Q1"]), pooled_weights="average")
+
+
+def test_a_person_of_several_rounds_is_one_cluster(tmp_path):
+    variables = {"area": "kab", "weight": "w", "person": ["psu", "hh", "art"], "y": "art * hh"}
+    areas, measure = (
+        pd.DataFrame({"area": KNOWN, "province": "1"}),
+        Measure(kind="mean", variable="y"),
+    )
+    records, _ = pooled(in_files(tmp_path, ["2021-04", "2021-05", "2021-06"]), variables)
+    found = estimate_direct({"2021Q2": records}, areas, measure, "none").areas.iloc[0]
+    w, y = sum(each["w"][:8] for each in ROUNDS), (ROUNDS[0]["art"] * ROUNDS[0]["hh"])[:8]
+    z = w * (y - w @ y / w.sum()) / w.sum()
+    assert (found.variance, found.households) == (pytest.approx(8 / 7 * z @ z), 8)
+
+
+def test_the_labour_force_of_the_united_states():
+    file = Path(shared("data/cps/cps_2022.csv.gz"))
+    variables = {"area": "statefips", "weight": "orgwgt", "year": "year", "month": "month"}
+    records, report = pooled(
+        str(file), variables | {"active": "lfstat < 3"}, known=None, pooled_weights="average"
+    )
+    assert report.rounds == ["2022M01", "2022M02", "2022M03"]
+    assert (records["weight"] * records["active"]).sum() == pytest.approx(165e6, rel=0.02)
