@@ -131,3 +131,13 @@ def test_faults_are_explained(read, text, settings, message):
 def test_settings_that_would_have_no_effect_are_refused(given):
     with pytest.raises(ValidationError):
         DirectSettings.model_validate(given)
+
+
+@pytest.mark.parametrize("estimate", [40, 0])
+def test_a_variance_that_is_rounding_noise_counts_as_zero(read, estimate):
+    text = f"area,period,y,se\na,2020,{estimate},5.3e-15\na,2021,12,2\nb,2020,20,1e-3\n"
+    result = read(text, covariance="a,2020,2021,3e-15\n")
+    assert result.areas.variance.tolist() == [0, 4, 1e-6]
+    assert result.covariance.empty
+    with pytest.raises(InputError, match="correlation beyond 1"):
+        read(text, covariance="a,2020,2021,0.5\n")

@@ -75,7 +75,7 @@ def read_file_records(
         ends_abruptly=raw.ends_abruptly,
     )
     records = records.dropna(subset="area")
-    rounds = rounds_of(raw, source, period, frequency).loc[records.index]
+    rounds = rounds_of(raw, source, period).loc[records.index]
     return FileRecords(records, left_out, rounds, design, report)
 
 

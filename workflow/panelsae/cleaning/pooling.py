@@ -8,7 +8,6 @@ import pandas as pd
 from panelsae.cleaning.placement import record_rounds
 from panelsae.config.microdata import RawFile
 from panelsae.errors import InputError, Problem, listing
-from panelsae.periods import Frequency
 from panelsae.reading.raw import RawTable
 
 # The column of rounds, under a name that no variable can have.
@@ -16,12 +15,10 @@ ROUND = "survey round"
 _LONGEST_FIRST = ("", "H", "Q", "M")
 
 
-def rounds_of(
-    raw: RawTable, source: RawFile, period: str, frequency: Frequency | None
-) -> pd.Series:
+def rounds_of(raw: RawTable, source: RawFile, period: str) -> pd.Series:
     """Each record's round: the shortest span that the file's name or its columns give."""
     named = max(period, source.round or period, key=_shortness)
-    given = record_rounds(raw, source, frequency)
+    given = record_rounds(raw, source)
     if given is None:
         return pd.Series(named, raw.cells.index, "str")
     shorter = [label for label in given.unique() if _shortness(label) > _shortness(named)]
