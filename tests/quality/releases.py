@@ -7,7 +7,7 @@ from panelsae.artifacts.published import PUBLISHED_TABLES
 from panelsae.artifacts.quality import PreviousRelease, QualityReport
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.config.benchmark import BenchmarkSettings
-from panelsae.config.quality import QualitySettings
+from panelsae.config.quality import DisclosureRule, QualitySettings
 from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
 from panelsae.quality.diagnostics import IndicatorResults
 
@@ -35,7 +35,10 @@ def results_of(inputs, minimum=10, kind="rate", **settings):
         standardised=(cells["direct"] - cells["model"]) / np.sqrt(cells["variance"]),
     )
     benchmarked = benchmark(
-        inputs.inputs, kind, BenchmarkSettings(**settings), minimum_respondents=minimum
+        inputs.inputs,
+        kind,
+        BenchmarkSettings(**settings),
+        disclosure=DisclosureRule(minimum_respondents=minimum),
     )
     return IndicatorResults(benchmarked, FIT, inputs.predictions, residuals)
 
