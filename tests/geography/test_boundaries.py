@@ -120,3 +120,22 @@ def test_unusable_files(tmp_path, content, cause):
     (tmp_path / "a.geojson").write_text(content)
     with pytest.raises(InputError, match=cause):
         read(str(tmp_path / "a.geojson"))
+
+
+@pytest.mark.parametrize("crs", ["EPSG:3460", "EPSG:32760", "EPSG:3832"])
+def test_areas_across_the_180th_meridian_stay_whole_and_side_by_side(tmp_path, crs):
+    fiji = squares(3, 1, origin=(179.85, -17.0))
+    found = read(write_projected(tmp_path / "areas.gpkg", fiji, crs), fiji)
+    for code, shape in fiji.items():
+        assert found[code].hausdorff_distance(shape) < 1e-4
+
+
+def test_an_area_that_is_cut_at_the_180th_meridian_is_joined(tmp_path):
+    cut = shapely.MultiPolygon([shapely.box(179, 0, 180, 1), shapely.box(-180, 0, -179, 1)])
+    found = read(geojson(tmp_path, shapes={"101": cut}), ["101"])
+    assert found["101"].equals(shapely.box(179, 0, 181, 1))
+
+
+def test_areas_across_the_prime_meridian_stay_where_they_are(tmp_path):
+    ghana = squares(3, 1, origin=(-0.15, 6.0))
+    assert read(geojson(tmp_path, shapes=ghana), ghana)["101"].equals(ghana["101"])

@@ -6,15 +6,13 @@ whatever else rests on a missing value is unknown, and so is a division by zero.
 
 import ast
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
+from panelsae.cleaning.exact import Values, as_floats, combine, floor, is_unknown
 from panelsae.cleaning.syntax import ExpressionError, is_text
-
-Values = NDArray[np.float64]
 
 _OPERATORS: dict[type[ast.AST], np.ufunc] = {
     ast.Add: np.add,
@@ -31,11 +29,16 @@ _OPERATORS: dict[type[ast.AST], np.ufunc] = {
     ast.Gt: np.greater,
     ast.GtE: np.greater_equal,
 }
-_OF_ONE: dict[str, np.ufunc] = {"abs": np.abs, "floor": np.floor, "log": np.log, "sqrt": np.sqrt}
+_OF_ONE: dict[str, Callable[[Values], Values]] = {
+    "abs": lambda values: np.asarray(np.abs(values), values.dtype),
+    "floor": floor,
+    "log": lambda values: np.log(as_floats(values)),
+    "sqrt": lambda values: np.sqrt(as_floats(values)),
+}
 _OF_MANY: dict[str, Callable[[Values, Values], Values]] = {
-    "min": np.minimum,
-    "max": np.maximum,
-    "coalesce": lambda first, second: np.where(np.isnan(first), second, first),
+    "min": partial(combine, np.minimum),
+    "max": partial(combine, np.maximum),
+    "coalesce": lambda first, second: np.where(is_unknown(first), second, first),
 }
 
 
@@ -50,23 +53,26 @@ class Names(Protocol):
 def evaluate(tree: ast.expr, names: Names, length: int) -> Values:
     with np.errstate(all="ignore"):
         # Adding zero copies, and makes -0 the same as 0.
-        return np.broadcast_to(_value(tree, names), length) + 0.0
+        return np.broadcast_to(_value(tree, names), length) + 0
 
 
 def is_condition(values: Values) -> bool:
-    return bool(((values == 0) | (values == 1) | np.isnan(values)).all())
+    return bool(((values == 0) | (values == 1) | is_unknown(values)).all())
 
 
 def _value(node: ast.expr, names: Names) -> Values:
     match node:
         case ast.Constant(value=float(number)):
             return np.array(number)
+        case ast.Constant(value=int(long_number)):
+            return np.array(long_number, dtype=object)
         case ast.Name(name):
             return names.numbers(name)
         case ast.UnaryOp(ast.Not(), operand):
             return 1 - _truth(operand, names)
         case ast.UnaryOp(sign, operand):
-            return _value(operand, names) * (-1 if isinstance(sign, ast.USub) else 1)
+            factor = np.array(-1.0 if isinstance(sign, ast.USub) else 1.0)
+            return combine(np.multiply, factor, _value(operand, names))
         case ast.BinOp(left, op, right):
             return _apply(op, _value(left, names), _value(right, names))
         case ast.BoolOp(op, operands):
@@ -115,16 +121,15 @@ def _call(function: str, arguments: list[ast.expr], names: Names) -> Values:
     if function == "missing":
         if isinstance(first, ast.Name):
             return names.is_missing(first.id)
-        return np.asarray(np.isnan(_value(first, names)), dtype=float)
+        return np.asarray(is_unknown(_value(first, names)), dtype=float)
     if function in _OF_ONE:
         result = _OF_ONE[function](_value(first, names))
-        return np.where(np.isfinite(result), result, np.nan)
+        return np.where(np.isfinite(as_floats(result)), result, np.nan)
     return reduce(_OF_MANY[function], (_value(argument, names) for argument in arguments))
 
 
 def _apply(op: ast.AST, left: Values, right: Values) -> Values:
-    result = _OPERATORS[type(op)](left, right)
-    return np.where(np.isnan(left) | np.isnan(right) | ~np.isfinite(result), np.nan, result)
+    return combine(_OPERATORS[type(op)], np.asarray(left), np.asarray(right))
 
 
 def _truth(node: ast.expr, names: Names) -> Values:
@@ -136,7 +141,7 @@ def _truth(node: ast.expr, names: Names) -> Values:
             f"uses {shown} as a condition, but it has values other than 0 and 1. "
             f"Compare it, as in {shown} == 1."
         )
-    return values
+    return as_floats(values)
 
 
 def _both(left: Values, right: Values) -> Values:

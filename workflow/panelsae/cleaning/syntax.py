@@ -2,11 +2,14 @@
 
 import ast
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 
 from panelsae.errors import suggestion
 from panelsae.reading.limits import EXPRESSION_DEPTH, EXPRESSION_LENGTH
+from panelsae.reading.raw import DOUBLE_LIMIT
 
 # Each function's least and greatest number of arguments.
 FUNCTIONS = {
@@ -20,7 +23,7 @@ _OPERATORS = (
 _WORDS = ("and", "or", "not", "in", "if", "else")
 _TOKEN = re.compile(
     r"""(?P<text>"[^"]*"|'[^']*')|`(?P<quoted>[^`]+)`|(?P<name>[^\W\d][\w.]*)"""
-    r"|(?P<number>(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?)|(?P<other>\S)"
+    r"|(?P<number>(\d+(_\d+)*\.?\d*|\.\d+)([eE][+-]?\d+)?)|(?P<other>\S)"
 )
 _HINTS = {
     r"(?<![=!<>~])=(?!=)": "Compare with ==, <= or >=.",
@@ -39,6 +42,7 @@ def parse(text: str) -> ast.expr:
     """A tree of names, constants, arithmetic, comparisons, conditions and `FUNCTIONS` only."""
     if len(text) > EXPRESSION_LENGTH:
         raise ExpressionError(f"is longer than the limit of {EXPRESSION_LENGTH:,} characters.")
+    text = unicodedata.normalize("NFC", text)
     names: list[str] = []
     source = " ".join(_TOKEN.sub(lambda token: _as_python(token, names), text).splitlines())
     try:
@@ -62,6 +66,22 @@ def names_in(tree: ast.expr) -> list[str]:
     return list(dict.fromkeys(node.id for node in names if node not in functions))
 
 
+def names_in_arithmetic(tree: ast.expr) -> list[str]:
+    """The names whose digits reach the result: those that are not just compared or tested."""
+    match tree:
+        case ast.Name(name):
+            return [name]
+        case ast.BinOp(left, _, right) | ast.IfExp(_, left, right):
+            parts = [left, right]
+        case ast.UnaryOp(_, operand):
+            parts = [operand]
+        case ast.Call(ast.Name(function), arguments) if function.lower() != "missing":
+            parts = arguments
+        case _:
+            parts = []
+    return [name for part in parts for name in names_in_arithmetic(part)]
+
+
 def with_columns_chosen(tree: ast.expr, exists: Callable[[str], object]) -> ast.expr:
     """Replace each column(a, b) by the first of them that the file has."""
 
@@ -82,7 +102,7 @@ def _as_python(token: re.Match[str], names: list[str]) -> str:
     if token["text"]:
         return repr(token["text"][1:-1])
     if token["number"]:
-        return f"{min(float(word), 1e308)!r} "
+        return f"{_number(word)!r} "
     if token["other"]:
         return "?" if word in "#\\" else token[0]
     if word in _WORDS:
@@ -91,6 +111,12 @@ def _as_python(token: re.Match[str], names: list[str]) -> str:
         return f" {float(word == 'true')} "
     names.append(token["quoted"] or token["name"])
     return f" _{len(names) - 1} "
+
+
+def _number(word: str) -> float | int:
+    """An integer where a float would lose digits."""
+    number = min(float(word), 1e308)
+    return int(Decimal(word)) if DOUBLE_LIMIT <= number < 1e308 else number
 
 
 def _check(node: ast.expr, text: str, depth: int) -> None:
@@ -102,7 +128,7 @@ def _check(node: ast.expr, text: str, depth: int) -> None:
 
 def _children(node: ast.expr, text: str) -> Iterator[ast.expr]:
     match node:
-        case ast.Name() | ast.Constant(value=float()):
+        case ast.Name() | ast.Constant(value=float() | int()):
             pass
         case ast.BinOp(left, op, right) if isinstance(op, _OPERATORS):
             yield from (left, right)

@@ -5,6 +5,7 @@ A name in an expression is a column if the file has one, and otherwise another v
 
 import ast
 import logging
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -12,14 +13,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from panelsae.cleaning.expressions import Values, evaluate, is_condition
+from panelsae.cleaning.exact import Floats, Values, as_digits, as_floats, is_unknown
+from panelsae.cleaning.expressions import evaluate, is_condition
+from panelsae.cleaning.long_codes import columns_needing_digits, with_all_digits
 from panelsae.cleaning.syntax import ExpressionError, names_in, parse, with_columns_chosen
 from panelsae.config.microdata import IDENTIFIERS, PLACING, Layout
 from panelsae.errors import InputError, Problem, raise_problems, suggestion
-from panelsae.reading.codes import identifiers, plain_codes, spelled_codes
+from panelsae.reading.codes import check_digits, identifiers, plain_codes, spelled_codes
 from panelsae.reading.limits import EXPRESSION_DEPTH
 from panelsae.reading.numbers import NumberReader
-from panelsae.reading.raw import RawTable, as_text, on_distinct
+from panelsae.reading.raw import RawTable, as_text, in_one_form, on_distinct
 from panelsae.reading.validation import in_rows
 
 logger = logging.getLogger("panelsae")
@@ -75,6 +78,7 @@ class Variables:
         self._code_columns = {self._column(tree) for tree in coding}
         used = self._columns_in([tree for trees in self._trees.values() for tree in trees])
         self._reader = NumberReader(raw, [name for name in used if name not in self._code_columns])
+        self._digits_matter = columns_needing_digits(raw, self._trees, _CODES)
         self._derived: dict[str, Values] = {}
         self._columns: dict[tuple[str, bool], Values] = {}
         self._deriving: list[str] = []
@@ -83,14 +87,17 @@ class Variables:
         columns = self._columns_in(self._trees[variable])
         return self.raw.place(*columns) if columns else f"{self.raw.file}, {variable}"
 
-    def numbers(self, variable: str) -> Values:
+    def numbers(self, variable: str) -> Floats:
+        return as_floats(self.exact_numbers(variable))
+
+    def exact_numbers(self, variable: str) -> Values:
         if variable not in self._derived:
             if len(self._trees[variable]) > 1:
                 raise ExpressionError(f"uses {variable}, which is a list, as a number.")
             self._derived[variable] = self._evaluated(variable, 0)
         return self._derived[variable]
 
-    def condition(self, variable: str) -> Values:
+    def condition(self, variable: str) -> Floats:
         if not is_condition(values := self.numbers(variable)):
             cause = f"{variable} has values other than 0 and 1."
             raise InputError(Problem(self.place(variable), cause, "Compare it, as in x == 1."))
@@ -100,6 +107,7 @@ class Variables:
         """A column as the file holds it, or the numbers that an expression gives."""
         tree = self._trees[variable][part]
         if column := self._column(tree):
+            self._check_digits(column)
             if labelled:
                 return self.raw.labelled(column)
             return self.raw.column(column) if variable == "area" else self.raw.present(column)
@@ -108,7 +116,10 @@ class Variables:
                 if len(self._trees[tree.id]) > 1:
                     return self.identifier(tree.id)
                 return self.cells(tree.id, labelled=labelled)
-        return pd.Series(self._evaluated(variable, part), index=self.raw.cells.index)
+        values = self._evaluated(variable, part)
+        if values.dtype == object:
+            return pd.Series(as_digits(values), index=self.raw.cells.index, dtype="str")
+        return pd.Series(values, index=self.raw.cells.index)
 
     def area_codes(self) -> pd.Series:
         return spelled_codes(self.cells("area"), self.place("area"))
@@ -128,14 +139,19 @@ class Variables:
 
     def _read_numbers(self, column: str, coded: bool) -> Values:
         place = self.raw.place(column)
+        self._check_digits(column)
         if column in self._code_columns:  # 32.01 is then 3201
             codes = identifiers(self.raw.present(column), place)
             if codes.dropna().str.fullmatch(r"\d+").all():
-                return np.asarray(codes.astype(float), dtype=float)
+                return with_all_digits(codes.astype(float), codes, place)
         numbers = self._reader.numbers(column, coded=coded)
         if len(rows := numbers.index[np.isinf(numbers)]):
             raise InputError(Problem(place, f"is infinite {in_rows(rows)}.", "Correct these rows."))
-        return numbers.to_numpy(float)
+        return with_all_digits(numbers, self.raw.cells[column], place)
+
+    def _check_digits(self, column: str) -> None:
+        if column in self._digits_matter:
+            check_digits(self.raw, column)
 
     def _evaluated(self, variable: str, part: int) -> Values:
         names = _Names(self, coded=variable in (*_CODES, "weight"))
@@ -176,13 +192,13 @@ class _Names:
     def numbers(self, name: str) -> Values:
         if column := self.variables.raw.find(name):
             return self.variables.column_numbers(column, self.coded)
-        return self.variables.numbers(name)
+        return self.variables.exact_numbers(name)
 
     def is_missing(self, name: str) -> Values:
         raw = self.variables.raw
         if (column := raw.find(name)) and raw.missing_codes(column, general=not self.coded):
             with suppress(InputError):  # a column of words has no missing code such as 9.998
-                return np.isnan(self.numbers(name)).astype(float)
+                return is_unknown(self.numbers(name)).astype(float)
         return np.asarray(self._cells(name).isna(), dtype=float)
 
     def equals_text(self, name: str, text: str) -> Values:
@@ -190,7 +206,7 @@ class _Names:
         raw = self.variables.raw
         cells = on_distinct(self._cells(name), _comparable)
         labels = raw.labels.get(raw.find(name) or "", {})
-        meant = [code for code, label in labels.items() if label.strip().lower() == text.lower()]
+        meant = [code for code, label in labels.items() if _folded(label) == _folded(text)]
         wanted = _comparable(pd.Series([text, *meant], dtype=object))
         equal = cells.isin(wanted.dropna())
         if not meant and not equal.any():
@@ -204,8 +220,12 @@ class _Names:
         return self.variables.cells(name)
 
 
+def _folded(label: str) -> str:
+    return unicodedata.normalize("NFKC", label).strip().lower()
+
+
 def _comparable(cells: pd.Series) -> pd.Series:
-    text = as_text(cells).str.normalize("NFC").str.lower()
+    text = in_one_form(as_text(cells)).str.lower()
     return plain_codes(text.str.replace(r"^(\d+)[.,]0{1,2}$", r"\1", regex=True))
 
 
@@ -226,5 +246,5 @@ def _tree(raw: RawTable, text: str) -> ast.expr:
 
 def _expression_problem(raw: RawTable, variable: str, text: str, cause: object) -> Problem:
     shown = text if len(text) <= 200 else f"{text[:200]}..."
-    hint = suggestion(text, raw.header) if text.replace(" ", "").isalnum() else ""
+    hint = suggestion(text, raw.safe_names) if text.replace(" ", "").isalnum() else ""
     return Problem(f"{raw.file}, {variable}", f"'{shown}' {cause}{hint}", _SYNTAX_REMEDY)

@@ -10,6 +10,8 @@ from panelsae.config.boundaries import BoundaryFile
 from panelsae.errors import InputError, Problem, listing, raise_problems, suggestion
 from panelsae.geography.features import Features, read_features
 from panelsae.reading.codes import match_codes, spelled_codes
+from panelsae.reading.names import name_key
+from panelsae.reading.raw import as_typed
 
 logger = logging.getLogger("panelsae")
 
@@ -48,6 +50,8 @@ def _dissolved(parts: list[shapely.Geometry]) -> shapely.Geometry:
 def _values(features: Features, name: str) -> pd.Series:
     """Indexed by the features' numbers, from 1."""
     column = features.properties[name].set_axis(range(1, len(features.geometry) + 1))
+    if column.dtype == "float32":
+        column = as_typed(column)
     return column.astype(float if column.dtype.kind == "f" else "str")
 
 
@@ -63,7 +67,7 @@ def _matched(given: pd.Series, known: Collection[str]) -> pd.Series:
 def _code_property(features: Features, wanted: str | None, known: Collection[str] | None) -> str:
     names = [str(name) for name in features.properties]
     if wanted is not None:
-        found = [name for name in names if name == wanted] or _named(names, [wanted.lower()])
+        found = [name for name in names if name == wanted] or _named(names, [name_key(wanted)])
         cause = f"it has no property '{wanted}'.{suggestion(wanted, names)}"
     elif known is None:
         found, cause = _named(names, _USUAL_NAMES), "it is unclear which property is the code."
@@ -79,7 +83,7 @@ def _code_property(features: Features, wanted: str | None, known: Collection[str
 
 
 def _named(names: list[str], wanted: Collection[str]) -> list[str]:
-    return [name for name in names if name.lower() in wanted]
+    return [name for name in names if name_key(name) in wanted]
 
 
 def _best_matches(features: Features, known: Collection[str]) -> list[str]:

@@ -26,6 +26,7 @@ _SET_CRS = "Set `areas.boundaries.crs` to the file's coordinate system, such as 
 _LINKED_CRS = re.compile(rb'"crs"\s*:\s*\{[^}]*"(?:href|url)"', re.IGNORECASE)
 # A long straight edge bends when it is reprojected, and would part from a vertex that lay on it.
 _LONGEST_EDGE_M = 1000.0
+_WIDEST_COUNTRY_DEGREES = 270
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,17 @@ class Features:
         if not ((lon <= 360) & (lat <= 90)).all():
             cause = f"its coordinates are out of range for {crs.name}."
             raise InputError(Problem(self.file, cause, _SET_CRS))
+        return _in_one_piece(shapes)
+
+
+def _in_one_piece(shapes: Shapes) -> Shapes:
+    """A country across the 180th meridian goes on to 181, and not round the globe to -179."""
+    lon = shapely.get_coordinates(shapes)[:, 0]
+    if not len(lon) or np.ptp(lon % 360) >= min(np.ptp(lon) - 1, _WIDEST_COUNTRY_DEGREES):
         return shapes
+    return np.asarray(
+        shapely.transform(shapes, lambda xy: np.column_stack([xy[:, 0] % 360, xy[:, 1]]))
+    )
 
 
 def _reprojected(shapes: Shapes, crs: pyproj.CRS) -> Shapes:
@@ -85,7 +96,11 @@ def read_features(settings: BoundaryFile) -> Features:
             warnings.simplefilter("ignore")
             layer = _layer(source, settings)
             meta, _, geometry, fields = pyogrio.raw.read(source, layer=layer, force_2d=True)
-    except (DataSourceError, DataLayerError, UnicodeDecodeError):
+    except UnicodeDecodeError:
+        cause = "its text is not in the encoding that it states, or it states none."
+        remedy = "Save it as UTF-8; for a Shapefile, name the code page in its .cpg file."
+        raise InputError(Problem(settings.file, cause, remedy)) from None
+    except (DataSourceError, DataLayerError):
         raise InputError(Problem(settings.file, "it is damaged.", _SAVE_AGAIN)) from None
     if geometry is None or not len(geometry):
         raise InputError(Problem(settings.file, "it holds no shapes.", _SAVE_AGAIN))

@@ -1,5 +1,6 @@
 """Load any supported file. Its first bytes say what it is, and failing those its name."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,13 +9,15 @@ from panelsae.config.tables import ReadSettings
 from panelsae.errors import suggestion
 from panelsae.reading.formats.archives import is_workbook, unpacked
 from panelsae.reading.formats.delimited import load_delimited
-from panelsae.reading.formats.typed import load_dbase, load_parquet, load_statistical
+from panelsae.reading.formats.statistical import load_statistical
+from panelsae.reading.formats.typed import load_dbase, load_feather, load_parquet
 from panelsae.reading.formats.workbooks import load_workbook
 from panelsae.reading.names import matching_names
-from panelsae.reading.raw import RawTable, Request
+from panelsae.reading.raw import EXPORT_AGAIN, RawTable, Request
 
 _SIGNATURES = {
     b"PAR1": "parquet",
+    b"ARROW1": "Feather",
     b"$FL2": "SPSS",
     b"$FL3": "SPSS",
     b"<stata_dta>": "Stata",
@@ -25,9 +28,24 @@ _SIGNATURES = {
 _SUFFIXES = {
     ".parquet": "parquet",
     ".sav": "SPSS",
+    ".por": "SPSS portable",
+    ".feather": "Feather",
     ".dta": "Stata",
     ".sas7bdat": "SAS",
     ".dbf": "dBase",
+}
+# By the first bytes, or by the name where those only show how the file is packed.
+_NOT_READ = {
+    "an R data file": (rb"RD[ABX][23]\n|[ABX]\n\0\0\0[\x02\x03]", (".rda", ".rdata", ".rds")),
+    "an Access database": (rb"\0\x01\0\0Standard (Jet|ACE) DB", ()),
+    "an SQLite database": (rb"SQLite format 3\0", ()),
+    "a PDF document": (rb"%PDF-", ()),
+    "a web page or XML file": (rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)", ()),
+    "a SAS CPORT file": (rb"\*\*COMPRESSED\*\*", ()),
+    "a RAR, 7z, xz, bzip2 or Zstandard archive": (
+        rb"Rar!\x1a|7z\xbc\xaf|\xfd7zXZ|BZh\d1AY&SY|\x28\xb5\x2f\xfd",
+        (),
+    ),
 }
 
 
@@ -49,7 +67,7 @@ def load_table(
     for name in read.missing if isinstance(read.missing, dict) else ():
         if not matching_names(read.columns.get(name, name), raw.header):
             cause = f"has no column '{name}', which `read.missing` names."
-            raise request.error(cause + suggestion(name, raw.header), "Correct the name.")
+            raise request.error(cause + suggestion(name, raw.safe_names), "Correct the name.")
     return raw
 
 
@@ -60,12 +78,23 @@ def _load(path: Path, request: Request, scratch: Path) -> RawTable:
         raise request.error("is empty.", "Copy or export the file again.")
     marked = (kind for signature, kind in _SIGNATURES.items() if start.startswith(signature))
     kind = next(marked, _SUFFIXES.get(path.suffix.lower()))
+    if kind is None:
+        _refuse_other_formats(start, request)
     if kind == "workbook" or is_workbook(path):
         return load_workbook(path, request)
     if kind == "parquet":
         return load_parquet(path, request)
+    if kind == "Feather":
+        return load_feather(path, request)
     if kind == "dBase":
         return load_dbase(path, request)
     if kind:
         return load_statistical(path, request, kind)
     return load_delimited(path, request, scratch)
+
+
+def _refuse_other_formats(start: bytes, request: Request) -> None:
+    for what, (signature, suffixes) in _NOT_READ.items():
+        if re.match(signature, start) or request.file.lower().endswith(suffixes):
+            remedy = "Unpack it, or pack it as gzip or zip." if "archive" in what else EXPORT_AGAIN
+            raise request.error(f"is {what}, which is not read.", remedy)

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pandas as pd
 
 from panelsae.errors import InputError, Problem
-from panelsae.reading.raw import as_text, on_distinct
+from panelsae.reading.raw import DOUBLE_LIMIT, RawTable, as_text, in_one_form, on_distinct
 from panelsae.reading.validation import in_rows
 
 _SEPARATORS = "[.,/_ '\u00a0\u202f\u2019-]"
@@ -16,7 +16,6 @@ _IN_THOUSANDS = "[0-9]{1,3}([, \u00a0\u202f][0-9]{3})*"
 _SCIENTIFIC = r"\d([.,]\d+)?[eE]\+\d\d"
 # A spreadsheet shortens a code of twelve digits or more to 3.20101E+11.
 _SHORTENED = r"\d([.,]\d{1,8})?E\+(1[1-9]|[2-9]\d)"
-_LARGEST_EXACT_FLOAT = 2**53
 
 
 def spelled_codes(cells: pd.Series, place: str) -> pd.Series:
@@ -25,13 +24,18 @@ def spelled_codes(cells: pd.Series, place: str) -> pd.Series:
 
 
 def plain_codes(codes: pd.Series) -> pd.Series:
-    """Without leading zeros, which a file keeps or loses by the type of its column."""
-    return codes.str.replace(r"^0+(\d[\d.,]*)$", r"\1", regex=True)
+    """Without leading zeros, which a file keeps or loses by the type of its column.
+
+    And in one Unicode form, which differs by the program that saved it.
+    """
+    return in_one_form(codes).str.replace(r"^0+(\d[\d.,]*)$", r"\1", regex=True)
 
 
 def identifiers(cells: pd.Series, place: str) -> pd.Series:
     """One spelling for each code, the same in every file, where no table says which exist."""
-    return _converted(cells, place, lambda distinct: plain_codes(_joined(_restored(distinct))))
+    return _converted(
+        cells, place, lambda distinct: plain_codes(_joined(in_one_form(_restored(distinct))))
+    )
 
 
 def match_codes(codes: pd.Series, known: Collection[str]) -> pd.Series:
@@ -52,29 +56,44 @@ def match_codes(codes: pd.Series, known: Collection[str]) -> pd.Series:
     return on_distinct(codes, matched)
 
 
+def check_digits(raw: RawTable, name: str) -> None:
+    """Refuse a column of codes that are too long for the short floats that hold them."""
+    if limit := raw.short_floats.get(name):
+        cells = raw.column(name)
+        if len(rows := cells.index[cells.abs() >= limit]):
+            raise lost_digits(raw.place(name), rows, limit)
+
+
+def lost_digits(place: str, rows: pd.Index, limit: int = DOUBLE_LIMIT) -> InputError:
+    cause = f"codes stored as numbers have lost their last digits {in_rows(rows)}."
+    if limit < DOUBLE_LIMIT:
+        cause += f" The column's type is exact only below {limit:,}."
+    return InputError(Problem(place, cause, "Export this column again from its source, as text."))
+
+
 def _converted(
     cells: pd.Series, place: str, convert: Callable[[pd.Series], pd.Series]
 ) -> pd.Series:
     def checked(distinct: pd.Series) -> pd.Series:
         if distinct.dtype == float:
-            lost = distinct[distinct.abs() > _LARGEST_EXACT_FLOAT]
+            is_lost = distinct.abs() >= DOUBLE_LIMIT
         else:
-            lost = distinct[as_text(distinct).str.fullmatch(_SHORTENED)]
-        if len(lost):
-            rows = in_rows(cells.index[cells.isin(lost)])
-            cause = f"codes stored as numbers have lost their last digits {rows}."
-            raise InputError(Problem(place, cause, "Export this column again, as text."))
+            is_lost = as_text(distinct).str.fullmatch(_SHORTENED)
+        if distinct.dtype == object:  # a spreadsheet's numbers, among its texts
+            is_lost |= distinct.map(lambda cell: isinstance(cell, float) and cell >= DOUBLE_LIMIT)
+        if is_lost.any():
+            raise lost_digits(place, cells.index[cells.isin(distinct[is_lost])])
         return convert(distinct)
 
     return on_distinct(cells, checked)
 
 
 def _folded(codes: pd.Series) -> pd.Series:
-    return plain_codes(codes.str.lower())
+    return plain_codes(in_one_form(codes).str.lower())
 
 
 def _compact(codes: pd.Series) -> pd.Series:
-    return _folded(codes.str.replace(_SEPARATORS, "", regex=True))
+    return _folded(in_one_form(codes).str.replace(_SEPARATORS, "", regex=True))
 
 
 def _restored(distinct: pd.Series) -> pd.Series:

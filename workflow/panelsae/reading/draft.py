@@ -8,7 +8,7 @@ from itertools import combinations_with_replacement
 from pathlib import Path, PurePath
 
 from panelsae.config.tables import ReadSettings
-from panelsae.errors import InputError, listing
+from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import parse_period
 from panelsae.reading.any_format import load_table
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns
@@ -39,6 +39,7 @@ _SAKERNAS = (
 )
 _STATUS = {"estado": ("[1, 2]", "[2]"), "cae_especifico": (str(list(range(1, 10))), "[8, 9]")}
 _YAML_WORDS = ("yes", "no", "true", "false", "on", "off", "null")
+_MOST_LABELS = 20
 _TO_FILL = "FILL_IN"
 _TEMPLATE = """\
 # A draft: each column below was guessed from its name. Check every line against the
@@ -73,8 +74,13 @@ def draft_config(file: Path, shown_as: str | None = None) -> str:
     """The text of a config.yaml, in which the file's path is `shown_as`."""
     usual = " ".join([*_USUAL_NAMES.values(), *map(" ".join, _PROVINCE_AND_DISTRICT)]).split()
     raw = load_table(str(file), ReadSettings(), [*usual, *PERIOD_COLUMNS])
-    if raw.lacks_header:
-        raise InputError(raw.missing_column("area", "Add a first row that names the columns."))
+    if raw.doubtful_header:
+        cause = "seems to have no row of column names: its first row is like those below it."
+        remedy = (
+            "Add a first row that names the columns. If it has one, "
+            "start from `panelsae init DIR` and edit the config."
+        )
+        raise InputError(Problem(str(file), cause, remedy))
     pattern = _pattern(PurePath(shown_as or file))
     is_dated = "{period}" in pattern or find_period_columns(raw)
     undated = "    # period: 2021Q1  # say which, as neither the file's name nor its columns do\n"
@@ -146,7 +152,9 @@ def _all_of(names: str, header: list[str]) -> list[str]:
 
 def _described(raw: RawTable, name: str) -> str:
     labels = [f"{cell_text(code)} {label}" for code, label in raw.labels.get(name, {}).items()]
-    text = f"{name}: {listing(labels, 8)}" if labels else name
+    # Labels that are many, or about one a record, may be the persons' names or addresses.
+    are_answers = 0 < len(labels) <= min(_MOST_LABELS, max(len(raw.cells.index) // 10, 3))
+    text = f"{name}: {listing(labels, 8)}" if are_answers else name
     return "".join(character if character.isprintable() else " " for character in text)
 
 

@@ -2,10 +2,11 @@
 
 import datetime
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,12 @@ _NO_VALUE = (
     *("na", "n/a", "n.a.", "nan", "<na>", "null", "\\n", "#n/a", "#null!"),
     *(".", "..", "...", "\u2026", "-", "\u2013", "\u2014"),
 )
+# Among words, these are words too: Nan is a province of Thailand.
+_ALSO_NAMES = ("Nan", "NAN", "Na", "Null")
+EXPORT_AGAIN = "Export it as CSV, SPSS, Stata, SAS, dBase, Excel, Parquet or Feather."
+# From these on, a float no longer holds every whole number.
+DOUBLE_LIMIT = 2**53
+SINGLE_LIMIT = 2**24
 
 
 @dataclass(frozen=True)
@@ -45,8 +52,13 @@ class Request:
             for position, name in enumerate(header)
             if (key := name_key(name)) not in skipped and (self.everything or key in self.keys)
         }
-        if twice := [name for name, count in Counter(chosen.values()).items() if count > 1]:
-            raise self.error(f"has more than one column named {listing(twice)}.", "Rename one.")
+        twice = [name for name, count in Counter(chosen.values()).items() if count > 1]
+        if wanted := [name for name in twice if name_key(name) in self.keys]:
+            raise self.error(f"has more than one column named {listing(wanted)}.", "Rename one.")
+        if twice:  # in a file without a header, these would be a person's values
+            numbers = listing(at + 1 for at, name in chosen.items() if name in twice)
+            remedy = "Give each column a name of its own, in a first row."
+            raise self.error(f"has more than one column of one name: numbers {numbers}.", remedy)
         return chosen
 
     def error(self, cause: str, remedy: str) -> InputError:
@@ -62,6 +74,8 @@ class RawTable:
     """`cells` is indexed by row number: as an editor shows it, or from 1 where there is no header.
 
     A column is trimmed text, or floats where the file stores numbers, or objects where it has both.
+    `short_floats` has the columns stored in fewer than eight bytes, each with the number from which
+    it loses digits. `percentages` has the rows in which a spreadsheet shows 0.052 as 5.2%.
     """
 
     file: str
@@ -72,6 +86,9 @@ class RawTable:
     labels: Mapping[str, Mapping[object, str]] = field(default_factory=dict)
     skipped_rows: int = 0
     ends_abruptly: bool = False
+    short_floats: Mapping[str, int] = field(default_factory=dict)
+    percentages: Mapping[str, Collection[int]] = field(default_factory=dict)
+    doubtful_header: bool = False
 
     def find(self, name: str, taken: Collection[str] = ()) -> str | None:
         """The loaded column that `name` means."""
@@ -84,17 +101,22 @@ class RawTable:
         return found[0] if found else None
 
     @property
-    def lacks_header(self) -> bool:
-        """Where nothing matched, the supposed header may be a person's record: never show it."""
-        is_numeric = (not re.search(r"[^\W\d]", name) for name in self.header if name)
-        return self.cells.columns.empty and any(is_numeric)
+    def safe_names(self) -> list[str]:
+        """The names that a message may show: none, if they could be a person's record."""
+        return [] if self.doubtful_header else [name for name in self.header if name]
 
     def missing_column(self, name: str, remedy: str, also: Collection[str] = ()) -> Problem:
         wanted = self.read.columns.get(name, name)
-        names = [column for column in self.header if column]
         cause = f"has no column '{wanted}'."
-        if self.lacks_header:
-            return Problem(self.file, f"{cause} It seems to have no row of column names.", remedy)
+        if self.doubtful_header:
+            cause += " It seems to have no row of column names, so none are shown."
+            if len(self.cells.index) > limits.ROWS_ABOVE_HEADER and not self.read.header_row:
+                cause += (
+                    f" Below the limit of {limits.ROWS_ABOVE_HEADER} rows, that row is found "
+                    "only with `read.header_row`."
+                )
+            return Problem(self.file, cause, remedy)
+        names = self.safe_names
         hint = suggestion(wanted, [*names, *also]) or f" Its columns are {listing(names, 20)}."
         return Problem(self.file, cause + hint, remedy)
 
@@ -117,15 +139,31 @@ class RawTable:
 
     def column(self, name: str) -> pd.Series:
         """The cells, without the missing codes that the config names for this very column."""
-        return _without(self.cells[name], self.missing_codes(name, general=False))
+        return self._without_codes(name, general=False)
 
     def present(self, name: str) -> pd.Series:
         """As `column`, and also without the usual words for a missing value."""
-        return _without(self.column(name), _NO_VALUE)
+        return _without_no_values(self.column(name))
 
     def measured(self, name: str) -> pd.Series:
         """As `present`, and also without the missing codes that the config names for all."""
-        return _without(self.cells[name], [*_NO_VALUE, *self.missing_codes(name, general=True)])
+        return _without_no_values(self._without_codes(name, general=True))
+
+    def names(self, name: str) -> pd.Series:
+        """As `measured`, for a column that must be filled: in a list in capitals, NA is a name."""
+        cells = self._without_codes(name, general=True)
+        text = as_text(cells)
+        is_name = text.isin(_ALSO_NAMES)
+        if text.nunique() > 1 and text.dropna().str.isupper().all():
+            is_name |= text.isin(["NA", "NULL"])
+        return cells.where(is_name, _without(cells, _NO_VALUE))
+
+    def _without_codes(self, name: str, *, general: bool) -> pd.Series:
+        codes = self.missing_codes(name, general=general)
+        if self.short_floats.get(name) == SINGLE_LIMIT:  # where 99999999 is stored as 100000000
+            long = (code for code in numeric_codes(codes) if SINGLE_LIMIT <= abs(code) < 1e38)
+            codes = [*codes, *(cell_text(float(np.float32(code))) for code in long)]
+        return _without(self.cells[name], codes)
 
     def labelled(self, name: str) -> pd.Series:
         """The cells, with each value that has a label replaced by it."""
@@ -157,8 +195,41 @@ def cell_text(value: object) -> str:
     return str(value)
 
 
+def as_typed(singles: pd.Series) -> pd.Series:
+    """Four-byte floats as the decimals that they stand for: 11.01, and not 11.010000228881836."""
+
+    def decimals(distinct: pd.Series) -> pd.Series:
+        stored = distinct.to_numpy(np.float32)
+        is_short = np.abs(stored) < SINGLE_LIMIT
+        return pd.Series(np.where(is_short, stored.astype(str).astype(float), stored))
+
+    return on_distinct(singles, decimals)
+
+
+def is_no_value(text: str) -> bool:
+    return not text or text.lower() in _NO_VALUE
+
+
+def in_one_form(text: pd.Series) -> pd.Series:
+    """The same text, whether its accents are composed or not, and its digits wide or narrow."""
+    if not text.str.contains(r"[^\x00-\x7f]").any():
+        return text
+    return text.map(partial(unicodedata.normalize, "NFKC"), na_action="ignore").astype("str")
+
+
 def numeric_codes(codes: Sequence[str]) -> list[float]:
-    return pd.to_numeric(pd.Series(codes), errors="coerce").dropna().astype(float).tolist()
+    """Those that are numbers, also as YAML writes them: 999_999 and .inf."""
+    plain = [re.sub(r"(?<=\d)_(?=\d{3}(?!\d))|\.(?=inf$)", "", code.lower()) for code in codes]
+    return pd.to_numeric(pd.Series(plain), errors="coerce").dropna().astype(float).tolist()
+
+
+def _without_no_values(cells: pd.Series) -> pd.Series:
+    present = _without(cells, _NO_VALUE)
+    if present is cells or cells.dtype == float or not (is_name := cells.isin(_ALSO_NAMES)).any():
+        return present
+    others = as_text(pd.Series(present.dropna().unique())).str.lower()
+    words = sum(text[:1].isalpha() and text not in ("true", "false") for text in others)
+    return cells.where(is_name, present) if 2 * words > len(others) else present
 
 
 def _without(cells: pd.Series, codes: Sequence[str]) -> pd.Series:
@@ -168,10 +239,9 @@ def _without(cells: pd.Series, codes: Sequence[str]) -> pd.Series:
     if cells.dtype == float:
         return cells.mask(cells.isin(numbers))
     distinct = pd.Series(cells.unique()).dropna()
-    text = as_text(distinct).str.lower()
+    text = in_one_form(as_text(distinct)).str.lower()
     if numbers:  # 099 and 99.0 are 99. Whether 99.000 is, shows only once it is read as a number.
         text = text.str.replace(r"^0*(-?\d+)([.,]0{1,2})?$", r"\1", regex=True)
-    absent = distinct[
-        text.isin([*(code.strip().lower() for code in codes), *map(cell_text, numbers)])
-    ]
+    words = (unicodedata.normalize("NFKC", code).strip().lower() for code in codes)
+    absent = distinct[text.isin([*words, *map(cell_text, numbers)])]
     return cells.mask(cells.isin(absent)) if len(absent) else cells

@@ -11,7 +11,7 @@ from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.periods import Frequency
 from panelsae.reading.any_format import load_table
-from panelsae.reading.codes import match_codes, plain_codes, spelled_codes
+from panelsae.reading.codes import check_digits, match_codes, plain_codes, spelled_codes
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods
 from panelsae.reading.numbers import NumberReader, holds_numbers
 from panelsae.reading.raw import RawTable, as_text
@@ -28,6 +28,8 @@ class Column:
     dropped. A `period` comes back as its label, and may be given as year and quarter columns.
     A `number` is a finite float within the bounds. A column that is not required and not in the
     file is not in the result.
+
+    A spreadsheet holds 5.2% as 0.052. In a column that is in `percent`, such a cell is 5.2.
     """
 
     name: str
@@ -40,6 +42,8 @@ class Column:
     minimum: float | None = None
     maximum: float | None = None
     whole: bool = False
+    percent: bool = False
+    in_squares_of: str | None = None
 
     @property
     def bounds(self) -> Bounds:
@@ -65,6 +69,9 @@ def read_table(
         names += PERIOD_COLUMNS
     raw = load_table(table.file, table.read, names, everything=others)
     sources, problems = _locate(raw, columns)
+    if raw.doubtful_header:
+        raise_problems(problems)
+    problems += _unclear_squares(raw, columns, sources)
     wanted = [column for column in columns if column.name in sources]
     if others:
         wanted += _other_columns(raw, sources)
@@ -107,6 +114,30 @@ def _locate(
     return sources, problems
 
 
+def _unclear_squares(
+    raw: RawTable, columns: Sequence[Column], sources: dict[str, dict[str, str]]
+) -> list[Problem]:
+    """Beside a rate that is shown as 5.2%, a variance may be that of 5.2 or of 0.052."""
+    rescaled = [
+        column.name
+        for column in columns
+        if column.percent
+        and column.name in sources
+        and raw.percentages.get(sources[column.name][""])
+    ]
+    return [
+        Problem(
+            raw.place(sources[column.name][""]),
+            f"its scale is unclear, as the cells of {column.in_squares_of} are formatted as "
+            "percentages: they show 5.2% and hold 0.052.",
+            "If it is on the scale of 0.052, set `direct.rates` to fraction. Otherwise write the "
+            "rates as plain numbers, such as 5.2.",
+        )
+        for column in columns
+        if column.in_squares_of in rescaled and column.name in sources
+    ]
+
+
 def _other_columns(raw: RawTable, sources: dict[str, dict[str, str]]) -> list[Column]:
     used = {*sources, *(name for parts in sources.values() for name in parts.values())}
     return [
@@ -125,10 +156,12 @@ def _values(
         return read_periods(parts, frequency, raw.place(*source.values()))
     name = source[""]
     if column.kind == "number":
-        return reader.numbers(name, column.bounds)
+        return reader.numbers(name, column.bounds, percent=column.percent)
     if column.kind == "text":
-        text = as_text(raw.labelled(name)).where(raw.measured(name).notna())
+        given = raw.measured(name) if column.nullable else raw.names(name)
+        text = as_text(raw.labelled(name)).where(given.notna())
         return text.str.normalize("NFC").str.replace("[\\s\xa0]+", " ", regex=True)
+    check_digits(raw, name)
     codes = spelled_codes(raw.column(name), raw.place(name))
     if column.known is None:
         return codes

@@ -3,8 +3,10 @@
 import gzip
 import io
 import re
+import unicodedata
 import zipfile
 import zlib
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -13,7 +15,8 @@ from panelsae.reading.limits import check_unpacked_size
 from panelsae.reading.raw import Request
 
 _TABLE = re.compile(
-    r"\.(csv|tsv|tab|txt|dat|z?sav|dta|sas7bdat|xpt|dbf|xls[xmb]?|ods|parquet)$", re.IGNORECASE
+    r"\.(csv|tsv|tab|txt|dat|z?sav|dta|sas7bdat|xpt|dbf|xls[xmb]?|ods|parquet|por|feather)$",
+    re.IGNORECASE,
 )
 _NOT_DATA = re.compile(r"\.|read_?me|baca|leeme|licen[cs]e", re.IGNORECASE)
 
@@ -59,13 +62,18 @@ def _unzipped(path: Path, request: Request, scratch: Path) -> Path:
         with archive.open(member) as content:
             target = scratch / f"content{PurePosixPath(member.filename).suffix}"
             _copy(content, target, path, request)
+        code_page = PurePosixPath(member.filename).with_suffix(".cpg").as_posix().lower()
+        for name in (name for name in archive.namelist() if name.lower() == code_page):
+            with archive.open(name) as content:
+                target.with_suffix(".cpg").write_bytes(content.read(100))
     return _unzipped(target, request, scratch) if is_workbook(target) else target
 
 
 def _member(names: list[str], request: Request) -> str:
     files = [name for name in names if not name.endswith("/")]
     if wanted := request.read.member:
-        tables = [name for name in files if PurePosixPath(name).match(wanted)]
+        composed = partial(unicodedata.normalize, "NFC")
+        tables = [name for name in files if PurePosixPath(composed(name)).match(composed(wanted))]
     else:
         data = [name for name in files if not _NOT_DATA.match(PurePosixPath(name).name)]
         tables = [name for name in data if _TABLE.search(name)] or data

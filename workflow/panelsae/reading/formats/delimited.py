@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -20,7 +20,13 @@ from panelsae.errors import InputError
 from panelsae.files import ends_a_line
 from panelsae.reading import limits
 from panelsae.reading.formats.encodings import as_utf8
-from panelsae.reading.formats.margins import MOST_NOTES, Row, find_header, rows_to_skip
+from panelsae.reading.formats.margins import (
+    MOST_NOTES,
+    Row,
+    find_header,
+    may_be_record,
+    rows_to_skip,
+)
 from panelsae.reading.names import tidy_name
 from panelsae.reading.raw import RawTable, Request, as_text
 from panelsae.reading.validation import in_rows
@@ -41,6 +47,7 @@ class _Shape:
     header: list[str]
     header_row: int
     header_lines: int
+    is_doubtful: bool
 
 
 def load_delimited(path: Path, request: Request, scratch: Path) -> RawTable:
@@ -60,7 +67,16 @@ def load_delimited(path: Path, request: Request, scratch: Path) -> RawTable:
         cells = cells[~is_skipped]
     header = [tidy_name(name) for name in shape.header]
     abrupt = last not in skipped and not ends_a_line(path)
-    return RawTable(request.file, request.read, "text", header, cells, {}, len(skipped), abrupt)
+    return RawTable(
+        request.file,
+        request.read,
+        "text",
+        header,
+        cells,
+        skipped_rows=len(skipped),
+        ends_abruptly=abrupt,
+        doubtful_header=shape.is_doubtful,
+    )
 
 
 def _count_lines(path: Path) -> int:
@@ -74,15 +90,22 @@ def _head(path: Path, request: Request) -> str:
     with path.open(encoding="utf-8-sig", newline="") as stream:
         count = (request.read.header_row or limits.ROWS_ABOVE_HEADER) + 20
         lines = list(islice(iter(lambda: stream.readline(limits.LINE_BYTES), ""), count))
-    if any(len(line) >= limits.LINE_BYTES for line in lines):
-        cause = f"has a line longer than the limit of {limits.LINE_BYTES:,} characters."
-        raise request.error(cause, "Save it with one line for each record.")
+    _check_lengths(lines, request)
     if not any(line.strip() for line in lines):
         raise request.error("is empty.", "Copy or export the file again.")
     return "".join(lines)
 
 
+def _check_lengths(lines: Iterable[str], request: Request) -> None:
+    for number, line in enumerate(lines, 1):
+        if len(line) >= limits.LINE_BYTES:
+            limit = f"the limit of {limits.LINE_BYTES:,} characters"
+            cause = f"has a line longer than {limit}: line {number}."
+            raise request.error(cause, "Save it with one line for each record.")
+
+
 def _find_shape(head: str, request: Request) -> _Shape:
+    csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_BYTES))
     declared = re.match(r'"?sep=(.)', head, re.IGNORECASE)
     candidates = request.read.delimiter or (declared[1] if declared else _DELIMITERS)
     scored = [_scored_shape(head, delimiter, request) for delimiter in candidates]
@@ -107,7 +130,8 @@ def _scored_shape(head: str, delimiter: str, request: Request) -> tuple[tuple[in
     if not any(cell.strip() for cell in spare):
         header = (header + [""] * width)[:width]
     fitting = sum(len(row) == len(header) for row in below) + 1
-    return (matches, fitting * (len(header) - 1)), _Shape(delimiter, header, at + 1, ends[at])
+    shape = _Shape(delimiter, header, at + 1, ends[at], may_be_record(header, below[:20], request))
+    return (matches, fitting * (len(header) - 1)), shape
 
 
 class _Parser:
@@ -124,7 +148,7 @@ class _Parser:
             if self.ragged:
                 raise _ragged(self._request, self._shape, sorted(self.ragged), 0) from None
             if self._path.stat().st_size > limits.LINE_BYTES:
-                raise self._request.damaged("a table; a quote may be left open") from None
+                raise self._overlong() from None
             raise self._request.error(
                 "is empty: it has no rows of data.", "Export it again."
             ) from None
@@ -134,6 +158,15 @@ class _Parser:
         del table  # so that each column's memory is free as soon as it is trimmed
         columns = {at: _trimmed(stored.pop(at)) for at in positions}
         return pd.DataFrame(columns).set_axis(index)
+
+    def _overlong(self) -> InputError:
+        with self._path.open(encoding="utf-8", newline="") as stream:
+            _check_lengths(iter(lambda: stream.readline(limits.LINE_BYTES), ""), self._request)
+        cause = (
+            f"has a record longer than the limit of {limits.LINE_BYTES:,} characters, "
+            "as when a quote is left open."
+        )
+        return self._request.error(cause, "Close or remove the quote.")
 
     def doubtful_rows(self, cells: pd.DataFrame) -> dict[int, Row]:
         """Every cell of the rows that may be empty or notes, which the few loaded cannot tell."""
@@ -220,6 +253,11 @@ def _trimmed(column: Any) -> pd.Series:
 
 def _ragged(request: Request, shape: _Shape, rows: list[int], last: int) -> InputError:
     cause = f"does not have the header's {len(shape.header)} columns {in_rows(rows)}."
+    if len(rows) >= _MOST_RAGGED_ROWS:
+        cause += f" Reading stopped at the limit of {_MOST_RAGGED_ROWS:,} such rows."
+    if shape.is_doubtful and not request.read.header_row:
+        limit = limits.ROWS_ABOVE_HEADER
+        cause += f" No row of column names was found within the limit of {limit} rows."
     if rows == [last]:
         cause += " That is its last row, so the file seems truncated."
     return request.error(cause, _RAGGED_REMEDY)

@@ -4,10 +4,12 @@ import codecs
 import logging
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
+from panelsae.config.base import ProjectFile
 from panelsae.errors import InputError
-from panelsae.reading.raw import Request
+from panelsae.reading.raw import EXPORT_AGAIN, Request
 
 logger = logging.getLogger("panelsae")
 
@@ -37,10 +39,12 @@ def as_utf8(path: Path, request: Request, scratch: Path) -> Path:
         with copy.open("w", encoding="utf-8", newline="") as stream:
             for text in _decoded(path, encoding or _WESTERN, request):
                 if encoding is None and _FOREIGN.search(text):
-                    raise _unknown_encoding(request)
+                    raise unknown_encoding(request)
                 stream.write(text)
-    except UnicodeError:
-        raise _unknown_encoding(request, encoding) from None
+    except UnicodeError as error:
+        if re.search("truncated data|unexpected end of data", str(error)):
+            raise request.damaged(f"{encoding} text, as it ends within a character") from None
+        raise unknown_encoding(request, encoding) from None
     if encoding is None:
         logger.warning("%s is not UTF-8, and was read as Windows-1252.", request.file)
     return copy
@@ -52,7 +56,31 @@ def decode_cell(content: bytes, encoding: str | None, request: Request) -> str:
             return content.decode(candidate)
         except UnicodeError:
             continue
-    raise _unknown_encoding(request, encoding)
+    raise unknown_encoding(request, encoding)
+
+
+def decode_unmarked(content: bytes, request: Request) -> str:
+    """As `decode_cell`, but refuses what looks like another code page."""
+    text = decode_cell(content, None, request)
+    if text.encode() != content and _FOREIGN.search(text):
+        raise unknown_encoding(request)
+    return text
+
+
+def stated_code_page(dbase: Path, request: Request) -> str | None:
+    """What the .cpg beside a dBase file names, in words such as 1251, ANSI 1251, 88591."""
+    files = ProjectFile(dbase).side_files or ProjectFile(request.file).side_files
+    text = Path(files[0]).read_bytes().decode("utf-8-sig", "replace").strip() if files else ""
+    if text.lower() in ("", "system", "oem", "ansi"):
+        return None
+    name = re.sub(r"(?i)^(ansi|oem|windows)?[ _-]*(?=\d)", "cp", text)
+    name = re.sub(r"^cp(8859|2859)-?", "iso8859-", name)
+    for candidate in (text, name):
+        with suppress(LookupError, ValueError):
+            "a".encode(candidate)
+            return candidate
+    cause = f"its .cpg file names the encoding '{text[:40]}', which is not known."
+    raise request.error(cause, "Correct that file, or set `read: {encoding: cp1250}` or the like.")
 
 
 def _marked_encoding(path: Path) -> str | None:
@@ -81,14 +109,14 @@ def _decoded(path: Path, encoding: str, request: Request) -> Iterator[str]:
     with path.open(encoding=encoding, newline="") as stream:
         while text := stream.read(2**22):
             if "\0" in text:
-                remedy = "Export it again as CSV, SPSS, Stata, SAS, dBase, Excel or Parquet."
-                raise request.error("is damaged, or in a format that is not supported.", remedy)
+                cause = "holds zero bytes, so it is damaged, or in a format that is not supported."
+                raise request.error(cause, EXPORT_AGAIN)
             yield text
 
 
-def _unknown_encoding(request: Request, tried: str | None = None) -> InputError:
+def unknown_encoding(request: Request, tried: str | None = None) -> InputError:
     cause = (
-        f"is truncated, or not in the encoding {tried}."
+        f"has text that is not in the encoding {tried}."
         if tried
         else "is in an encoding that cannot be told: neither Unicode nor Windows-1252."
     )

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from panelsae.reading.limits import ROWS_ABOVE_HEADER
 from panelsae.reading.names import name_key
-from panelsae.reading.raw import Request
+from panelsae.reading.raw import Request, is_no_value
 
 Row = Sequence[str]
 MOST_NOTES = 50
@@ -31,6 +31,35 @@ def find_header(rows: Sequence[Row], request: Request) -> tuple[int, int]:
         return best, matches[best]
     wide = (at for at, width in enumerate(widths) if 3 * width > 2 * max(widths))
     return next(wide, 0), 0
+
+
+def may_be_record(header: Row, below: Sequence[Row], request: Request) -> bool:
+    """Whether the row taken for the column names is more like the rows `below` than unlike them."""
+    alike = unlike = 0
+    for at, cell in enumerate(header):
+        name = cell.strip()
+        column = [row[at].strip() for row in below if at < len(row)]
+        column = [text for text in column if not is_no_value(text)]
+        is_coded = _shape(name) != name and _shape(name) in map(_shape, column)
+        if name and (name in column or is_coded or not re.search(r"[^\W\d]", name)):
+            alike += 1
+        elif not is_no_value(name):
+            unlike += bool(column) and all(_NUMBER.fullmatch(text) for text in column)
+    # One wanted name proves little: `urban` is also a value.
+    matches = _matches(header, request)
+    if matches > 1:
+        return alike > 0 and unlike == 0
+    return unlike <= 2 * alike
+
+
+def is_nameless(header: Row, request: Request) -> bool:
+    """For a format that stores names: converted from a file without them, it holds a record's."""
+    has_numbers = any(name and not re.search(r"[^\W\d]", name) for name in header)
+    return has_numbers and _matches(header, request) < 2
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"\d+", "9", text)
 
 
 def rows_to_skip(sparse: Mapping[int, Row], last: int, width: int) -> set[int]:

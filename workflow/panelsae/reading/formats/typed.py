@@ -1,4 +1,4 @@
-"""Formats that store each column's type: SPSS, Stata, SAS, Parquet and dBase."""
+"""Formats that store each column's type: Parquet, Feather and dBase."""
 
 import struct
 from collections.abc import Mapping
@@ -8,48 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from panelsae.reading.formats.encodings import decode_cell
+from panelsae.reading.formats.encodings import decode_cell, stated_code_page
+from panelsae.reading.formats.margins import is_nameless
 from panelsae.reading.names import name_key, tidy_name
-from panelsae.reading.raw import RawTable, Request, as_text, on_distinct
-
-_STATA_PERIODS = {"%tq": ("Q", 4), "%th": ("H", 2), "%tm": ("M", 12)}
-_READSTAT = {
-    "SPSS": "read_sav",
-    "Stata": "read_dta",
-    "SAS": "read_sas7bdat",
-    "SAS transport": "read_xport",
-}
-
-
-def load_statistical(path: Path, request: Request, kind: str) -> RawTable:
-    """Values stay codes, with their labels beside them. User-defined missing values are missing."""
-    import pyreadstat
-
-    read = getattr(pyreadstat, _READSTAT[kind])
-    options = {"encoding": request.read.encoding} if request.read.encoding else {}
-    try:
-        _, described = read(str(path), metadataonly=True, **options)
-        header = [name or "" for name in described.column_names]
-        chosen = {header[at]: name for at, name in request.select(header).items()}
-        frame, _ = read(str(path), usecols=list(chosen) or header[:1], **options)
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError):
-        raise request.damaged(f"a {kind} file, unless it needs `read.encoding`") from None
-    if len(frame) < (described.number_rows or 0):
-        raise request.damaged(f"a {kind} file")
-    formats = described.original_variable_types
-    columns = {name: _dated(frame[stored], formats.get(stored)) for stored, name in chosen.items()}
-    labels = {tidy_name(name): each for name, each in described.variable_value_labels.items()}
-    return _table(request, kind, header, columns, len(frame), labels)
-
-
-def _dated(values: pd.Series, display_format: str | None) -> pd.Series:
-    """Stata stores a quarter, half or month as a count of them since 1960."""
-    letter, per_year = _STATA_PERIODS.get((display_format or "")[:3], ("", 0))
-    if not letter or not pd.api.types.is_numeric_dtype(values):
-        return values
-    return values.map(
-        lambda n: f"{1960 + n // per_year:.0f}{letter}{n % per_year + 1:.0f}", na_action="ignore"
-    )
+from panelsae.reading.raw import SINGLE_LIMIT, RawTable, Request, as_text, as_typed, on_distinct
 
 
 def load_parquet(path: Path, request: Request) -> RawTable:
@@ -63,6 +25,27 @@ def load_parquet(path: Path, request: Request) -> RawTable:
             table, rows = stored.read(list(chosen), use_threads=False), stored.metadata.num_rows
     except (pa.ArrowException, OSError):
         raise request.damaged("a Parquet file") from None
+    return typed_table(request, "Parquet", header, _arrow_columns(table, chosen, request), rows)
+
+
+def load_feather(path: Path, request: Request) -> RawTable:
+    import pyarrow as pa
+    from pyarrow import feather
+
+    try:
+        table = feather.read_table(path, use_threads=False)
+    except (pa.ArrowException, OSError):
+        raise request.damaged("a Feather file") from None
+    header = table.column_names
+    chosen = {header[at]: name for at, name in request.select(header).items()}
+    return typed_table(
+        request, "Feather", header, _arrow_columns(table, chosen, request), len(table)
+    )
+
+
+def _arrow_columns(table: Any, chosen: Mapping[str, str], request: Request) -> dict[str, pd.Series]:
+    import pyarrow as pa
+
     columns = {}
     for stored_name, name in chosen.items():
         values = table[stored_name]
@@ -79,7 +62,7 @@ def load_parquet(path: Path, request: Request) -> RawTable:
         elif pa.types.is_integer(values.type) or "binary" in str(values.type):
             values = values.cast(pa.string())
         columns[name] = values.to_pandas()
-    return _table(request, "Parquet", header, columns, rows)
+    return columns
 
 
 def _is_bytes(values: Any) -> bool:
@@ -98,8 +81,11 @@ def load_dbase(path: Path, request: Request) -> RawTable:
     """dbfread gives the layout; slicing the fixed-width records is far faster than its loop."""
     import dbfread
 
+    stated = request.read.encoding or stated_code_page(path, request)
     try:
-        table = dbfread.DBF(path, ignore_missing_memofile=True, char_decode_errors="replace")
+        table = dbfread.DBF(
+            path, stated, ignore_missing_memofile=True, char_decode_errors="replace"
+        )
         layout = table.header
         shape = (layout.numrecords, layout.recordlen)
         records = np.memmap(path, np.uint8, "r", layout.headerlen, shape)
@@ -108,7 +94,7 @@ def load_dbase(path: Path, request: Request) -> RawTable:
     starts = np.cumsum([1, *(field.length for field in table.fields)])
     if starts[-1] > layout.recordlen:
         raise request.damaged("a dBase file")
-    encoding = request.read.encoding or (table.encoding if layout.language_driver else None)
+    encoding = stated or (table.encoding if layout.language_driver else None)
     live = records[:, 0] != ord("*")
     columns = {
         name: _dbase_column(
@@ -116,7 +102,7 @@ def load_dbase(path: Path, request: Request) -> RawTable:
         )
         for at, name in request.select(table.field_names).items()
     }
-    return _table(request, "dBase", table.field_names, columns, int(live.sum()))
+    return typed_table(request, "dBase", table.field_names, columns, int(live.sum()))
 
 
 def _dbase_column(block: Any, field: Any, encoding: str | None, request: Request) -> pd.Series:
@@ -141,26 +127,40 @@ def _dbase_column(block: Any, field: Any, encoding: str | None, request: Request
     try:
         return text.str.replace(",", ".").astype(float)
     except ValueError:
-        raise request.damaged("a dBase file") from None
+        return text  # whose stray cell is named if it is read as numbers
 
 
-def _table(
+def typed_table(
     request: Request,
     kind: str,
     header: list[str],
     columns: Mapping[str, pd.Series],
     rows: int,
     labels: Mapping[str, Mapping[object, str]] | None = None,
+    short_floats: Mapping[str, int] | None = None,
 ) -> RawTable:
     cells = pd.DataFrame({name: _cells(each) for name, each in columns.items()}, index=range(rows))
     cells.index += 1
     names = [tidy_name(name) for name in header]
-    return RawTable(request.file, request.read, kind, names, cells, labels or {})
+    singles = {name: SINGLE_LIMIT for name, each in columns.items() if each.dtype == np.float32}
+    limits = {
+        name: limit for name, limit in (short_floats or {}).items() if cells[name].dtype == float
+    }
+    return RawTable(
+        request.file,
+        request.read,
+        kind,
+        names,
+        cells,
+        labels or {},
+        short_floats=singles | limits,
+        doubtful_header=is_nameless(names, request),
+    )
 
 
 def _cells(values: pd.Series) -> pd.Series:
-    if values.dtype == np.float32:  # 0.1 as it was typed, not 0.10000000149
-        return on_distinct(values, lambda distinct: distinct.astype(str).astype(float))
+    if values.dtype == np.float32:
+        return as_typed(values)
     numeric = ("floating", "integer", "mixed-integer-float", "boolean", "empty")
     is_numeric = pd.api.types.infer_dtype(values) in numeric
     return values.astype(float) if is_numeric else as_text(values)
