@@ -63,7 +63,7 @@ use rule job as render_quality_report with:
 
 
 use rule job as export_data with:
-    """Write the workbook, SDMX-CSV, the data package and GeoJSON."""
+    """Write the workbook, SDMX with its structure, the data package and GeoJSON."""
     input:
         **PUBLISHED,
         boundaries=BOUNDARIES,
@@ -71,6 +71,7 @@ use rule job as export_data with:
     output:
         workbook=f"{ANALYSIS}/documents/release.xlsx",
         sdmx=f"{ANALYSIS}/documents/sdmx.csv",
+        sdmx_structure=f"{ANALYSIS}/documents/sdmx_structure.xml",
         datapackage=f"{ANALYSIS}/documents/datapackage.json",
         geojson=f"{ANALYSIS}/documents/estimates.geojson" if BOUNDARIES else [],
     log:

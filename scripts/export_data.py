@@ -2,6 +2,7 @@ from panelsae.documents.contents import read_contents
 from panelsae.documents.datapackage import write_datapackage
 from panelsae.documents.geojson import write_geojson
 from panelsae.documents.sdmx import write_sdmx
+from panelsae.documents.sdmx_structure import write_sdmx_structure
 from panelsae.documents.workbook import write_workbook
 from panelsae.runner.job import Job
 
@@ -10,6 +11,7 @@ def run(job: Job) -> None:
     contents = read_contents(job)
     write_workbook(contents, job.output("workbook"))
     write_sdmx(contents, job.output("sdmx"))
+    write_sdmx_structure(contents, job.output("sdmx_structure"))
     tables = {name: job.input(name) for name in contents.tables}
     write_datapackage(contents, tables, job.output("datapackage"))
     if contents.boundaries is not None:

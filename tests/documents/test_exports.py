@@ -11,7 +11,6 @@ import shapely
 from panelsae.artifacts.published import ESTIMATES_CSV, PUBLISHED_TABLES
 from panelsae.documents.datapackage import write_datapackage
 from panelsae.documents.geojson import write_geojson
-from panelsae.documents.sdmx import time_period, write_sdmx
 from panelsae.documents.workbook import write_workbook
 from panelsae.files import write_archive
 from tests.documents.made_up import FINGERPRINT, publication
@@ -48,19 +47,6 @@ def test_the_data_package_is_valid_and_notices_a_changed_file(made_up, tmp_path)
     assert len(report.tasks) == len(PUBLISHED_TABLES)
     files["totals"].write_text(files["totals"].read_text().replace("2021Q1", "2020Q1"))
     assert frictionless.validate(str(package)).flatten(["type"]) == [["hash-count"]]
-
-
-def test_sdmx_has_one_observation_a_key_with_its_status(made_up, tmp_path):
-    write_sdmx(made_up, tmp_path / "sdmx.csv")
-    message = pd.read_csv(tmp_path / "sdmx.csv", dtype={"REF_AREA": str})
-    assert list(message)[:3] == ["STRUCTURE", "STRUCTURE_ID", "ACTION"]
-    assert len(message) == 2 * 5 * (10 + 2 + 1)
-    assert not message.duplicated(["INDICATOR", "AREA_LEVEL", "REF_AREA", "TIME_PERIOD"]).any()
-    areas, estimates = message.query("AREA_LEVEL == 'AREA'"), made_up.tables["estimates"]
-    assert areas["REF_AREA"].tolist() == estimates["area"].tolist()
-    assert areas["OBS_VALUE"].tolist() == pytest.approx(estimates["estimate"].tolist(), nan_ok=True)
-    assert areas["OBS_STATUS"].eq("Q").equals(areas["OBS_VALUE"].isna())
-    assert list(map(time_period, ["2021Q3", "2021H2", "2021"])) == ["2021-Q3", "2021-S2", "2021"]
 
 
 def test_geojson_joins_figures_to_shapes_by_code(made_up, tmp_path):

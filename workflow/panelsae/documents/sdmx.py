@@ -6,23 +6,30 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.quality import QualityReport
 from panelsae.documents.contents import ReleaseContents
+from panelsae.documents.sdmx_structure import COMPONENTS, FREQUENCIES, TOTAL, code_id, dataflow_id
 from panelsae.periods import parse_period
+from panelsae.quality.flags import flag_aggregates, reliability
 
-_FREQUENCIES = {1: "A", 2: "S", 4: "Q"}
-# SDMX's code list CL_OBS_STATUS: estimated, low reliability, imputed, suppressed.
-_STATUS = {"reliable": "E", "caution": "U", "unreliable": "U", "no_sample": "I", "suppressed": "Q"}
 _LEVELS = {"totals": "TOTAL", "provinces": "PROVINCE", "estimates": "AREA"}
 _CODES = {"provinces": "province", "estimates": "area"}
 
 
 def write_sdmx(contents: ReleaseContents, file: Path) -> None:
-    message = pd.concat([_observations(contents, table) for table in _LEVELS])
-    message.to_csv(
+    """A figure that is now withheld must leave the receiver's database.
+
+    So each row replaces the whole observation, and a number that is not there is NaN. Under the
+    actions I and A, an empty field tells the receiver to keep the value that it has.
+    """
+    observations = pd.concat([_observations(contents, table) for table in _LEVELS])
+    head = {"STRUCTURE": "dataflow", "STRUCTURE_ID": dataflow_id(contents), "ACTION": "R"}
+    observations.assign(**head)[[*head, *(each.id for each in COMPONENTS)]].to_csv(
         file,
         index=False,
         lineterminator="\r\n",
         encoding="utf-8",
+        na_rep="NaN",
         float_format=partial(np.format_float_positional, trim="-"),
     )
 
@@ -31,39 +38,50 @@ def time_period(label: str) -> str:
     period = parse_period(label)
     if period.per_year == 1:
         return str(period.year)
-    return f"{period.year}-{_FREQUENCIES[period.per_year]}{period.part}"
+    return f"{period.year}-{FREQUENCIES[period.per_year]}{period.part}"
 
 
 def _observations(contents: ReleaseContents, table: str) -> pd.DataFrame:
-    """An area and a province may share a code, so the level is a dimension too."""
     edition, rows = contents.edition, contents.tables[table]
-    if "flag" in rows:
-        status = rows["flag"].map(_STATUS)
-    else:
-        measured = rows["source"].isin(["survey", "official"]) if "source" in rows else False
-        status = pd.Series(np.where(measured, "A", "E"), rows.index).mask(
-            rows["estimate"].isna(), "O"
-        )
+    flags = rows["flag"] if "flag" in rows else flag_aggregates(rows, edition.quality)
     units = {
         key: "PT" if amounts.is_rate else amounts.unit for key, amounts in contents.amounts.items()
     }
     return pd.DataFrame(
         {
-            "STRUCTURE": "dataflow",
-            "STRUCTURE_ID": f"{edition.release.agency}:DF_SMALL_AREAS(1.0)",
-            "ACTION": "I",
-            "FREQ": _FREQUENCIES[parse_period(edition.quality.period).per_year],
-            "INDICATOR": rows["indicator"],
+            "FREQ": FREQUENCIES[parse_period(edition.quality.period).per_year],
+            "INDICATOR": rows["indicator"].map(code_id),
             "AREA_LEVEL": _LEVELS[table],
-            "REF_AREA": rows[_CODES[table]] if table in _CODES else "_T",
+            "REF_AREA": rows[_CODES[table]].map(code_id) if table in _CODES else TOTAL,
             "TIME_PERIOD": rows["period"].map({p: time_period(p) for p in rows["period"].unique()}),
             "OBS_VALUE": rows["estimate"],
-            "OBS_STATUS": status,
+            "OBS_STATUS": _status(rows, flags, edition.quality),
             "UNIT_MEASURE": rows["indicator"].map(units),
             "STD_ERROR": rows["se"],
             "LOWER_BOUND": rows["lower"],
             "UPPER_BOUND": rows["upper"],
-            "RELIABILITY": rows.get("flag", ""),
+            "RELIABILITY": flags,
             "COMMENT_OBS": " ".join(edition.notices),
         }
     )
+
+
+def _status(rows: pd.DataFrame, flags: "pd.Series[str]", report: QualityReport) -> "pd.Series[str]":
+    """From SDMX's CL_OBS_STATUS, whose I is for a receiver's own imputations: ours are E.
+
+    An observation has one status, the first here that applies.
+    """
+    # The flag of a place without sample says nothing of its precision.
+    precision = flags.copy()
+    for key, unsampled in rows[flags == "no_sample"].groupby("indicator"):
+        kind = report.indicators[str(key)].kind
+        precision[unsampled.index] = reliability(unsampled, kind, report.rules)
+    source = rows.get("source", pd.Series("model", rows.index))
+    statuses = {
+        "B": rows["series_break"].fillna(False).astype(bool),
+        "Q": flags == "suppressed",
+        "O": rows["estimate"].isna(),
+        "U": precision != "reliable",
+        "A": source.isin(["survey", "official"]),
+    }
+    return pd.Series(np.select(list(statuses.values()), list(statuses), "E"), rows.index)
