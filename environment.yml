@@ -19,7 +19,7 @@ dependencies:
       - numpy>=2.2
       - pandas>=3.0
       - pandera>=0.29
-      - prov>=2.1.1
+      - prov>=2.5
       - pyarrow>=20
       - pydantic>=2.14
       - pyogrio>=0.11
