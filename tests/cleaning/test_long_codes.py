@@ -88,7 +88,7 @@ def test_four_byte_floats_are_amounts_and_short_codes_but_no_long_codes(tmp_path
     np.testing.assert_array_equal(fine.numbers("y"), [2.5, 2**23, np.nan])
     assert variables_of(file, z="kab == 11.01").numbers("z").tolist() == [1, 0, 0]
     for name, text in [("psu", "big"), ("psu", "y // 10"), ("z", "y % 10"), ("z", "y == 99999999")]:
-        with pytest.raises(InputError, match="digits in rows 2, 3.*below 16,777,216"):
+        with pytest.raises(InputError, match=r"digits in rows 2, 3.*below 16,777,216"):
             variables_of(file, y="big", **{name: text}).identifier(name)
 
 

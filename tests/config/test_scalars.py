@@ -86,3 +86,9 @@ def test_later_files_and_overrides_keep_what_was_typed(tmp_path):
     assert (release.title, release.office, release.contact) == ("1.10", "007", "021")
     assert (config.areas.read.missing, config.quality.caution_rse) == (["077"], 20)
     assert release.synthetic is True
+
+
+@pytest.mark.parametrize("word", ["false", "No", "off"])
+def test_a_gate_may_be_switched_off(tmp_path, word):
+    limits = loaded(tmp_path, f"quality: {{gates: {{precision: {word}}}}}").quality.gates.precision
+    assert (limits.warn, limits.fail) == (None, None)

@@ -12,12 +12,15 @@ import pandas as pd
 import pyreadstat
 import pytest
 
+from panelsae.benchmarking.user_tables import read_official
 from panelsae.config.base import ProjectFile
+from panelsae.config.survey import DirectSettings
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError
 from panelsae.reading import limits
 from panelsae.reading.draft import draft_config
 from panelsae.reading.tables import Column, read_table
+from panelsae.survey.direct_table import read_direct
 from tests.reading.writers import write, write_dbase
 
 AREA, NAME, X = Column("area", "code"), Column("name", "text"), Column("x", "number", nullable=True)
@@ -153,11 +156,41 @@ def workbook(tmp_path, rows, cells=(), formats=()):
 def test_a_cell_shown_as_a_percentage_is_that_many_percent(tmp_path):
     rows = [["area", "x", "v"], [1, 0.052, 1], [2, 0.07, 1], [3, 5.2, 1], [4, 0.9, 1], [5, "3", 1]]
     file = workbook(tmp_path, rows, {}, {"B2": "0.0%", "B3": "0%", "B4": '0.0"%"', "B6": "0%"})
-    rate = Column("x", "number", percent=True)
+    rate = Column("x", "number", unit="%")
     assert read(file, [AREA, rate])["x"].tolist() == [5.2, 7, 5.2, 0.9, 3]
     assert read(file, [AREA, X])["x"].tolist() == [0.052, 0.07, 5.2, 0.9, 3]
-    with pytest.raises(InputError, match="column v: its scale is unclear"):
-        read(file, [rate, Column("v", "number", in_squares_of="x")])
+
+
+AREAS = pd.DataFrame({"area": ["1"], "province": ["1"]})
+
+
+def direct_estimate(file, **settings):
+    given = read_direct(DirectSettings(table=str(file), **settings), "rate", AREAS, ["2021"])
+    return given.areas[["direct", "variance"]].iloc[0].tolist()
+
+
+@pytest.mark.parametrize("rates", [None, "percent", "fraction"])
+@pytest.mark.parametrize(("error", "stored"), [("se", 0.013), ("rse", 0.25)])
+def test_direct_estimates_shown_as_percentages(tmp_path, rates, error, stored):
+    rows = [["area", "direct", error], [1, 0.052, stored]]
+    file = workbook(tmp_path, rows, {}, {"B2": "0.0%", "C2": "0.0%"})
+    assert direct_estimate(file, rates=rates) == pytest.approx([5.2, 1.3**2])
+
+
+def test_official_figures_shown_as_percentages(tmp_path):
+    rows = [["province", "estimate", "se"], [1, 0.052, 0.003]]
+    file = workbook(tmp_path, rows, {}, {"B2": "0.0%", "C2": "0.0%"})
+    official = read_official(TableFile(file=str(file)), AREAS, ["2021"], "rate")
+    assert official[["estimate", "se"]].iloc[0].tolist() == [5.2, 0.3]
+
+
+@pytest.mark.parametrize(
+    ("error", "settings"), [("se", {}), ("variance", {}), ("rse", {"covariance": "c.csv"})]
+)
+def test_plain_errors_beside_percentages_are_refused(tmp_path, error, settings):
+    file = workbook(tmp_path, [["area", "direct", error], [1, 0.052, 0.01]], {}, {"B2": "0%"})
+    with pytest.raises(InputError, match=r"column direct: .* is unclear"):
+        direct_estimate(file, **settings)
 
 
 ROWS = [["area", "name", "x"], [1, "A", 0.5], [2, None, 1.5]]
@@ -180,7 +213,7 @@ def test_a_far_cell_costs_nothing(tmp_path, cells):
 def test_far_rows_keep_their_numbers_and_a_lone_cell_is_named(tmp_path):
     far = {"A500000": 3, "B500000": "C", "C500000": 0.25}
     file = workbook(tmp_path, ROWS, far, {"C500000": "0%"})
-    found = read(file, [AREA, Column("x", "number", percent=True)])
+    found = read(file, [AREA, Column("x", "number", unit="%")])
     assert found["x"].to_dict() == {2: 0.5, 3: 1.5, 500000: 25}
     with pytest.raises(InputError, match="stray cell far below its table, in row 1048576"):
         read(workbook(tmp_path, ROWS, {"Z1048576": 7}), [AREA, X])

@@ -1,5 +1,7 @@
 """Read the user's official provincial figures and denominators."""
 
+from typing import Literal
+
 import pandas as pd
 
 from panelsae.cells import CELL, PROVINCE_CELL
@@ -16,11 +18,12 @@ def read_official(
 ) -> pd.DataFrame:
     """A row without an estimate is no figure. Other provinces and periods are not used."""
     least, most = (0, 100) if kind == "rate" else (None, None)
+    unit: Literal["%"] | None = "%" if kind == "rate" else None
     columns = [
         Column("province", "code", known=areas["province"], unknown="drop"),
         _PERIOD,
-        Column("estimate", "number", nullable=True, minimum=least, maximum=most),
-        Column("se", "number", required=False, nullable=True, minimum=0),
+        Column("estimate", "number", nullable=True, minimum=least, maximum=most, unit=unit),
+        Column("se", "number", False, True, minimum=0, unit=unit, error_of="estimate"),
         Column("denominator", "number", required=False, nullable=True, minimum=0),
     ]
     official = read_table(table, columns, unique=PROVINCE_CELL, frequency=frequency_of(periods[0]))

@@ -1,7 +1,6 @@
 """Numbers written as text, with either decimal mark and any thousands separator."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from functools import cached_property
 
 import pandas as pd
@@ -53,20 +52,8 @@ class NumberReader:
         self.raw = raw
         self._witnesses = witnesses
 
-    def numbers(
-        self, name: str, bounds: Bounds | None = None, *, coded: bool = False, percent: bool = False
-    ) -> pd.Series:
-        """A column that is `coded` keeps the missing codes that the config names for all.
-
-        In one that is in `percent`, a cell that a spreadsheet shows as 5.2% is 5.2.
-        """
-        numbers = self._stored(name, bounds, coded)
-        if percent and (rows := self.raw.percentages.get(name)):
-            shown = numbers.map(lambda number: float(Decimal(repr(number)).scaleb(2)))
-            return numbers.mask(numbers.index.isin(rows), shown)
-        return numbers
-
-    def _stored(self, name: str, bounds: Bounds | None, coded: bool) -> pd.Series:
+    def numbers(self, name: str, bounds: Bounds | None = None, *, coded: bool = False) -> pd.Series:
+        """A column that is `coded` keeps the missing codes that the config names for all."""
         cells = self.raw.present(name) if coded else self.raw.measured(name)
         if cells.dtype == float:
             return cells

@@ -75,7 +75,8 @@ class RawTable:
 
     A column is trimmed text, or floats where the file stores numbers, or objects where it has both.
     `short_floats` has the columns stored in fewer than eight bytes, each with the number from which
-    it loses digits. `percentages` has the rows in which a spreadsheet shows 0.052 as 5.2%.
+    it loses digits. `percentages` has the rows in which a spreadsheet shows 0.052 as 5.2%;
+    it is None for the kinds of workbook in which that cannot be seen.
     """
 
     file: str
@@ -87,7 +88,7 @@ class RawTable:
     skipped_rows: int = 0
     ends_abruptly: bool = False
     short_floats: Mapping[str, int] = field(default_factory=dict)
-    percentages: Mapping[str, Collection[int]] = field(default_factory=dict)
+    percentages: Mapping[str, Collection[int]] | None = field(default_factory=dict)
     doubtful_header: bool = False
 
     def find(self, name: str, taken: Collection[str] = ()) -> str | None:

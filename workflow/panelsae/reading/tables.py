@@ -14,6 +14,7 @@ from panelsae.reading.any_format import load_table
 from panelsae.reading.codes import check_digits, match_codes, plain_codes, spelled_codes
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods
 from panelsae.reading.numbers import NumberReader, holds_numbers
+from panelsae.reading.percentages import check_formats_are_known, check_one_scale, in_percent
 from panelsae.reading.raw import RawTable, as_text
 from panelsae.reading.validation import Bounds, value_problems
 
@@ -29,7 +30,8 @@ class Column:
     A `number` is a finite float within the bounds. A column that is not required and not in the
     file is not in the result.
 
-    A spreadsheet holds 5.2% as 0.052. In a column that is in `percent`, such a cell is 5.2.
+    A spreadsheet holds 5.2% as 0.052. Where the `unit` is %, such a cell is 5.2; where it is
+    plain %, it is refused. A column that is the `error_of` another must be formatted like it.
     """
 
     name: str
@@ -42,8 +44,8 @@ class Column:
     minimum: float | None = None
     maximum: float | None = None
     whole: bool = False
-    percent: bool = False
-    in_squares_of: str | None = None
+    unit: Literal["%", "plain %", "% squared"] | None = None
+    error_of: str | None = None
 
     @property
     def bounds(self) -> Bounds:
@@ -71,7 +73,6 @@ def read_table(
     sources, problems = _locate(raw, columns)
     if raw.doubtful_header:
         raise_problems(problems)
-    problems += _unclear_squares(raw, columns, sources)
     wanted = [column for column in columns if column.name in sources]
     if others:
         wanted += _other_columns(raw, sources)
@@ -81,6 +82,8 @@ def read_table(
     for column in wanted:
         try:
             frame[column.name] = _values(reader, column, sources[column.name], frequency)
+            if column.unit:
+                frame[column.name] = _in_percent(raw, column, sources, frame[column.name])
         except InputError as error:
             problems += error.problems
     frame = _without_dropped_rows(frame, raw, wanted, sources)
@@ -114,28 +117,17 @@ def _locate(
     return sources, problems
 
 
-def _unclear_squares(
-    raw: RawTable, columns: Sequence[Column], sources: dict[str, dict[str, str]]
-) -> list[Problem]:
-    """Beside a rate that is shown as 5.2%, a variance may be that of 5.2 or of 0.052."""
-    rescaled = [
-        column.name
-        for column in columns
-        if column.percent
-        and column.name in sources
-        and raw.percentages.get(sources[column.name][""])
-    ]
-    return [
-        Problem(
-            raw.place(sources[column.name][""]),
-            f"its scale is unclear, as the cells of {column.in_squares_of} are formatted as "
-            "percentages: they show 5.2% and hold 0.052.",
-            "If it is on the scale of 0.052, set `direct.rates` to fraction. Otherwise write the "
-            "rates as plain numbers, such as 5.2.",
-        )
-        for column in columns
-        if column.in_squares_of in rescaled and column.name in sources
-    ]
+def _in_percent(
+    raw: RawTable, column: Column, sources: dict[str, dict[str, str]], stored: pd.Series
+) -> pd.Series:
+    name = sources[column.name][""]
+    if not column.error_of:
+        check_formats_are_known(raw, name, stored)
+    elif column.error_of in sources and stored.notna().any():
+        check_one_scale(raw, sources[column.error_of][""], name if column.unit == "%" else None)
+    if column.unit == "plain %":
+        check_one_scale(raw, name, None)
+    return in_percent(raw, name, stored) if column.unit == "%" else stored
 
 
 def _other_columns(raw: RawTable, sources: dict[str, dict[str, str]]) -> list[Column]:
@@ -156,7 +148,7 @@ def _values(
         return read_periods(parts, frequency, raw.place(*source.values()))
     name = source[""]
     if column.kind == "number":
-        return reader.numbers(name, column.bounds, percent=column.percent)
+        return reader.numbers(name, column.bounds)
     if column.kind == "text":
         given = raw.measured(name) if column.nullable else raw.names(name)
         text = as_text(raw.labelled(name)).where(given.notna())

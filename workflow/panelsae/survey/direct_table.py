@@ -1,6 +1,8 @@
 """Direct estimates that a user already holds, as a table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -17,6 +19,8 @@ from panelsae.reading.tables import Column, read_table
 from panelsae.survey.covariance_table import read_covariance
 from panelsae.survey.direct import DIRECT_COLUMNS, no_covariance
 
+_optional_number = partial(Column, kind="number", required=False, nullable=True, minimum=0)
+
 
 def read_direct(
     settings: DirectSettings,
@@ -28,7 +32,9 @@ def read_direct(
     """The rows of `periods` that have an estimate. A table without periods describes the last."""
     if settings.table is None:
         raise ValueError("`settings` names no table")
-    table = _sampled_rows(settings.table, areas, periods, frequency)
+    table = _sampled_rows(
+        settings.table, _estimate_columns(settings, kind), areas, periods, frequency
+    )
     variance, size = _variances(table, settings.table), typical_size(table["direct"].to_numpy())
     table["variance"] = variance.mask(is_noise(variance.to_numpy(), size), 0.0)
     scale = _scale_to_percent(table["direct"], settings, settings.table) if kind == "rate" else 1
@@ -59,19 +65,28 @@ def read_direct(
     )
 
 
+def _estimate_columns(settings: DirectSettings, kind: Kind) -> list[Column]:
+    direct = Column("direct", "number", nullable=True, aliases=["y"])
+    variance = _optional_number("variance", aliases=["var"], error_of="direct")
+    se = _optional_number("se", aliases=["direct_se"], error_of="direct")
+    if kind == "rate" and settings.rates != "fraction":
+        direct = replace(direct, unit="plain %" if settings.covariance else "%")
+        variance, se = replace(variance, unit="% squared"), replace(se, unit="%")
+    return [direct, variance, se, _optional_number("rse", unit="%")]
+
+
 def _sampled_rows(
-    file: TableFile, areas: pd.DataFrame, periods: Sequence[str], frequency: Frequency | None
+    file: TableFile,
+    estimates: list[Column],
+    areas: pd.DataFrame,
+    periods: Sequence[str],
+    frequency: Frequency | None,
 ) -> pd.DataFrame:
-    optional = {"variance": ["var"], "se": ["direct_se"]}
-    optional |= {name: [] for name in ("rse", "n", "households", "denominator")}
     columns = [
         Column("area", "code", known=set(areas["area"])),
         Column("period", "period", required=False),
-        Column("direct", "number", nullable=True, aliases=["y"]),
-        *(
-            Column(name, "number", required=False, nullable=True, aliases=aliases, minimum=0)
-            for name, aliases in optional.items()
-        ),
+        *estimates,
+        *map(_optional_number, ("n", "households", "denominator")),
     ]
     table = read_table(file, columns, unique=CELL, frequency=frequency)
     if "period" not in table:

@@ -44,10 +44,7 @@ def load_workbook(path: Path, request: Request) -> RawTable:
         [tidy_name(name) for name in header],
         pd.DataFrame(columns, index=range(len(body))).set_axis(pd.Index(list(body))),
         skipped_rows=len(skipped),
-        percentages={
-            name: {row + 1 for row in layout.percentages.get(layout.columns.get(at, at), ())}
-            for at, name in chosen.items()
-        },
+        percentages=_percentages(layout, chosen),
         doubtful_header=may_be_record(header, below, request),
     )
 
@@ -63,6 +60,15 @@ def _open(path: Path, request: Request) -> tuple[Any, Sheet]:
     except (CalamineError, zlib.error):
         raise request.damaged("a workbook, unless a password locks it") from None
     return sheet, layouts.get(sheet.name, Sheet())
+
+
+def _percentages(layout: Sheet, chosen: dict[int, str]) -> dict[str, set[int]] | None:
+    if layout.percentages is None:
+        return None
+    return {
+        name: {row + 1 for row in layout.percentages.get(layout.columns.get(at, at), ())}
+        for at, name in chosen.items()
+    }
 
 
 def _refuse_stray_cells(

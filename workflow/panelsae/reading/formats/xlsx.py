@@ -26,7 +26,7 @@ _WIDEST_GAP = 100
 class Sheet:
     """Rows and columns count from 0. `rows` and `columns` give the true place of each moved one."""
 
-    percentages: dict[int, set[int]] = field(default_factory=dict)
+    percentages: dict[int, set[int]] | None = None
     rows: dict[int, int] = field(default_factory=dict)
     columns: dict[int, int] = field(default_factory=dict)
 
