@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from urllib.parse import quote
 
-from panelsae.config.loading import CONFIG_FILE, load_config
+from panelsae.config.loading import CONFIG_FILE, load_configs
 from panelsae.errors import PanelsaeError
 from panelsae.quality.previous import find_previous_release
 from panelsae.runner.failures import failure_summary, forget_failures, report_failure
@@ -13,7 +13,8 @@ from panelsae.runner.plan import make_plan
 from panelsae.runner.planned_jobs import write_planned_jobs
 from panelsae.runner.snakemake_internals import (
     files_behind,
-    given_config_file,
+    given_config_files,
+    given_config_values,
     jobs_behind,
     will_run_jobs,
 )
@@ -25,7 +26,8 @@ if will_run_jobs(workflow):
 
 # No `configfile:` directive: Snakemake would merge a user's --configfile into the demo's.
 try:
-    plan = make_plan(load_config(given_config_file(workflow) or CONFIG_FILE, overrides=config))
+    config_files = given_config_files(workflow) or [CONFIG_FILE]
+    plan = make_plan(load_configs(config_files, given_config_values(workflow)))
     previous_release = find_previous_release(plan.config.production.published, plan.period)
 except PanelsaeError as error:
     report_failure("plan", error)

@@ -36,10 +36,14 @@ def write_project(folder, **sections):
         file.parent.mkdir(parents=True, exist_ok=True)
         if name != "truth.csv":
             file.write_bytes(content)
+    write_config(folder, tiny_config() | sections)
+    return folder
+
+
+def tiny_config():
     config = yaml.safe_load(STARTER_CONFIG)
     config["indicators"][INDICATOR]["covariates"] = ["urban_share"]
-    write_config(folder, config | {"production": {"settle_seconds": 0}} | sections)
-    return folder
+    return config | {"production": {"settle_seconds": 0}}
 
 
 def read_config(project):

@@ -6,12 +6,15 @@ import sys
 import pytest
 
 SNAKEFILE = """
-from panelsae.runner.snakemake_internals import files_behind, given_config_file, will_run_jobs
+from panelsae.runner.snakemake_internals import *
 
-print("config:", given_config_file(workflow), "runs:", will_run_jobs(workflow))
+given = [*given_config_files(workflow), given_config_values(workflow)]
+print("config:", *given, "runs:", will_run_jobs(workflow))
 
 def behind(wildcards):
     print("behind:", sorted(files_behind(workflow, ["last"], checkpoints.listed.get)))
+    jobs = jobs_behind(workflow, ["last"], checkpoints.listed.get)
+    print("jobs:", [job.parameter("own") if job.wildcards else None for job in jobs])
     return "last"
 
 rule all:
@@ -24,6 +27,7 @@ checkpoint listed:
 rule part:
     input: "{name}.source"
     output: "{name}.part"
+    params: own=lambda wildcards: wildcards.name
     shell: "touch {output}"
 
 rule last:
@@ -36,8 +40,15 @@ rule last:
 @pytest.mark.parametrize(
     ("options", "printed"),
     [
-        (["--dry-run"], ["config: None runs: False"]),
-        (["--configfile", "own.yaml"], ["own.yaml runs: True", "behind: ['b.part', 'b.source']"]),
+        (["--dry-run"], ["config: {} runs: False"]),
+        (
+            ["--configfile", "own.yaml", "--config", "own=2"],
+            [
+                "own.yaml {'own': 2} runs: True",
+                "behind: ['b.part', 'b.source']",
+                "jobs: [None, 'b']",
+            ],
+        ),
     ],
 )
 def test_internals_behave_as_the_rules_expect(tmp_path, options, printed):

@@ -21,7 +21,7 @@ from panelsae.audit.verification import compare_hashes
 from panelsae.config.loading import CONFIG_FILE
 from panelsae.errors import InputError, PanelsaeError, Problem, raise_problems
 from panelsae.runner.command import snakemake_command
-from panelsae.runner.failures import read_failures
+from panelsae.runner.failures import problems_of, read_failures
 
 
 class Rebuild(BaseModel):
@@ -115,7 +115,7 @@ def _build(folder: Path, manifest: Manifest, options: Sequence[str]) -> None:
         snakemake_command(options), cwd=folder, capture_output=True, text=True, errors="replace"
     )
     if done.returncode:
-        problems = [problem for failure in read_failures(folder) for problem in failure.problems]
+        problems = problems_of(read_failures(folder))
         remedy = what_to_install(manifest)
         last_lines = "" if problems else "\n" + "\n".join(done.stderr.splitlines()[-15:])
         raise PanelsaeError(*problems, Problem("the rebuild", f"failed.{last_lines}", remedy))

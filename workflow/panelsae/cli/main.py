@@ -139,6 +139,8 @@ def publish(
         done = publish(make_plan(config), Consent(reason, drop or ()), options)
     verb = "Published" if done.is_new else "Nothing to do: the same release is already"
     typer.echo(f"{verb} {project / done.folder}, fingerprint {done.fingerprint}.")
+    for change in done.changes:
+        typer.echo(f"  {change}")
 
 
 @app.command()

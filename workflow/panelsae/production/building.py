@@ -8,7 +8,7 @@ from pathlib import Path
 
 from panelsae.errors import FitError, InputError, PanelsaeError, Problem
 from panelsae.runner.command import snakemake_command
-from panelsae.runner.failures import read_failures
+from panelsae.runner.failures import problems_of, read_failures
 from panelsae.runner.outcomes import BusyError, Outcome
 
 
@@ -35,4 +35,4 @@ def _failure(code: int) -> PanelsaeError:
         (each for each in (PanelsaeError, InputError, FitError) if each.__name__ in kinds),
         PanelsaeError,
     )
-    return kind(*dict.fromkeys(each for failure in failures for each in failure.problems))
+    return kind(*problems_of(failures))

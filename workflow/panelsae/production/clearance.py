@@ -62,9 +62,20 @@ class _Gate(BaseModel):
     reason: str
 
 
+class _Warning(BaseModel):
+    stage: str
+    indicator: str | None = None
+    reason: str
+
+
 class _Verdict(BaseModel):
     draft: bool
     gates: list[_Gate]
+    warnings: list[_Warning]
+
+
+def _verdict_on(release: Path) -> _Verdict:
+    return _Verdict.model_validate_json((release / "quality.json").read_bytes())
 
 
 def clear_for_publishing(plan: Plan, consent: Consent) -> Clearance:
@@ -122,7 +133,7 @@ def _differing_settings(first: dict[str, Any], second: dict[str, Any]) -> list[s
 
 
 def _require_gates_passed(release: Path) -> None:
-    verdict = _Verdict.model_validate_json((release / "quality.json").read_bytes())
+    verdict = _verdict_on(release)
     if verdict.draft:
         remedy = "See quality.pdf. Correct the input, the model or the gate's limit, and run again."
         raise GateError(
@@ -150,8 +161,19 @@ def _clear_history(now: Basis, before: Path | None, plan: Plan, consent: Consent
         _refuse_used_reason(correction, earlier)
     reason = given or in_language(settings.correction, settings.language).strip() or None
     _require_consent(found, reason, consent.drop, f"{before} {now.folder}" if before else None)
-    changes = (*map(str, found), *(routine_changes(earlier, now) if earlier else ()))
+    changes = (
+        *map(str, found),
+        *(routine_changes(earlier, now) if earlier else ()),
+        *_warnings_on_revisions(now.folder),
+    )
     return Clearance(now, before, reason=reason, correction=correction, changes=changes)
+
+
+def _warnings_on_revisions(release: Path) -> Iterator[str]:
+    """Such as that a corrected period is kept as it was."""
+    for warning in _verdict_on(release).warnings:
+        if warning.stage == "revisions":
+            yield f"{warning.indicator or 'all indicators'}: {warning.reason}"
 
 
 def _repeats(earlier: Basis, manifest: Manifest, reason: str | None, configured: Any) -> bool:

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from panelsae.audit.manifest import Manifest, Step
-from panelsae.audit.paths import differing_keys
+from panelsae.audit.paths import differing_keys, leaves
 from panelsae.config.loading import parse_config
 from panelsae.config.microdata import IDENTIFIERS, PLACING, Layout
 from panelsae.config.release import Wording
@@ -32,6 +32,8 @@ _SHAPES_NO_FIGURE = {
     "microdata": True,
     "simulate": True,
 }
+# By version, the defaults that have changed since. Following one is no act of the office.
+_FORMER_DEFAULTS = {"0.1.0": {"quality.protect_by_difference": False}}
 
 
 @dataclass(frozen=True)
@@ -122,6 +124,8 @@ def routine_changes(before: Basis, now: Basis) -> Iterator[str]:
     if any(old[rule] != new[rule] for rule in old.keys() & new.keys()):
         was, is_now = (each.manifest.software["panelsae"] for each in (before, now))
         yield f"Code or libraries have changed: panelsae was {was}, and is {is_now}."
+    for key in _new_defaults(before, now):
+        yield f"config, {key}: has a new default."
 
 
 def _dropped(before: Basis, now: Basis) -> Iterator[Departure]:
@@ -184,6 +188,7 @@ def _changed_settings(before: Basis, now: Basis) -> Iterator[Departure]:
     shared = before.settings["indicators"].keys() & now.settings["indicators"].keys()
     added = [each for name, each in now.settings["indicators"].items() if name not in shared]
     keys = differing_keys(*(_with_indicators(each.settings, shared) for each in (before, now)))
+    keys = [key for key in keys if key not in _new_defaults(before, now)]
     if set(now.revised_periods) - set(before.revised_periods):
         keys.append("quality.revise_periods")
     # A new indicator may bring variables of its own.
@@ -198,6 +203,12 @@ def _changed_settings(before: Basis, now: Basis) -> Iterator[Departure]:
             keys.append("microdata")
     for key in keys:
         yield Departure(f"config, {key}", "is not as the published figures were made with.")
+
+
+def _new_defaults(before: Basis, now: Basis) -> list[str]:
+    former = _FORMER_DEFAULTS.get(before.manifest.software["panelsae"], {})
+    old, new = (dict(leaves(each.settings)) for each in (before, now))
+    return [key for key, default in former.items() if old.get(key) == default != new.get(key)]
 
 
 def _with_indicators(settings: dict[str, Any], names: Collection[str]) -> dict[str, Any]:

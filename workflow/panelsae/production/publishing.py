@@ -29,6 +29,7 @@ class PublishedVersion:
     folder: Path
     fingerprint: str
     is_new: bool
+    changes: tuple[str, ...] = ()
 
 
 def publish(plan: Plan, consent: Consent, options: Sequence[str] = ()) -> PublishedVersion:
@@ -68,7 +69,7 @@ def _add_version(cleared: Clearance, published: Path) -> PublishedVersion:
     )
     target = published / publication.period / f"v{publication.version}"
     _place(release, manifest, publication, target)
-    return PublishedVersion(target, manifest.fingerprint, is_new=True)
+    return PublishedVersion(target, manifest.fingerprint, is_new=True, changes=cleared.changes)
 
 
 def _place(release: Path, manifest: Manifest, publication: Publication, target: Path) -> None:

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from panelsae.errors import PanelsaeError, Problem
 from panelsae.files import replacing
+from panelsae.runner.repeats import said_once
 
 FAILURES = Path(".snakemake/panelsae/failures")
 
@@ -35,6 +36,10 @@ def forget_failures(project: Path = Path()) -> None:
     shutil.rmtree(project / FAILURES, ignore_errors=True)
 
 
+def problems_of(failures: list[Failure]) -> list[Problem]:
+    return said_once(problem for failure in failures for problem in failure.problems)
+
+
 def failure_summary() -> str:
-    problems = dict.fromkeys(problem for failure in read_failures() for problem in failure.problems)
+    problems = problems_of(read_failures())
     return "\n".join(["", "No release was made.", *map(str, problems)])

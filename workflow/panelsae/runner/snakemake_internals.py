@@ -10,9 +10,14 @@ from types import SimpleNamespace
 from typing import Any
 
 
-def given_config_file(workflow: Any) -> Path | None:
-    """The first `--configfile`."""
-    return next(map(Path, workflow.config_settings.configfiles), None)
+def given_config_files(workflow: Any) -> list[Path]:
+    """Each `--configfile`, to be read again: Snakemake's own reading turns 077 into 63."""
+    return list(map(Path, workflow.config_settings.configfiles))
+
+
+def given_config_values(workflow: Any) -> dict[str, Any]:
+    """What `--config` sets, without the files' content."""
+    return dict(workflow.config_settings.config)
 
 
 def will_run_jobs(workflow: Any) -> bool:
