@@ -39,6 +39,8 @@ class Unemployment:
             direct=self.direct.areas,
             direct_provinces=self.direct.provinces,
             province_covariance=self.direct.province_covariance,
+            direct_total=self.direct.total,
+            total_covariance=self.direct.total_covariance,
         )
         return benchmark(inputs, "rate", BenchmarkSettings.model_validate(method))
 

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import typer
 
+from panelsae.artifacts.cleaning import persons_in
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.period import clean_period
 from panelsae.config.loading import CONFIG_FILE, load_config
@@ -40,7 +41,7 @@ def read_survey() -> tuple[pd.DataFrame, Records]:
         geography = Geography(areas["area"].tolist())
         columns = ["area", "weight", "household", "unemployed", "labour_force"]
         return areas, {
-            period: clean_period(period, files, geography)[0][columns]
+            period: persons_in(clean_period(period, files, geography)[0])[columns]
             for period, files in plan.raw_files.items()
         }
 

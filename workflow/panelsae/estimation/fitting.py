@@ -9,6 +9,7 @@ import pandas as pd
 from panelsae.artifacts.estimation import FitRecord, GroupFit, IndicatorFit
 from panelsae.cells import CELL, Grid
 from panelsae.errors import PanelsaeError, Problem, listing, raise_problems
+from panelsae.estimation.estimability import covariate_problems
 from panelsae.estimation.model_choice import specify
 from panelsae.estimation.requests import (
     fit_request,
@@ -79,6 +80,7 @@ def joined(fits: Sequence[IndicatorFit]) -> IndicatorFit:
 
 def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
     model, notes = specify(task)
+    raise_problems(covariate_problems(task, model, province))
     if not model.over_time and len(task.periods) > 1:
         notes.append(_SEPARATE_PERIODS)
     elif model.level == "area" and not model.uses_sampling_covariance and task.overlaps:
