@@ -42,7 +42,9 @@ clean_period = plan.stage(
         concordance=project.areas.concordance,
         splits=project.areas.splits,
         frequency=project.frequency,
-        needs=RecordNeeds.of(map(project.indicators.get, plan.from_records), project.design),
+        needs=RecordNeeds.of(
+            map(project.indicators.get, plan.from_records), project.design, project.microdata
+        ),
     ),
 )
 

@@ -8,7 +8,7 @@ import pytest
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.departures import find_departures
 from panelsae.cleaning.period import clean_period
-from panelsae.config.microdata import RecordNeeds
+from panelsae.config.microdata import Layout, RawFile, RecordNeeds
 from panelsae.config.project import Config
 from panelsae.config.survey import Measure
 from panelsae.errors import InputError
@@ -30,12 +30,13 @@ def pooled(files, variables=VARIABLES, frequency=None, known=KNOWN, **layout):
     """The first period's records and report."""
     config = Config(
         areas={"file": "areas.csv"},
-        indicators={"u": {}},
+        indicators={"u": {"weight": "own"}},
         frequency=frequency,
         microdata=[{"files": files, "variables": variables, **layout}],
     )
     period, sources = next(iter(find_raw_files(config, frozenset()).items()))
-    return clean_period(period, sources, Geography(known), frequency, RecordNeeds(weights=["own"]))
+    needs = RecordNeeds.of(config.indicators.values(), config.design, config.microdata)
+    return clean_period(period, sources, Geography(known), frequency, needs)
 
 
 def in_files(folder, names):
@@ -78,6 +79,27 @@ def test_rounds_in_columns_and_a_person_twice_in_one_of_them(tmp_path):
     table.replace({"m": {9: 8}}).to_csv(file, index=False)
     with pytest.raises(InputError, match="duplicate persons in rows 26"):
         pooled(files, variables)
+
+
+@pytest.mark.parametrize(("months", "rounds"), [((7, 8, 9), 3), ((7, 8, 12), 0)])
+def test_a_column_called_month_shows_rounds_if_they_fit_the_period(tmp_path, months, rounds):
+    persons().assign(Month=months * 8).to_csv(tmp_path / "lfs_2021Q3.csv", index=False)
+    assert len(pooled(str(tmp_path / "lfs_{period}.csv"))[1].rounds) == rounds
+
+
+def test_layouts_may_name_their_rounds_and_must_agree_on_the_rule(tmp_path):
+    files = in_files(tmp_path, "ab")
+
+    def sources(*rules):
+        for name, month, rule in zip("ab", ("April 2021", "2021-05"), rules, strict=True):
+            file = files.format(period=name)
+            layout = Layout(files=file, variables=VARIABLES, period=month, pooled_weights=rule)
+            yield RawFile(file=file, layout=layout, named="2021Q2")
+
+    _, report = clean_period("2021Q2", [*sources(None, None)], Geography(KNOWN))
+    assert report.rounds == ["2021M04", "2021M05"]
+    with pytest.raises(InputError, match="differ in it"):
+        clean_period("2021Q2", [*sources("sum", "average")], Geography(KNOWN))
 
 
 def test_an_average_without_rounds_is_refused(tmp_path):

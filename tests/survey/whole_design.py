@@ -77,7 +77,7 @@ def cleaned(folder, tables, variables=(), needs=None, geography=None, **layout):
 
 def estimated(folder, tables, measure, design=None, direct=None, totals=None, **cleaning):
     design = design or DesignSettings()
-    records, _ = cleaned(folder, tables, needs=RecordNeeds.of([measure], design), **cleaning)
+    records, _ = cleaned(folder, tables, needs=RecordNeeds.of([measure], design, []), **cleaning)
     return estimate_direct(records, AREAS, measure, "4", design, direct, totals)
 
 

@@ -23,7 +23,7 @@ def is_noise(variance: Floats, size: Floats | float) -> Flags:
 def typical_size(figures: Floats) -> Floats:
     """Each figure's size; but a figure near zero has the rounding errors of the others."""
     sizes = np.abs(figures)
-    return np.fmax(sizes, np.nansum(sizes) / max(np.isfinite(sizes).sum(), 1))
+    return np.asarray(np.fmax(sizes, np.nansum(sizes) / max(np.isfinite(sizes).sum(), 1)))
 
 
 def interval(

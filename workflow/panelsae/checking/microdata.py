@@ -33,7 +33,7 @@ def inspect_records(
     measures = _defined_measures(config, findings)
     estimators = {} if areas is None else _estimators(config, measures, areas, findings)
     geography = _geography(config, areas, findings)
-    needs = RecordNeeds.of(measures.values(), config.design)
+    needs = RecordNeeds.of(measures.values(), config.design, config.microdata)
     reports = []
     empty: Counter[str] = Counter()
     for period, sources in raw_files.items():

@@ -8,21 +8,37 @@ import pandas as pd
 from panelsae.cleaning.placement import record_rounds
 from panelsae.config.microdata import RawFile
 from panelsae.errors import InputError, Problem, listing
+from panelsae.periods import parse_period
 from panelsae.reading.raw import RawTable
 
 # The column of rounds, under a name that no variable can have.
 ROUND = "survey round"
 _LONGEST_FIRST = ("", "H", "Q", "M")
+_MONTH_COLUMNS = ("month", "bulan")
 
 
 def rounds_of(raw: RawTable, source: RawFile, period: str) -> pd.Series:
     """Each record's round: the shortest span that the file's name or its columns give."""
-    named = max(period, source.round or period, key=_shortness)
-    given = record_rounds(raw, source)
-    if given is None:
-        return pd.Series(named, raw.cells.index, "str")
-    shorter = [label for label in given.unique() if _shortness(label) > _shortness(named)]
-    return given.where(given.isin(shorter), named)
+    named = max(period, source.round or source.layout.period or period, key=_shortness)
+    rounds = pd.Series(named, raw.cells.index, "str")
+    for given in (record_rounds(raw, source), _undeclared_months(raw, source, period)):
+        if given is not None and all(_lies_in(label, period) for label in given.unique()):
+            shorter = [label for label in given.unique() if _shortness(label) > _shortness(named)]
+            rounds = given.where(given.isin(shorter), rounds)
+    return rounds
+
+
+def _undeclared_months(raw: RawTable, source: RawFile, period: str) -> pd.Series | None:
+    """A column called month dates no record unasked, but it is reason enough for a warning."""
+    column = next(filter(None, map(raw.find, _MONTH_COLUMNS)), None)
+    if column is None or "month" in source.layout.variables:
+        return None
+    layout = source.layout.model_copy(update={"variables": {"month": column}, "keep": None})
+    return record_rounds(raw, source.model_copy(update={"layout": layout, "named": period}))
+
+
+def _lies_in(label: str, period: str) -> bool:
+    return parse_period(label).overlaps(parse_period(period))
 
 
 def pooling_rule(sources: Sequence[RawFile], period: str) -> Literal["average", "sum"] | None:

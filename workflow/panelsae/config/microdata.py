@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from panelsae.config.base import PeriodLabel, ProjectFile, Settings
 from panelsae.config.survey import DesignSettings, Measure
 from panelsae.config.tables import ReadSettings
 from panelsae.errors import listing
+from panelsae.periods import parse_period, round_of
 
 IDENTIFIERS = ("stratum", "psu", "household", "person", "unit", "rotation_group", "panel")
 PERIOD_PARTS = ("period", "year", "half", "quarter", "month")
@@ -17,6 +18,15 @@ PERIOD_PARTS = ("period", "year", "half", "quarter", "month")
 PLACING = ("subarea", *PERIOD_PARTS)
 # The cleaned variables that describe the sample, and that the survey stages use unasked.
 DESIGN = ("area", "weight", *IDENTIFIERS, "wave", "fpc")
+
+
+def _round_label(text: str) -> str:
+    parse_period(text)
+    return round_of(text)
+
+
+# A period's label, except that a month stays a month.
+RoundLabel = Annotated[str, AfterValidator(_round_label)]
 
 
 class Layout(Settings):
@@ -43,7 +53,7 @@ class Layout(Settings):
         "round's weights add up to the population, `sum` if they do so together. "
         "Default: sum, with a warning.",
     )
-    period: PeriodLabel | None = Field(
+    period: RoundLabel | None = Field(
         default=None, description="The period of files whose names and columns give none."
     )
     first: PeriodLabel | None = Field(
@@ -81,7 +91,7 @@ class RecordNeeds(Settings):
     """What the indicators and the design ask of the cleaned records, beyond a layout's variables.
 
     conditions: those of `among` that are more than a variable's name. Each becomes a column.
-    weights: the indicators' own weights, which are pooled as `weight` is.
+    weights: the indicators' own weights, where they are averaged over rounds as `weight` is.
     """
 
     conditions: Sequence[str] = ()
@@ -89,11 +99,14 @@ class RecordNeeds(Settings):
     negative_weights: bool = False
 
     @classmethod
-    def of(cls, measures: Iterable[Measure], design: DesignSettings) -> Self:
+    def of(
+        cls, measures: Iterable[Measure], design: DesignSettings, layouts: Iterable[Layout]
+    ) -> Self:
         measures = list(measures)
+        averages = any(layout.pooled_weights == "average" for layout in layouts)
         return cls(
             conditions=sorted({each.condition for each in measures if each.condition}),
-            weights=sorted({each.weight for each in measures} - {"weight"}),
+            weights=sorted({each.weight for each in measures if averages} - {"weight"}),
             negative_weights=design.negative_weights,
         )
 

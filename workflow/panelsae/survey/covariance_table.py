@@ -6,7 +6,7 @@ import pandas as pd
 from panelsae.cells import CELL, PAIR
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
-from panelsae.intervals import ROUNDING, typical_size
+from panelsae.intervals import ROUNDING
 from panelsae.periods import Frequency
 from panelsae.reading.tables import Column, read_table
 
@@ -40,10 +40,11 @@ def read_covariance(
     )
     pairs["covariance"] *= scale**2
     # Beside a variance that counts as zero, a covariance may be rounding noise as well.
-    noise = ROUNDING * typical_size(direct["direct"].to_numpy()).max()
+    noise = ROUNDING * float(direct["direct"].abs().max())
     variances = pairs[["variance", "other_variance"]]
     largest = noise * (np.sqrt(variances.max(axis=1)) + noise)
-    pairs = pairs[~((variances.min(axis=1) == 0) & (pairs["covariance"].abs() <= largest))]
+    is_real: pd.Series[bool] = (variances.min(axis=1) != 0) | (pairs["covariance"].abs() > largest)
+    pairs = pairs[is_real]
     bound = np.sqrt(pairs["variance"] * pairs["other_variance"])
     first = pairs.groupby(PAIR)["covariance"].transform("first")
     for broken, fault in (

@@ -36,7 +36,7 @@ def read_direct(
         settings.table, _estimate_columns(settings, kind), areas, periods, frequency
     )
     variance, size = _variances(table, settings.table), typical_size(table["direct"].to_numpy())
-    table["variance"] = variance.mask(is_noise(variance.to_numpy(), size), 0.0)
+    table["variance"] = variance.mask(is_noise(np.asarray(variance, dtype=float), size), 0.0)
     scale = _scale_to_percent(table["direct"], settings, settings.table) if kind == "rate" else 1
     table[["direct", "variance"]] *= [scale, scale**2]
     notes = _keep_sample_sizes(table) + _check_denominators(table, settings.table.file)
