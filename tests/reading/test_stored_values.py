@@ -285,3 +285,46 @@ def test_a_draft_lists_answers_but_not_labels_that_are_persons(tmp_path):
     draft = draft_config(tmp_path / "t.sav")
     assert "status: 0 Idle, 1 Works" in draft
     assert "Secret" not in draft
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        "01/08/2021;13/02/2021",
+        "8/1/2021;2/13/2021 9:30",
+        "01.08.2021;03.02.2021",
+        "1 Aug 2021;February 3, 2021",
+        "2021-08-01 10:15:00;Triwulan 1 2021",
+        "3 Triwulan 2021;1-Feb-2021",
+    ],
+)
+def test_typed_dates_are_periods(tmp_path, dates):
+    file = write(pd.DataFrame({"period": dates.split(";"), "x": 1}), tmp_path / "t.csv")
+    assert read(file, [Column("period", "period")])["period"].tolist() == ["2021Q3", "2021Q1"]
+
+
+@pytest.mark.parametrize(
+    ("dates", "cause"),
+    [
+        ("01/01/2021;01/04/2021", "the day or the month first"),
+        ("13/01/2021;01/13/2021", "not a period in rows 2, 3"),
+        ("44228;44300", "lost their format"),
+    ],
+)
+def test_doubtful_dates_are_refused(tmp_path, dates, cause):
+    file = write(pd.DataFrame({"period": dates.split(";"), "x": 1}), tmp_path / "t.csv")
+    with pytest.raises(InputError, match=cause):
+        read(file, [Column("period", "period")])
+
+
+def test_wide_digits_are_digits_and_a_power_is_not(tmp_path):
+    file = text_file(tmp_path, "area,x\n1,\uff11\uff12\uff0e\uff15\n")
+    assert read(file, [X])["x"].tolist() == [12.5]
+    with pytest.raises(InputError, match="not a number"):
+        read(text_file(tmp_path, "area,x\n1,5\u00b2\n"), [X])
+
+
+def test_a_stray_byte_is_named_by_its_line(tmp_path):
+    (tmp_path / "t.csv").write_bytes("name,x\nBahía,1\n".encode() + b"R\xedo,2\n")
+    with pytest.raises(InputError, match="Line 3 is the first that is not UTF-8"):
+        read(tmp_path / "t.csv", [X])

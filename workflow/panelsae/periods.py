@@ -23,7 +23,7 @@ _MONTH_NAMES = (
     "november nopember nov",
     "december desember dec des",
 )
-_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _PARTS_BY_WORD = {
     **dict.fromkeys(("q", "t", "tw", "quarter", "triwulan", "kuartal", "trimestre"), 4),
     **dict.fromkeys(("h", "s", "half", "semester"), 2),
@@ -105,8 +105,8 @@ def _year_and_part(text: str) -> tuple[int, int, int]:
     rest = [token for token in tokens if token not in (*years, *_FILLERS)]
     if len(years) == 1 and not rest and len(tokens) > 1:
         return int(years[0]), 1, 1
-    if len(years) == 1 and len(rest) == 1 and rest[0] in _MONTHS:
-        return int(years[0]), _MONTHS[rest[0]], 12
+    if len(years) == 1 and len(rest) == 1 and rest[0] in MONTHS:
+        return int(years[0]), MONTHS[rest[0]], 12
     if len(years) == 1 and len(rest) == 2:
         for word, number in (rest, rest[::-1]):
             if word in _PARTS_BY_WORD and (number.isdecimal() or number in _ROMAN):

@@ -53,7 +53,7 @@ class Names(Protocol):
 def evaluate(tree: ast.expr, names: Names, length: int) -> Values:
     with np.errstate(all="ignore"):
         # Adding zero copies, and makes -0 the same as 0.
-        return np.broadcast_to(_value(tree, names), length) + 0
+        return np.asarray(np.broadcast_to(_value(tree, names), length) + 0)
 
 
 def is_condition(values: Values) -> bool:

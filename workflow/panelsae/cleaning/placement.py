@@ -41,7 +41,7 @@ def record_rounds(raw: RawTable, source: RawFile) -> pd.Series | None:
     if not parts:
         return None
     try:
-        rounds = read_rounds(_with_year(parts, source, place))
+        rounds = read_rounds(_with_year(parts, source, place), place)
     except ValueError:  # a column that only has the name of a period, and was passed over
         return None
     return rounds if rounds.notna().all() else None

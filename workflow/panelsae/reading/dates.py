@@ -1,11 +1,13 @@
 """The period of each row, from one column or from a year and a part of it."""
 
+import re
 from collections.abc import Mapping
 
 import pandas as pd
 
 from panelsae.errors import InputError, Problem
 from panelsae.periods import (
+    MONTHS,
     PART_LETTERS,
     Frequency,
     may_be_quarters,
@@ -13,7 +15,7 @@ from panelsae.periods import (
     period_text,
     round_of,
 )
-from panelsae.reading.raw import RawTable, as_text, on_distinct
+from panelsae.reading.raw import RawTable, as_text, in_one_form, on_distinct
 from panelsae.reading.validation import in_rows
 
 _USUAL_NAMES = {
@@ -24,6 +26,8 @@ _USUAL_NAMES = {
     "month": ("month", "bulan"),
 }
 PERIOD_COLUMNS = [name for names in _USUAL_NAMES.values() for name in names]
+_TIME_OF_DAY = r"(\d)[ T]\d\d?:\d\d(:[\d.]+)?Z?$"
+_WORDED_DATE = re.compile(r"(?:\d\d?[ -]([^\W\d]+)|([^\W\d]+) \d\d?,)[ -](\d{4})")
 
 
 def find_period_columns(raw: RawTable) -> dict[str, str]:
@@ -42,7 +46,7 @@ def read_periods(
     parts: Mapping[str, pd.Series], frequency: Frequency | None, place: str
 ) -> pd.Series:
     """Labels, from `period`, or `year` and perhaps `quarter`, `half` or `month`."""
-    text = _period_text({part: as_text(cells) for part, cells in parts.items()})
+    text = _period_text(parts, place)
     labels = on_distinct(
         text, lambda distinct: distinct.map(lambda each: _label(each, frequency)).astype("str")
     )
@@ -51,22 +55,26 @@ def read_periods(
             "Write periods like 2021Q1, 2021H1, 2021, 2021-02 or Februari 2021, "
             "or give year and quarter columns."
         )
-        raise InputError(Problem(place, f"is not a period {in_rows(rows)}.", remedy))
+        cause = f"is not a period {in_rows(rows)}."
+        if text[rows].str.fullmatch(r"[34]\d{4}").all():
+            cause += " These may be a spreadsheet's dates that have lost their format."
+        raise InputError(Problem(place, cause, remedy))
     if may_be_quarters(text.dropna().unique()):
         cause = "can be read in two ways: its numbers 01 to 04 may be months or quarters."
         raise InputError(Problem(place, cause, "Write them like 2021Q1 or Februari 2021."))
     return labels
 
 
-def read_rounds(parts: Mapping[str, pd.Series]) -> pd.Series:
+def read_rounds(parts: Mapping[str, pd.Series], place: str) -> pd.Series:
     """The months, quarters or years as written, for rows whose periods have been read."""
-    text = _period_text({part: as_text(cells) for part, cells in parts.items()})
+    text = _period_text(parts, place)
     return on_distinct(text, lambda distinct: distinct.map(round_of).astype("str"))
 
 
-def _period_text(parts: Mapping[str, pd.Series]) -> pd.Series:
+def _period_text(given: Mapping[str, pd.Series], place: str) -> pd.Series:
+    parts = {part: on_distinct(as_text(cells), in_one_form) for part, cells in given.items()}
     if "period" in parts:
-        return parts["period"]
+        return on_distinct(parts["period"], lambda distinct: _without_days(distinct, place))
     year = on_distinct(parts["year"], _whole)
     part = next((part for part in PART_LETTERS if part in parts), None)
     if part is None:
@@ -78,6 +86,32 @@ def _period_text(parts: Mapping[str, pd.Series]) -> pd.Series:
         return period_text(year, part, value)
 
     return on_distinct(pairs, lambda distinct: distinct.map(joined).astype("str"))
+
+
+def _without_days(texts: pd.Series, place: str) -> pd.Series:
+    """13/02/2021 and 13 Feb 2021 as their months. The whole column shows which is the day."""
+    texts = texts.str.replace(r"^([12])[., ](\d{3})$", r"\1\2", regex=True)
+    texts = texts.str.replace(_TIME_OF_DAY, r"\1", regex=True)
+    texts = texts.map(_month_of_worded_date).astype("str")
+    dates = texts.str.extract(r"^(\d\d?)([./-])(\d\d?)[./-](\d{4})$").dropna()
+    if dates.empty:
+        return texts
+    first, second = dates[0].astype(int), dates[2].astype(int)
+    # Nobody writes the month first with points.
+    orders = [second] if (dates[1] == ".").all() else [second, first]
+    possible = [months for months in orders if months.between(1, 12).all()]
+    if len(possible) == 2 and not first.equals(second):
+        cause = "can be read in two ways: its dates may give the day or the month first."
+        raise InputError(Problem(place, cause, "Write them with the year first, as 2021-02-01."))
+    if not possible:
+        return texts
+    return (dates[3] + "M" + possible[0].astype("str")).reindex(texts.index).fillna(texts)
+
+
+def _month_of_worded_date(text: str) -> str:
+    date = _WORDED_DATE.fullmatch(text)
+    month = date and (date[1] or date[2])
+    return f"{month} {date[3]}" if date and month and month.lower() in MONTHS else text
 
 
 def _whole(text: pd.Series) -> pd.Series:

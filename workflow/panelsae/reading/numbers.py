@@ -24,12 +24,19 @@ def _pattern(decimal: str) -> str:
 def parse_numbers(text: pd.Series, decimal: str) -> pd.Series:
     """NaN where a text is no number under this decimal mark."""
     if not text.str.fullmatch(rf"-?\d+([{decimal}]\d+)?").all():
-        text = text.str.lower().str.replace("\u2212", "-").replace(_WORDS)
+        text = _narrow_digits(text).str.lower().str.replace("\u2212", "-").replace(_WORDS)
         text = text.where(text.str.fullmatch(_pattern(decimal)))
         text = text.str.replace(f"[+{_OTHER_MARK[decimal]}{_SPACES}]", "", regex=True)
     # Arrow's conversion is correctly rounded, so text gives the very floats that were written.
     floats = text.str.replace(",", ".").astype("float64[pyarrow]")
     return pd.Series(floats.to_numpy(float, na_value=float("nan")), index=text.index)
+
+
+def _narrow_digits(text: pd.Series) -> pd.Series:
+    """East Asian keyboards type wide ones. Unicode's folding would also make 52 of 5 squared."""
+    if not text.str.contains("[\uff10-\uff19]").any():
+        return text
+    return text.str.translate({code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)})
 
 
 def holds_numbers(cells: pd.Series) -> bool:

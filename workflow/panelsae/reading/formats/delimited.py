@@ -259,5 +259,5 @@ def _ragged(request: Request, shape: _Shape, rows: list[int], last: int) -> Inpu
         limit = limits.ROWS_ABOVE_HEADER
         cause += f" No row of column names was found within the limit of {limit} rows."
     if rows == [last]:
-        cause += " That is its last row, so the file seems truncated."
+        cause += " That is its last row, so it is a stray line, or the file is truncated."
     return request.error(cause, _RAGGED_REMEDY)

@@ -39,12 +39,13 @@ def as_utf8(path: Path, request: Request, scratch: Path) -> Path:
         with copy.open("w", encoding="utf-8", newline="") as stream:
             for text in _decoded(path, encoding or _WESTERN, request):
                 if encoding is None and _FOREIGN.search(text):
-                    raise unknown_encoding(request)
+                    raise unknown_encoding(request, line=_first_line_not_utf8(path))
                 stream.write(text)
     except UnicodeError as error:
         if re.search("truncated data|unexpected end of data", str(error)):
             raise request.damaged(f"{encoding} text, as it ends within a character") from None
-        raise unknown_encoding(request, encoding) from None
+        line = None if encoding else _first_line_not_utf8(path)
+        raise unknown_encoding(request, encoding, line) from None
     if encoding is None:
         logger.warning("%s is not UTF-8, and was read as Windows-1252.", request.file)
     return copy
@@ -105,6 +106,12 @@ def _is_utf8(path: Path, request: Request) -> bool:
     return True
 
 
+def _first_line_not_utf8(path: Path) -> int | None:
+    with path.open(encoding="utf-8", errors="surrogateescape") as stream:
+        lines = enumerate(stream, 1)
+        return next((at for at, line in lines if re.search("[\udc80-\udcff]", line)), None)
+
+
 def _decoded(path: Path, encoding: str, request: Request) -> Iterator[str]:
     with path.open(encoding=encoding, newline="") as stream:
         while text := stream.read(2**22):
@@ -114,11 +121,14 @@ def _decoded(path: Path, encoding: str, request: Request) -> Iterator[str]:
             yield text
 
 
-def unknown_encoding(request: Request, tried: str | None = None) -> InputError:
+def unknown_encoding(
+    request: Request, tried: str | None = None, line: int | None = None
+) -> InputError:
     cause = (
         f"has text that is not in the encoding {tried}."
         if tried
         else "is in an encoding that cannot be told: neither Unicode nor Windows-1252."
     )
+    cause += f" Line {line} is the first that is not UTF-8." if line else ""
     remedy = "Save it as UTF-8, or name its code page, as in `read: {encoding: cp1250}`."
     return request.error(cause, remedy)
