@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from panelsae.config.base import PeriodLabel, Settings
+from panelsae.config.scalars import switch_or_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,7 +72,7 @@ class GateSettings(Settings):
             return given
         merged = dict(given)
         for name, field in cls.model_fields.items():
-            if isinstance(field.default, Limits) and given.get(name) is False:
+            if isinstance(field.default, Limits) and switch_or_number(given.get(name)) is False:
                 merged[name] = Limits()
             elif isinstance(field.default, Limits) and isinstance(given.get(name), dict):
                 merged[name] = field.default.model_dump() | given[name]
