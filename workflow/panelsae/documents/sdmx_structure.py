@@ -44,7 +44,7 @@ COMPONENTS = (
     Component("RELIABILITY", "Attribute", "Reliability flag"),
     Component("COMMENT_OBS", "Attribute", "Comment", "String"),
 )
-_FIXED_CODES = {
+_FIXED_CODES: dict[str, dict[str, str]] = {
     "FREQ": {"A": "Annual", "S": "Half-yearly", "Q": "Quarterly"},
     "OBS_STATUS": {
         "A": "Normal value",
