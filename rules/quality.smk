@@ -1,3 +1,5 @@
+from panelsae.cleaning.usage import unused_variables
+
 compile_figures = plan.stage(
     "scripts/compile_figures.py",
     lambda wildcards: dict(
@@ -6,6 +8,7 @@ compile_figures = plan.stage(
         from_records=plan.from_records,
         quality=project.quality,
         previous=previous_release,
+        unused_variables=unused_variables(project),
         concordance=project.areas.concordance if plan.from_records else None,
     ),
 )

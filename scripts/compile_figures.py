@@ -20,6 +20,8 @@ from panelsae.quality.earlier_stages import InputReports
 from panelsae.quality.previous import PreviousFiles
 from panelsae.runner.job import Job
 
+logger = logging.getLogger("panelsae")
+
 
 def run(job: Job) -> None:
     areas, cleaning = job.read_table("areas", AREAS), job.read_records("cleaning", CleaningReport)
@@ -35,7 +37,7 @@ def run(job: Job) -> None:
     )
     reports = InputReports(
         cleaning=cleaning,
-        departures=find_departures(cleaning),
+        departures=find_departures(cleaning, job.setting("unused_variables", list[str])),
         rotation=next(iter(job.read_records("rotation", RotationReport)), None),
         neighbours=job.read_record("neighbour_report", NeighbourReport),
     )
@@ -43,14 +45,14 @@ def run(job: Job) -> None:
     for table in PUBLISHED_TABLES:
         table.write(tables[table.name], job.output(table.name))
     job.write_record("quality", report)
+    for departure in reports.departures:
+        logger.warning("%s", departure.message)
     for notice in report.warnings:
         if notice.stage == "revisions":
-            logging.getLogger("panelsae").warning(
-                "%s: %s", notice.indicator or "config", notice.reason
-            )
+            logger.warning("%s: %s", notice.indicator or "config", notice.reason)
     for gate in report.gates:
         if gate.status != "pass":
-            logging.getLogger("panelsae").warning(
+            logger.warning(
                 "Gate %s %ss for %s. %s",
                 gate.code,
                 gate.status,

@@ -753,7 +753,7 @@ warning:
   no_denominators: Tidak ada penyebut, sehingga tidak ada penyelarasan dan tidak ada angka $province.
   ratio_undefined: Angka memiliki tanda positif dan negatif, sehingga diselaraskan dengan pergeseran.
   no_provincial_figure: "$Provinces berikut tidak memiliki angka acuan, sehingga estimasi model dipertahankan: $places."
-  few_respondents: "Angka survei $provinces berikut dirahasiakan, sehingga estimasi model dipertahankan: $places."
+  few_respondents: "$Provinces berikut memiliki kurang dari $minimum responden, sehingga estimasi model dipertahankan: $places."
   official_gap: "Tabel resmi tidak memuat $provinces berikut, sehingga dipakai angka survei: $places."
   denominator_gap: "Tabel penyebut tidak memuat $areas berikut, sehingga dipakai penimbang survei: $places."
   outside_constraint: "$Areas tanpa sampel berikut tidak ikut diselaraskan: $places."
@@ -772,10 +772,16 @@ warning:
     Koefisien $count model tidak ditampilkan dan statistik lainnya dibulatkan, karena dapat mengungkap
     estimasi langsung yang dirahasiakan.
   pooled_rounds: >-
-    Periode ini menggabungkan beberapa putaran survei dan penimbangnya dijumlahkan, sehingga jumlah
-    penduduk dapat berlipat. Tetapkan pooled_weights.
-  unused_variable: Variabel $variable tidak dipakai.
-  negative_weights: Sebagian penimbang bernilai negatif.
+    Penimbang beberapa putaran survei dijumlahkan dalam satu periode. Jika penimbang tiap putaran
+    mewakili seluruh populasi, jumlah orang menjadi terlalu besar. Tetapkan pooled_weights sebagai
+    average atau sum.
+  unused_variable: Variabel $variable tidak dipakai, sehingga tidak berpengaruh.
+  outside_design: >-
+    Sebagian rekaman yang dikeluarkan tidak memiliki wilayah, strata, atau klaster yang terbaca,
+    sehingga tidak ikut dalam galat baku.
+  few_households: "Angka $provinces berikut bertumpu pada terlalu sedikit rumah tangga, sehingga estimasi model dipertahankan: $places."
+  no_model_error: "Model tidak memberikan galat untuk $areas berikut, sehingga dipakai ragam sampel yang dihaluskan: $places."
+  no_official_error: "Galat baku resmi $provinces berikut adalah 0, sehingga galatnya diambil dari model: $places."
   small_weights: Menurut penimbangnya, sampel lebih besar daripada populasi di $places.
   abrupt_end: Sebuah berkas periode ini berakhir tanpa akhir baris dan mungkin terpotong.
   skipped_period: Periode sebelumnya tidak memiliki berkas, sehingga angkanya dan perubahan terhadapnya tidak tersedia.
