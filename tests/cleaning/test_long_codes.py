@@ -57,6 +57,11 @@ def test_arithmetic_on_long_codes_is_that_of_whole_numbers(tmp_path, suffix, rol
     assert variables.identifier("psu").dropna().tolist() == [str(code // 10) for code in CODES]
 
 
+def test_a_quotient_keeps_long_codes_apart(tmp_path):
+    file = write(pd.DataFrame({"id": EDGES[:3]}), tmp_path / "f.csv")
+    assert variables_of(file, psu="id / 10").identifier("psu").nunique() == 3
+
+
 def test_the_real_codes_of_a_labour_force_survey():
     file = shared("data/qlfs/microdata/qlfs_2008Q1.csv.gz")
     text = pd.read_csv(file, dtype=str)["UQNO"]

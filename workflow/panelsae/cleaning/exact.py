@@ -7,6 +7,7 @@ integers and fractions instead, with NaN for unknown, until a result is short ag
 import math
 import operator
 from collections.abc import Callable
+from decimal import Context
 from fractions import Fraction
 from typing import Any
 
@@ -19,7 +20,7 @@ Floats = NDArray[np.float64]
 Values = NDArray[Any]
 Number = int | float | Fraction
 
-_FINEST_FRACTION = 10**60
+_MOST_DIGITS = 60
 _EXACTLY: dict[np.ufunc, Callable[[Any, Any], Any]] = {
     np.add: operator.add,
     np.subtract: operator.sub,
@@ -72,8 +73,9 @@ def floor(values: Values) -> Values:
 def as_digits(values: Values) -> list[str | None]:
     """Long values as text, which is how a code keeps all its digits."""
     numbers = (None if value != value else _exact(value) for value in values)
+    divide = Context(prec=_MOST_DIGITS).divide
     return [
-        None if each is None else str(each if each.denominator == 1 else float(each))
+        None if each is None else f"{divide(each.numerator, each.denominator):f}"
         for each in numbers
     ]
 
@@ -93,7 +95,7 @@ def _is_rounded(values: Values) -> NDArray[np.bool_]:
 
 def _bounded(number: Number) -> Number:
     """Fractions that are multiplied again and again would grow without end."""
-    if isinstance(number, Fraction) and number.denominator > _FINEST_FRACTION:
+    if isinstance(number, Fraction) and number.denominator > 10**_MOST_DIGITS:
         return float(number)
     return number
 

@@ -22,9 +22,9 @@ def check_formats_are_known(raw: RawTable, name: str, stored: pd.Series) -> None
     if raw.percentages is None and 0 < stored.max() <= 1:
         cause = (
             "no value is above 1, so its cells may be formatted as percentages, "
-            "which can be seen only in an xlsx file."
+            "which cannot be seen in this kind of workbook."
         )
-        raise InputError(Problem(raw.place(name), cause, "Save the workbook as xlsx."))
+        raise InputError(Problem(raw.place(name), cause, "Save it from Excel as xlsx."))
 
 
 def check_one_scale(raw: RawTable, rates: str, errors: str | None) -> None:

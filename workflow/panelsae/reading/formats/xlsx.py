@@ -15,6 +15,7 @@ from xml.etree import ElementTree
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*>")
 _ADDRESS = re.compile(rb"""(\sr=["'])([A-Z]+)(\d+)""")
+_UNADDRESSED_CELL = re.compile(rb"<(?:\w+:)?c(?![^>]*\sr=)[\s/>]")
 _BUILT_IN_PERCENTAGES = ("9", "10")
 # In a number format, these are plain text: 0.0"%" shows 5.2 as 5.2%.
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*]')
@@ -40,6 +41,9 @@ def prepared(path: Path, fixed_rows: int) -> tuple[io.BytesIO, dict[str, Sheet]]
             sheets, rewritten = {}, {}
             for name, member in _sheet_members(archive).items():
                 xml = archive.read(member)
+                if _UNADDRESSED_CELL.search(xml):  # whose place follows from the cells before it
+                    sheets[name] = Sheet(None if styles else {})
+                    continue
                 rows, columns = _closed_gaps(xml, fixed_rows)
                 sheets[name] = Sheet(_percentages(xml, styles), _inverse(rows), _inverse(columns))
                 if rows or columns:
