@@ -11,11 +11,18 @@ from collections import Counter
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from random import Random
 
 import pandas as pd
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    rule,
+    run_state_machine_as_test,
+)
 
 from panelsae.config.quality import GateSettings
 from panelsae.runner.outcomes import Outcome
@@ -231,6 +238,10 @@ def play_years(*, years, quarters, remember):
             self.folder = Path(tempfile.mkdtemp(prefix="panelsae-years-"))
             self.office = Office(self.folder)
 
+        @initialize(seed=st.integers(0, 1000))
+        def shuffle(self, seed):
+            self.events = Random(seed).sample(EVENTS, len(EVENTS))
+
         @rule(
             draws=st.lists(st.integers(0, len(EVENTS) - 1), min_size=2, max_size=2),
             which=st.integers(0, 5),
@@ -240,10 +251,10 @@ def play_years(*, years, quarters, remember):
         )
         def quarter(self, draws, which, is_quiet, arrives, by_hand):
             # Drawn from the rarest first, so that a few quarters hold many kinds of event.
-            rarest = sorted(EVENTS, key=tally.__getitem__)
+            rarest = sorted(self.events, key=self.office.tally.__getitem__)
             for event in [] if is_quiet else [rarest.pop(draw % len(rarest)) for draw in draws]:
                 getattr(self.office, event)(which)
-                tally[event] += 1
+                self.office.tally[event] += 1
             if arrives:
                 self.office.arrive()
             self.office.release("publish" if by_hand else "unattended", has_arrived=arrives)
@@ -258,7 +269,7 @@ def play_years(*, years, quarters, remember):
 
     limits = settings(
         max_examples=years,
-        stateful_step_count=quarters,
+        stateful_step_count=quarters + 1,  # the shuffle is a step
         derandomize=True,
         database=None,
         deadline=None,
