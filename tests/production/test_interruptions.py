@@ -23,6 +23,8 @@ from tests.projects import (
     deliver_next_period,
     invoke,
     panelsae,
+    read_config,
+    write_config,
 )
 from tests.shared_data import ROOT
 
@@ -150,3 +152,11 @@ def test_an_artifact_that_a_failed_job_took_with_it_is_made_again(project):
     assert "rule fit_model" in planned
     assert "rule assemble_release" in planned
     assert "rule clean_period" not in planned
+
+
+def test_snakemake_cannot_be_talked_into_a_stale_release(project):
+    write_config(project, read_config(project) | {"quality": {"caution_rse": 30}})
+    stopped = panelsae("run", project, "--rerun-triggers", "mtime", expect=1).stderr
+    assert "compile_figures: its results are stale" in stopped
+    assert "--forcerun compile_figures," in stopped
+    invoke("publish", project, expect=3)
