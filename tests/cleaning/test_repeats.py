@@ -5,7 +5,7 @@ import pytest
 from panelsae.checking.findings import Findings
 from panelsae.errors import InputError, Problem
 from panelsae.runner.failures import failure_summary, report_failure
-from panelsae.runner.repeats import said_once
+from panelsae.runner.repeats import is_repeat, said_once
 from tests.cleaning.surveys import clean, persons
 
 
@@ -31,3 +31,5 @@ def test_problems_of_other_columns_or_causes_stay_apart():
         Problem("b.csv, column w", "is missing in row 3.", "Fill it in."),
     ]
     assert said_once(problems * 2) == problems
+    assert not is_repeat(problems[1:], problems[:2])
+    assert is_repeat([Problem("c.csv, column w", "is missing in row 3.", "Fill it in.")], problems)

@@ -1,6 +1,6 @@
 """One mistake in the config shows in every file that it touches, and is said once."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from panelsae.errors import Problem, listing
@@ -19,3 +19,8 @@ def said_once(problems: Iterable[Problem]) -> list[Problem]:
         also = f" The same holds for {listing(others, 3)}." if others else ""
         merged.append(replace(problem, cause=problem.cause + also))
     return merged
+
+
+def is_repeat(problems: Iterable[Problem], earlier: Sequence[Problem]) -> bool:
+    """Whether all of these have been reported already, if for other files."""
+    return len(said_once([*earlier, *problems])) == len(said_once(earlier))
