@@ -35,6 +35,20 @@ def test_no_statistic_depends_on_the_figure_that_covers_another(tmp_path):
     assert release(tmp_path, other)[1] == report
 
 
+def test_effects_and_residuals_that_offset_a_withheld_cells_are_not_shown(tmp_path):
+    inputs = small_cell()
+    on_units = results_of(inputs)
+    on_units = replace(on_units, residuals=pd.concat([on_units.residuals] * 2))
+    results = {"areas": results_of(inputs), "units": on_units}
+    covered, bare = (
+        release(tmp_path, inputs, results=results, protect_by_difference=protect)[1].indicators
+        for protect in (True, False)
+    )
+    assert [each.diagnostics.effects.time for each in covered.values()] == [[], []]
+    assert covered["units"].diagnostics.residuals.count == 2 * (len(inputs.direct) - 2)
+    assert covered["areas"].diagnostics.residuals is bare["units"].diagnostics.residuals is None
+
+
 def test_no_statistic_depends_on_a_suppressed_figure(tmp_path):
     inputs = edited(make_inputs(), "predictions", AT_CELL, mse=49.0)
     other = edited(edited(inputs, "direct", AT_CELL, direct=77.0), "predictions", AT_CELL, mse=64.0)

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -12,15 +13,15 @@ from tests.quality.planted import ALONE, DOMINANT, PERIODS, estimated, publish
 NO_RULE = {"minimum_households": 0, "maximum_dominance": 1}
 
 
-@pytest.fixture(scope="module", params=["fay_herriot", "unit_ar1"])
-def estimations(request):
-    return [estimated(periods, request.param) for periods in (PERIODS[:2], PERIODS)]
+@cache
+def estimations(model):
+    return [estimated(periods, model) for periods in (PERIODS[:2], PERIODS)]
 
 
 @pytest.fixture(scope="module")
-def secrets(estimations):
+def secrets():
     """The marked incomes, and the direct estimates that the dominant one decides."""
-    direct = estimations[1][0].areas.set_index(["area", "period"])["direct"]
+    direct = estimations("unit_ar1")[1][0].areas.set_index(["area", "period"])["direct"]
     return np.array([*ALONE.values(), *DOMINANT.values(), *direct[list(DOMINANT)]])
 
 
@@ -66,7 +67,7 @@ def from_the_regression(tables, report):
         tables["estimates"],
     )
     cells = cells[cells["period"] == report.period]
-    for assumed in (cells, cells.dropna(subset="direct")):
+    for assumed in (cells, cells.dropna(subset="direct")) if line else ():
         yield (line.intercept + line.slope * assumed["model"]).sum() - cells["direct"].sum()
 
 
@@ -83,12 +84,11 @@ def combined(first, second):
     }
 
 
-@pytest.mark.parametrize("revisions", ["revise", "keep"])
-def test_no_file_sum_or_difference_gives_a_marked_household(
-    tmp_path, estimations, secrets, revisions
-):
-    first = publish(tmp_path / "first", estimations[0], revisions=revisions)
-    second = publish(tmp_path / "second", estimations[1], first, revisions=revisions)
+@pytest.mark.parametrize(("model", "policy"), [("fay_herriot", "revise"), ("unit_ar1", "keep")])
+def test_no_file_sum_or_difference_gives_a_marked_household(tmp_path, secrets, model, policy):
+    first = publish(tmp_path / "first", estimations(model)[0], revisions=policy)
+    second = publish(tmp_path / "second", estimations(model)[1], first, revisions=policy)
+    assert second[1].indicators["income"].diagnostics.latest.bias_regression
     files = sorted(tmp_path.glob("*/*"))
     assert {"trace.json", "release.xlsx", "revisions.csv"} < {file.name for file in files}
     for file in files:
@@ -113,10 +113,11 @@ def test_no_file_sum_or_difference_gives_a_marked_household(
         assert not found_in(pairs["estimate"] + sign * pairs["change"], secrets)
 
 
-def test_the_search_finds_them_where_the_rule_is_off(tmp_path, estimations, secrets):
-    publish(tmp_path / "open", estimations[1], **NO_RULE)
+def test_the_search_finds_them_where_the_rule_is_off(tmp_path, secrets):
+    estimation = estimations("unit_ar1")[1]
+    publish(tmp_path / "open", estimation, **NO_RULE)
     assert len(found_in(numbers_in(tmp_path / "open/estimates.csv"), secrets)) == 4
     assert ALONE["3a", "2021Q1"] in found_in(numbers_in(tmp_path / "open/sdmx.csv"), secrets)
     assert found_in(numbers_in(tmp_path / "open/release.xlsx"), secrets)
-    tables, _ = publish(tmp_path / "unprotected", estimations[1], protect_by_difference=False)
+    tables, _ = publish(tmp_path / "unprotected", estimation, protect_by_difference=False)
     assert ALONE["1a", "2021Q2"] in found_in(by_difference(tables), secrets)

@@ -151,8 +151,9 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     breaks = list(context.breaks) if results.units else []
     shown = with_breaks(with_exact_changes({**shown, "revisions": revisions}, rounding), breaks)
 
-    on_units = bool(results.residuals.duplicated(CELL).any())
-    telling = list(telling_fits(results.fit, survey, settings.disclosure, on_units=on_units))
+    telling = list(
+        telling_fits(results.fit, survey, settings.disclosure, on_units=results.on_units)
+    )
     quality = _quality(results, context, shown, today).model_copy(
         update={
             "fit": without_coefficients(results.fit, telling),

@@ -13,14 +13,16 @@ from panelsae.artifacts.quality import (
     Diagnostics,
     Precision,
     Quartiles,
+    ResidualSummary,
     Shrinkage,
     WaveBias,
 )
 from panelsae.artifacts.survey import DirectReport, UnitsReport
-from panelsae.cells import PROVINCE_CELL
+from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import DisclosureRule
 from panelsae.geography.moran import morans_i
 from panelsae.quality.brown import brown_diagnostics, has_direct_error, standardised_gaps
+from panelsae.quality.disclosure import fails_together
 from panelsae.quality.residuals import summarise_effects, summarise_residuals
 from panelsae.quality.rounding import Tables
 
@@ -36,6 +38,11 @@ class IndicatorResults:
     direct: DirectReport | None = None
     units: UnitsReport | None = None
 
+    @property
+    def on_units(self) -> bool:
+        """Whether the model was fitted to several observations in a cell."""
+        return bool(self.residuals.duplicated(CELL).any())
+
 
 def diagnose(
     results: IndicatorResults,
@@ -50,9 +57,7 @@ def diagnose(
     estimates, provinces = shown["estimates"], shown["provinces"].dropna(subset="estimate")
     kind = results.benchmarked.record.kind
     cells = estimates.dropna(subset="direct")
-    # Where households are not counted, so many persons stand for enough of them.
-    persons = rule.minimum_respondents * max(rule.minimum_households, 1)
-    by_person = results.units is not None and results.units.unit == "person"
+    small = rule.withholds(estimates)
     # The waves give the whole sample's figure, and that less the other provinces gives the last.
     has_small_province = rule.withholds(results.benchmarked.provinces).any()
     latest = cells[cells["period"] == period]
@@ -62,13 +67,32 @@ def diagnose(
         precision=_precision(cells[has_direct_error(cells)]),
         shrinkage=_shrinkage(cells),
         adjustment=_adjustment(estimates.dropna(subset="estimate"), provinces),
-        residuals=summarise_residuals(
-            results.residuals, cells, persons if by_person else rule.minimum_respondents
-        ),
-        effects=summarise_effects(results.predictions, cells),
-        waves=[] if has_small_province else _waves(results.units, persons),
+        residuals=_residuals(results, cells, rule),
+        # Effects add up to zero, so those of the other cells give a withheld one's.
+        effects=summarise_effects(results.predictions, cells[:0] if small.any() else cells),
+        waves=[] if has_small_province else _waves(results.units, _enough_persons(rule)),
         autocorrelation=_autocorrelation(latest.set_index("area"), kind, neighbours),
     )
+
+
+def _enough_persons(rule: DisclosureRule) -> int:
+    """Where households are not counted, so many persons stand for enough of them."""
+    return rule.minimum_respondents * max(rule.minimum_households, 1)
+
+
+def _residuals(
+    results: IndicatorResults, open_cells: pd.DataFrame, rule: DisclosureRule
+) -> ResidualSummary | None:
+    """Residuals offset one another too. Those of units give only the sum of the cells left out;
+    those of direct estimates give the regression, and so each of those cells.
+    """
+    cells = results.benchmarked.estimates
+    hidden = cells[cells["sampled"] & ~cells.index.isin(open_cells.index)]
+    if rule.withholds(hidden).any() and (not results.on_units or fails_together(hidden, rule)):
+        return None
+    by_person = results.units is not None and results.units.unit == "person"
+    minimum = _enough_persons(rule) if by_person else rule.minimum_respondents
+    return summarise_residuals(results.residuals, open_cells, minimum)
 
 
 def _spread(values: "pd.Series[float]") -> Quartiles:

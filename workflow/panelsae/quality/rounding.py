@@ -70,8 +70,12 @@ def look_up(
     rows: pd.DataFrame, table: pd.DataFrame, keys: list[str], column: str
 ) -> "pd.Series[float]":
     """`table`'s column for each of `rows`, NaN where it has no such row."""
-    found = rows[keys].merge(table[[*keys, column]], how="left", on=keys, validate="many_to_one")
-    return found[column].set_axis(rows.index)
+    known, wanted = (
+        zip(*(each[key].tolist() for key in keys), strict=True) for each in (table, rows)
+    )
+    position = {key: at for at, key in enumerate(known)}
+    found = table[column].reset_index(drop=True).reindex([position.get(key, -1) for key in wanted])
+    return found.set_axis(rows.index)
 
 
 def at_both_ends(
