@@ -1,7 +1,6 @@
 """Native Windows, a missing home folder, and profiles that set no cores."""
 
 import os
-import pwd
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +11,7 @@ from panelsae.runner import machine
 from panelsae.runner.bundle import SNAKEFILE
 from panelsae.runner.command import snakemake_command
 
+ONE_RULE = 'rule one:\n    output: "made"\n    shell: "touch made"\n'
 AS_WINDOWS = "import runpy, sys; sys.platform = 'win32'; sys.modules['fcntl'] = None; "
 
 
@@ -37,6 +37,7 @@ def test_native_windows_is_pointed_to_wsl(start):
 def environment(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     unset = ("HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "SNAKEMAKE_PROFILE")
+    unset += ("LOGNAME", "USER", "LNAME", "USERNAME")
     monkeypatch.setattr(os, "environ", {k: v for k, v in os.environ.items() if k not in unset})
     return os.environ
 
@@ -59,10 +60,15 @@ def test_a_home_that_can_only_be_read_stays_the_home(environment, tmp_path, monk
     assert Path(environment["XDG_CACHE_HOME"]).is_relative_to(tmp_path / ".snakemake")
 
 
-def test_a_user_without_an_account_gets_a_home_in_the_project(environment, tmp_path, monkeypatch):
-    monkeypatch.setattr(pwd, "getpwuid", lambda uid: {}[uid])
-    machine.provide_cache_folder()
-    assert Path.home().is_relative_to(tmp_path / ".snakemake")
+def test_snakemake_runs_for_a_user_without_an_account(environment):
+    Path("Snakefile").write_text(ONE_RULE)
+    start = (
+        "import pwd, runpy; pwd.getpwuid = lambda uid: {}[uid]; "
+        "runpy.run_module('panelsae.runner.start', run_name='__main__')"
+    )
+    command = [sys.executable, "-c", start, "--cores", "1"]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert Path("made").exists(), done.stderr
 
 
 def profile(text):
@@ -72,7 +78,7 @@ def profile(text):
 
 def test_snakemake_runs_without_a_home_and_with_a_profile_that_sets_no_cores(environment):
     profile("keep-going: true")
-    Path("Snakefile").write_text('rule one:\n    output: "made"\n    shell: "touch made"\n')
+    Path("Snakefile").write_text(ONE_RULE)
     done = subprocess.run(
         snakemake_command(["--profile", "office", "--snakefile", "Snakefile"]),
         env=environment | {"HOME": "/dev/null"},

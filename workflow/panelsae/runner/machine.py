@@ -1,5 +1,6 @@
-"""What a run needs of the machine: a POSIX system, and somewhere to keep caches."""
+"""What a run needs of the machine: a POSIX system, a place for caches, and a user's name."""
 
+import getpass
 import os
 import sys
 from pathlib import Path
@@ -30,11 +31,19 @@ def provide_cache_folder() -> None:
     spare = _SPARE_HOME.absolute()
     try:
         home = Path.home()
-    except RuntimeError:  # HOME is unset, and the user has no account, as in many containers
+    except RuntimeError:  # HOME is unset, and the user has no account
         home = spare
         os.environ["HOME"] = str(spare)
     if not _is_writable(Path(os.environ.get("XDG_CACHE_HOME") or home / ".cache")):
         os.environ["XDG_CACHE_HOME"] = str(spare / ".cache")
+
+
+def provide_user_name() -> None:
+    """Snakemake stops if it cannot name the user, who has no account in many containers."""
+    try:
+        getpass.getuser()
+    except (KeyError, OSError):
+        os.environ["USER"] = str(os.getuid())
 
 
 def _is_writable(cache: Path) -> bool:
