@@ -78,7 +78,7 @@ def test_all_problems_are_reported_at_once(config):
         "'often' is not a rotation scheme",
         "same file as data/s_2021Q1.csv",
         "weight is negative",
-        "lacks the codes 777",
+        "codes that the area table lacks",
         "Did you mean 'statuz'",
         "s_2022Q1.csv: is empty",
         "urban",

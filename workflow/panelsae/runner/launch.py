@@ -10,10 +10,11 @@ from pathlib import Path
 
 from panelsae.errors import PanelsaeError, Problem
 from panelsae.runner.bundle import load_script
-from panelsae.runner.failures import report_failure
+from panelsae.runner.failures import read_failures, report_failure
 from panelsae.runner.job import Job, Order
 from panelsae.runner.locks import announce_job
 from panelsae.runner.outcomes import unexpected
+from panelsae.runner.repeats import is_repeat
 
 logger = logging.getLogger("panelsae")
 
@@ -46,7 +47,8 @@ def main(order_file: str, log_file: str) -> int:
     except Exception as error:
         failure = _explained(error, order.rule, log_file)
         logger.error("%s", failure)
-        print(f"\n{failure}\n", file=sys.stderr)
+        if not _was_reported(failure):
+            print(f"\n{failure}\n", file=sys.stderr)
         with suppress(OSError):
             report_failure(order.rule, failure)
         return 1
@@ -60,6 +62,15 @@ def _show_warnings() -> None:
     shown.addFilter(lambda record: record.levelno == logging.WARNING)
     shown.setFormatter(logging.Formatter("Warning: %(message)s"))
     logger.addHandler(shown)
+
+
+def _was_reported(failure: PanelsaeError) -> bool:
+    """By another job of this run: one mistake in the config stops the job of every file."""
+    try:
+        earlier = [problem for each in read_failures() for problem in each.problems]
+    except OSError:
+        return False
+    return is_repeat(failure.problems, earlier)
 
 
 def _explained(error: Exception, rule: str, log_file: str) -> PanelsaeError:
