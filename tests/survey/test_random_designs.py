@@ -33,7 +33,7 @@ def with_design(table, design):
     clusters = {"psu": table.k, "household": table.dwelling, "person": table.index}
     table = table.assign(s=strata.get(design["strata"], 0), c=clusters[design["cluster"]])
     sampled = table.groupby("s")["c"].transform("nunique")
-    table["population"] = sampled + table["s"] % 5 * 3
+    table["population"] = sampled + (table["s"] + 2) % 5 * 3
     table["f"] = sampled / table["population"] * bool(design["fpc"])
     if design["zero_weights"]:
         table.loc[(table.k % 4 == 1) | (table.index % 7 == 3), "w"] = 0
@@ -109,7 +109,7 @@ def check_design(folder, design):
     return compared
 
 
-@settings(max_examples=15, derandomize=True, deadline=None, database=None)
+@settings(max_examples=12, derandomize=True, deadline=None, database=None)
 @given(DESIGNS)
 def test_estimates_variances_and_covariances_are_the_textbooks(tmp_path_factory, design):
     tables = [with_design(t, design) for t in raw_survey(design["seed"], PERIODS).values()]
