@@ -3,16 +3,15 @@ import sys
 
 import pytest
 
-from panelsae.cli.starter import start_demo
+from panelsae.cli.starter import DEMO_SETTINGS, start_demo
 from panelsae.config.loading import CONFIG_FILE, load_config
 from panelsae.runner.bundle import PROFILES
 from panelsae.runner.command import snakemake_command
 from panelsae.runner.plan import make_plan
-from panelsae.simulation.design import DEMO
 from tests.projects import PERIOD, contents, invoke, panelsae, read_config, write_config
 from tests.shared_data import ROOT
 
-SMALL = DEMO.model_copy(update={"periods": 2, "area_scale": 0.2, "sample_scale": 0.2})
+SMALL = DEMO_SETTINGS.model_copy(update={"periods": 2, "area_scale": 0.2, "sample_scale": 0.2})
 
 
 def test_help_imports_nothing_heavy():
@@ -31,7 +30,10 @@ def test_init_writes_the_demo_as_a_projects_own_files(tmp_path, monkeypatch):
     assert plan.config.release.synthetic
     assert not plan.generated
     assert plan.config.microdata[0].variables == demo.microdata[0].variables
-    assert (DEMO.scenario, DEMO.seed) == (demo.simulate.scenario, demo.simulate.seed)
+    assert (DEMO_SETTINGS.scenario, DEMO_SETTINGS.seed) == (
+        demo.simulate.scenario,
+        demo.simulate.seed,
+    )
 
 
 @pytest.mark.parametrize("own", ["config/config.yaml", "data/auxiliary.csv"])
