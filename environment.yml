@@ -24,7 +24,7 @@ dependencies:
       - pydantic>=2.14
       - pyogrio>=0.11
       - pyproj>=3.7
-      - pyreadstat>=1.3
+      - pyreadstat>=1.3.4
       - python-calamine>=0.5
       - pyyaml>=6.0.2
       - rich>=14
