@@ -23,7 +23,7 @@ from panelsae.errors import InputError, listing
 from panelsae.periods import parse_period
 
 # Any setting that is not named here is taken to shape the figures.
-_SHAPES_NO_FIGURE = {
+_SHAPES_NO_FIGURE: dict[str, Any] = {
     "release": True,
     "production": True,
     "quality": {"gates", "revise_periods"},
