@@ -169,7 +169,7 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     ]
     measurements = [
         *measure_model(quality, period),
-        *measure_figures(fresh["estimates"], period, settings.unreliable_rse),
+        *measure_figures(fresh["estimates"], benchmarked.record, period, settings.unreliable_rse),
     ]
     if (gap := largest_gap(tables)) is not None:
         measurements.append(Measurement("adding_up", gap))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from panelsae.artifacts.benchmarking import BenchmarkRecord
 from panelsae.artifacts.quality import (
     BrownDiagnostics,
     Gate,
@@ -118,10 +119,13 @@ def _measure_brown(brown: BrownDiagnostics, period: str | None) -> Iterator[Meas
 
 
 def measure_figures(
-    estimates: pd.DataFrame, period: str, unreliable_rse: float
+    estimates: pd.DataFrame, record: BenchmarkRecord, period: str, unreliable_rse: float
 ) -> Iterator[Measurement]:
     """On the figures before suppression. A release's period with no figures has no sample."""
-    yield Measurement("zero_errors", 100 * (estimates["model_se"] == 0).mean())
+    # Benchmarking has given such cells another error, but the model is no better for that.
+    replaced = sum(note.numbers["count"] for note in record.notes if note.code == "no_model_error")
+    without_error = max(replaced, (estimates["model_se"] == 0).sum())
+    yield Measurement("zero_errors", 100 * without_error / len(estimates))
     latest = estimates[estimates["period"] == period]
     if latest.empty:
         yield Measurement("unsampled_share", 100, period)
