@@ -8,7 +8,9 @@ INSTALLED := .venv/installed
 release: setup
 	$(BIN)/panelsae run . --cores $(CORES)
 
+# Compiled first, as the tests start hundreds of jobs and Python may be told to keep no bytecode.
 test: setup
+	$(BIN)/python -m compileall -q workflow
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
 
 lint: setup

@@ -1,5 +1,7 @@
 """Survey weights in the models of units, and input that a model has no use for."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -95,3 +97,21 @@ def test_nothing_is_ignored_in_silence(model, data, arguments, note):
     with pytest.warns(UnusedInputWarning, match=note) as caught:
         fit = panelsae.fit(model, "y ~ x", data, **arguments)
     assert [str(each.message) for each in caught] == [fit.notes[0]]
+
+
+@pytest.mark.parametrize("informative", [True, False])
+def test_weights_that_bias_the_panel_model_are_named(informative):
+    rng = np.random.default_rng(0)
+    data = pd.MultiIndex.from_product(
+        [range(20), range(4), range(12)], names=["area", "period", "panel"]
+    ).to_frame(index=False)
+    high = rng.random(len(data)) < 0.5
+    lasting = rng.normal(size=(20, 12))[data.area, data.panel]
+    data["y"] = 10 + 4 * high + lasting + rng.normal(size=len(data))
+    data["weight"] = np.where(high if informative else rng.permutation(high), 1, 9)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        fit = panelsae.fit("unit_ar1_panel", "y ~ 1", data)
+    error = fit.estimates.estimate.mean() - np.average(data.y, weights=data.weight)
+    is_named = any("biased" in note for note in fit.notes)
+    assert is_named == bool(caught) == (abs(error) > 0.3) == informative

@@ -154,11 +154,13 @@ def workbook(tmp_path, rows, cells=(), formats=()):
 
 
 def test_a_cell_shown_as_a_percentage_is_that_many_percent(tmp_path):
-    rows = [["area", "x", "v"], [1, 0.052, 1], [2, 0.07, 1], [3, 5.2, 1], [4, 0.9, 1], [5, "3", 1]]
+    rows = [["area", "x", "v"], [1, 0.052, 1], [2, 0.07, 1], [3, 5.2, 1], [4, 1.9, 1], [5, "3", 1]]
     file = workbook(tmp_path, rows, {}, {"B2": "0.0%", "B3": "0%", "B4": '0.0"%"', "B6": "0%"})
     rate = Column("x", "number", unit="%")
-    assert read(file, [AREA, rate])["x"].tolist() == [5.2, 7, 5.2, 0.9, 3]
-    assert read(file, [AREA, X])["x"].tolist() == [0.052, 0.07, 5.2, 0.9, 3]
+    assert read(file, [AREA, rate])["x"].tolist() == [5.2, 7, 5.2, 1.9, 3]
+    assert read(file, [AREA, X])["x"].tolist() == [0.052, 0.07, 5.2, 1.9, 3]
+    with pytest.raises(InputError, match=r"plain number in rows? 3 is unclear"):
+        read(workbook(tmp_path, rows, {}, {"B2": "0.0%"}), [AREA, rate])
 
 
 AREAS = pd.DataFrame({"area": ["1"], "province": ["1"]})

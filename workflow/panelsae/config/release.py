@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, field_validator
 
 from panelsae.config.base import PeriodLabel, ProjectFile, Settings
+from panelsae.config.scalars import switch_or_number
 
 Language = Literal["en", "id"]
 # One text for every language, or {en: ..., id: ...}.
@@ -115,6 +116,15 @@ class ReleaseSettings(Settings):
         description="With more areas times indicators than this, the bulletin's tables list "
         "provinces only. The workbook always holds every area.",
     )
+
+    @field_validator("correction")
+    @classmethod
+    def _is_a_reason(cls, reason: Text | None) -> Text | None:
+        if isinstance(switch_or_number(reason), bool):
+            raise ValueError(
+                "this is the reason in words, not a switch. Give it, or remove the key"
+            )
+        return reason
 
     @field_validator("templates")
     @classmethod

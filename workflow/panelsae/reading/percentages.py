@@ -6,6 +6,7 @@ import pandas as pd
 
 from panelsae.errors import InputError, Problem
 from panelsae.reading.raw import RawTable
+from panelsae.reading.validation import in_rows
 
 _WRITE_PLAINLY = (
     "Write the rates and their errors as plain numbers in percent, such as 5.2. "
@@ -14,8 +15,15 @@ _WRITE_PLAINLY = (
 
 
 def in_percent(raw: RawTable, name: str, stored: pd.Series) -> pd.Series:
+    formatted = stored.index.isin(_rows(raw, name))
+    if formatted.any() and len(rows := stored.index[~formatted & (stored > 0) & (stored <= 1)]):
+        cause = (
+            "some cells are formatted as percentages, "
+            f"so the scale of the plain number {in_rows(rows)} is unclear."
+        )
+        raise InputError(Problem(raw.place(name), cause, _WRITE_PLAINLY))
     shown = stored.map(lambda number: float(Decimal(repr(number)).scaleb(2)))
-    return stored.mask(stored.index.isin(_rows(raw, name)), shown)
+    return stored.mask(formatted, shown)
 
 
 def check_formats_are_known(raw: RawTable, name: str, stored: pd.Series) -> None:

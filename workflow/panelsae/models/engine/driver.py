@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from warnings import warn
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,9 @@ from panelsae.models.inputs.unit_data import UnitData
 from panelsae.models.request import FitRequest
 from panelsae.models.result import FitResult, OptimiserRecord
 from panelsae.prediction import Prediction
+
+# In standard errors of the mean over areas.
+_DRIFT_LIMIT = 5
 
 
 @dataclass(frozen=True)
@@ -193,7 +197,7 @@ def result_of(name: str, request: FitRequest, model: FittedModel) -> FitResult:
         observations=len(residuals.cell),
         free_parameters=summary.free_parameters,
         optimiser=summary.optimiser,
-        notes=(*_bound_notes(summary), *summary.notes, *notes),
+        notes=(*_bound_notes(summary), *summary.notes, *notes, *_drift(model.data, residuals)),
     )
 
 
@@ -207,3 +211,21 @@ def _bound_notes(summary: Summary) -> list[str]:
         else:
             notes.append(f"{name} is estimated at zero.")
     return notes
+
+
+def _drift(data: AreaData | UnitData, residuals: Residuals) -> list[str]:
+    """Without a panel effect the weighted residuals add up to zero. With one they need not."""
+    if isinstance(data, AreaData) or data.as_observed is data or not data.groupings:
+        return []
+    gaps = data.cell_means(data.y - residuals.fitted, data.size).sum(axis=1)
+    gaps = gaps[data.sampled.any(axis=1)]
+    if abs(gaps.mean()) <= _DRIFT_LIMIT * gaps.std(ddof=1) / len(gaps) ** 0.5:
+        return []
+    note = (
+        "The estimates are biased: on average they lie "
+        f"{'below' if gaps.mean() > 0 else 'above'} the weighted sample. That happens where the "
+        "weights go with the outcome and change within a panel. Take whole rotation groups as "
+        "the units (`units: panel`), or use unit_ar1."
+    )
+    warn(note, stacklevel=2)
+    return [note]
