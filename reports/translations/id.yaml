@@ -775,6 +775,10 @@ warning:
     Penimbang beberapa putaran survei dijumlahkan dalam satu periode. Jika penimbang tiap putaran
     mewakili seluruh populasi, jumlah orang menjadi terlalu besar. Tetapkan pooled_weights sebagai
     average atau sum.
+  uneven_rounds: >-
+    Total $variable sangat berbeda antarputaran dalam periode ini. Karena putaran dirata-ratakan,
+    jumlah orang mungkin keliru.
+  missing_rounds: Sebagian putaran periode ini tidak tersedia, sehingga angkanya tidak mencakup seluruh periode.
   unused_variable: Variabel $variable tidak dipakai, sehingga tidak berpengaruh.
   outside_design: >-
     Sebagian rekaman yang dikeluarkan tidak memiliki wilayah, strata, atau klaster yang terbaca,

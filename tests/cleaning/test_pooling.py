@@ -8,6 +8,7 @@ import pytest
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.departures import find_departures
 from panelsae.cleaning.period import clean_period
+from panelsae.cleaning.round_warnings import pooling_summary
 from panelsae.config.microdata import Layout, RawFile, RecordNeeds
 from panelsae.config.project import Config
 from panelsae.config.survey import Measure
@@ -56,7 +57,7 @@ def test_rounds_in_files_are_averaged_with_each_indicators_own_weight(tmp_path, 
     assert report.weight_total == pytest.approx(WEIGHTS / 3)
     assert records["own"].sum() == pytest.approx(2 * WEIGHTS / 3)
     assert (len(records), records["person"].nunique()) == (72, 24)
-    assert not find_departures([report])
+    assert [each.kind for each in find_departures([report])] == ["missing_rounds"] * bool(frequency)
 
 
 @pytest.mark.parametrize(("rule", "warned"), [(None, True), ("sum", False)])
@@ -128,3 +129,87 @@ def test_the_labour_force_of_the_united_states():
     )
     assert report.rounds == ["2022M01", "2022M02", "2022M03"]
     assert (records["weight"] * records["active"]).sum() == pytest.approx(165e6, rel=0.02)
+
+
+def test_undeclared_months_give_the_same_labour_force_and_are_named():
+    file = str(shared("data/cps/cps_2022.csv.gz"))
+    variables = {"area": "statefips", "weight": "orgwgt", "active": "lfstat < 3"}
+    variables |= {"year": "year", "quarter": "(month - 1) // 3 + 1"}
+    records, report = pooled(file, variables, known=None, pooled_weights="average")
+    assert (records["weight"] * records["active"]).sum() == pytest.approx(165e6, rel=0.02)
+    assert "from the column month" in pooling_summary(report)
+
+
+def in_one_file(folder, name, **columns):
+    """Three rounds, each with its own value of each column."""
+    tables = [
+        each.assign(**{column: values[at] for column, values in columns.items()})
+        for at, each in enumerate(ROUNDS)
+    ]
+    pd.concat(tables).to_csv(folder / f"lfs_{name}.csv", index=False)
+    return str(folder / "lfs_{period}.csv")
+
+
+ANYBODY = {name: source for name, source in VARIABLES.items() if name != "person"}
+
+
+@pytest.mark.parametrize("column", ["month", "bulan"])
+def test_an_undeclared_month_overrides_no_declared_round(tmp_path, column):
+    for quarter, table in enumerate(ROUNDS, 1):
+        months = [3 * quarter - back for back in range(3)] * 8
+        table.assign(**{column: months}).to_csv(tmp_path / f"lfs_2021Q{quarter}.csv", index=False)
+    files = str(tmp_path / "lfs_{period}.csv")
+    report = pooled(files, frequency="annual", pooled_weights="average")[1]
+    assert report.weight_total == pytest.approx(WEIGHTS / 3)
+    assert pooling_summary(report) == "Rounds: 2021Q1, 2021Q2, 2021Q3; weight is divided by 3."
+
+
+def test_an_undeclared_month_is_named_and_excuses_no_duplicate(tmp_path):
+    files = in_one_file(tmp_path, "2021Q1", month=[1, 2, 3])
+    (warning,) = find_departures([pooled(files, ANYBODY)[1]])
+    assert "from the column month" in warning.message
+    with pytest.raises(InputError, match="duplicate persons"):
+        pooled(files)
+
+
+def test_undeclared_columns_that_disagree_are_not_averaged(tmp_path):
+    files = in_one_file(tmp_path, "2021", year=[2021] * 3, quarter=[1, 1, 2], month=[1, 2, 4])
+    with pytest.raises(InputError, match="columns quarter and month"):
+        pooled(files, ANYBODY, "annual", pooled_weights="average")
+    report = pooled(files, ANYBODY | {"quarter": "quarter"}, "annual", pooled_weights="average")[1]
+    assert report.weight_total == pytest.approx(WEIGHTS / 2)
+
+
+@pytest.mark.parametrize("longer", [{"quarter": "q"}, {"half": "h"}, {"period": "p"}])
+def test_rounds_come_from_the_shortest_declared_part(tmp_path, longer):
+    columns = {"q": [1, 1, 2], "h": [1, 1, 1], "p": ["2021Q1", "2021Q1", "2021Q2"]}
+    variables = VARIABLES | longer | {"month": "m"}
+    files = in_one_file(tmp_path, "2021", m=[1, 2, 4], **columns)
+    report = pooled(files, variables, "annual", pooled_weights="average")[1]
+    assert report.weight_total == pytest.approx(WEIGHTS / 3)
+    in_one_file(tmp_path, "2021", m=[1, 2, 7], **columns)
+    with pytest.raises(InputError, match="contradicts"):
+        pooled(files, variables, "annual", pooled_weights="average")
+
+
+def test_an_own_weight_is_averaged_over_the_rounds_that_have_it(tmp_path):
+    files = in_one_file(tmp_path, "2021Q1", m=[1, 2, 3])
+    variables = VARIABLES | {"month": "m", "own": "w if m == 3 else 0"}
+    records, report = pooled(files, variables, pooled_weights="average")
+    assert records["own"].sum() == pytest.approx(ROUNDS[2]["w"].sum())
+    assert not find_departures([report])
+
+
+@pytest.mark.parametrize("name", ["weight", "own"])
+def test_a_round_of_little_weight_draws_a_warning(tmp_path, name):
+    files = in_one_file(tmp_path, "2021Q1", m=[1, 2, 3])
+    variables = VARIABLES | {"month": "m", "own": "w", name: "w / 2 if m == 3 else w"}
+    (warning,) = find_departures([pooled(files, variables, pooled_weights="average")[1]])
+    assert (warning.kind, warning.variable) == ("uneven_rounds", name)
+
+
+def test_a_period_that_lacks_rounds_draws_a_warning(tmp_path):
+    files = in_files(tmp_path, ["2021-05"])
+    (warning,) = find_departures([pooled(files, pooled_weights="average")[1]])
+    assert "only 1 of 3 rounds" in warning.message
+    assert not find_departures([pooled(files)[1]])

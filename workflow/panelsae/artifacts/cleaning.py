@@ -92,7 +92,9 @@ class CleaningReport(BaseModel):
     A record left out without a known area counts in `left_out`, and under none of `areas`.
     `recoded` counts the records whose area the concordance changed.
     `households_by_stratum` says that a household's key includes its stratum.
-    `rounds` are the shorter rounds that the period pools, if several, by the rule `pooled_weights`.
+    `rounds` are the shorter rounds that the period pools, by the rule `pooled_weights`.
+    `round_columns` gave the rounds, though the config does not name them.
+    `round_totals` has each averaged weight's total in each round that it is averaged over.
     `outside_design` counts the records left out whose stratum or cluster could not be read.
     `fingerprint` is a hash of all the kept records, whatever file format they came in.
     """
@@ -109,6 +111,8 @@ class CleaningReport(BaseModel):
     households_by_stratum: bool
     fingerprint: str
     rounds: list[str] = []
+    round_columns: list[str] = []
+    round_totals: dict[str, dict[str, float]] = {}
     pooled_weights: Literal["average", "sum"] | None = None
     outside_design: int = 0
 
@@ -127,6 +131,8 @@ DepartureKind = Literal[
     "never_true",
     "skipped_period",
     "pooled_rounds",
+    "uneven_rounds",
+    "missing_rounds",
     "unused_variable",
     "outside_design",
 ]

@@ -10,6 +10,7 @@ from panelsae.checking.findings import Findings
 from panelsae.cleaning.concordance import Geography, read_concordance
 from panelsae.cleaning.departures import find_departures, repeated_periods
 from panelsae.cleaning.period import clean_period
+from panelsae.cleaning.round_warnings import pooling_summary
 from panelsae.cleaning.usage import unused_variables
 from panelsae.config.microdata import PLACING, RawFile, RecordNeeds
 from panelsae.config.project import Config
@@ -127,8 +128,8 @@ def _summary(report: CleaningReport) -> str:
     left_out = f"; left out: {reasons}" if reasons else ""
     return (
         f"{report.period}: {report.kept:,} records in {sampled} areas, "
-        f"weights adding up to {report.weight_total:,.0f}{left_out}."
-    )
+        f"weights adding up to {report.weight_total:,.0f}{left_out}. {pooling_summary(report)}"
+    ).rstrip()
 
 
 def _compare(

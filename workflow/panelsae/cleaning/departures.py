@@ -13,6 +13,7 @@ from statistics import median
 
 from panelsae.artifacts.cleaning import CleaningReport, Departure, DepartureKind, VariableSummary
 from panelsae.cleaning.design_warnings import design_warnings
+from panelsae.cleaning.round_warnings import round_warnings
 from panelsae.errors import Problem, listing, raise_problems
 from panelsae.periods import ordinal, parse_period, period_range
 
@@ -68,6 +69,7 @@ def find_departures(
         *_key_changes(reports),
         *_small_weights(reports),
         *_abrupt_ends(reports),
+        *round_warnings(reports),
         *design_warnings(reports, unused),
         *skipped_periods([each.period for each in reports]),
     ]

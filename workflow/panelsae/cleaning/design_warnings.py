@@ -11,15 +11,6 @@ def design_warnings(
     reports: Sequence[CleaningReport], unused: Sequence[str]
 ) -> Iterator[Departure]:
     """Each once, under the last period that it concerns. `reports` are in calendar order."""
-    if pooled := [each for each in reports if each.rounds and each.pooled_weights is None]:
-        last = pooled[-1]
-        message = (
-            f"The weights of several rounds are added up in {_periods(pooled)}. Those of "
-            f"{listing(last.rounds, 4)} make a population of {last.weight_total:,.0f}. If each "
-            "round's weights stand for the whole population, counts are too large: set "
-            "`pooled_weights: average` in the layout. If not, set `pooled_weights: sum`."
-        )
-        yield Departure(period=last.period, kind="pooled_rounds", message=message)
     if lacking := [each for each in reports if each.outside_design]:
         message = (
             f"{sum(each.outside_design for each in lacking):,} records that are left out in "

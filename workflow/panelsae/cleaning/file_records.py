@@ -1,7 +1,7 @@
 """One file's records of one period: selected, derived, checked and placed in today's areas."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,7 +13,7 @@ from panelsae.cleaning.conditions import with_conditions, with_variables_first
 from panelsae.cleaning.emptied import design_of_left_out
 from panelsae.cleaning.keys import ORIGIN
 from panelsae.cleaning.placement import load_period
-from panelsae.cleaning.pooling import rounds_of
+from panelsae.cleaning.pooling import Rounds, rounds_of
 from panelsae.cleaning.variables import KEEP, Variables, definitions
 from panelsae.config.microdata import IDENTIFIERS, PLACING, RawFile, RecordNeeds
 from panelsae.errors import InputError, Problem, raise_problems
@@ -42,7 +42,7 @@ class FileRecords:
 
     records: pd.DataFrame
     left_out: pd.DataFrame
-    rounds: pd.Series
+    rounds: Rounds
     design: pd.DataFrame
     report: FileReport
 
@@ -75,7 +75,8 @@ def read_file_records(
         ends_abruptly=raw.ends_abruptly,
     )
     records = records.dropna(subset="area")
-    rounds = rounds_of(raw, source, period).loc[records.index]
+    rounds = rounds_of(raw, source, period)
+    rounds = replace(rounds, labels=rounds.labels.loc[records.index])
     return FileRecords(records, left_out, rounds, design, report)
 
 

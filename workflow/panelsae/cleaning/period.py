@@ -14,7 +14,8 @@ from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.emptied import with_emptied
 from panelsae.cleaning.file_records import FileRecords, read_file_records
 from panelsae.cleaning.keys import ORIGIN, row_hashes, with_keys
-from panelsae.cleaning.pooling import ROUND, averaged, pooling_rule
+from panelsae.cleaning.pooling import ROUND, averaged, pooling_rule, round_totals
+from panelsae.cleaning.round_warnings import pooling_summary
 from panelsae.cleaning.summary import summarise
 from panelsae.config.microdata import DESIGN, RawFile, RecordNeeds
 from panelsae.errors import InputError, Problem, listing, raise_problems
@@ -42,11 +43,15 @@ def clean_period(
         raise InputError(Problem(sources[0].file, cause, "Check `keep` and the weight."))
     recoded = int((records["area"] != records[ORIGIN]).sum())
     records, outside, by_stratum = _keyed(records, _left_out_everywhere(parts, sources), sources)
-    of_round = pd.concat([part.rounds for part in parts], keys=range(len(parts)))
-    raise_problems(_duplicate_problems(records.assign(**{ROUND: of_round}), sources))
-    rounds = sorted(of_round.unique())
+    of_round = pd.concat([part.rounds.labels for part in parts], keys=range(len(parts)))
+    # A column that only has the name of a round excuses no duplicate.
+    guessed = [at for at, part in enumerate(parts) if part.rounds.are_guessed]
+    certain = of_round.mask(of_round.index.isin(guessed, level=0), period)
+    raise_problems(_duplicate_problems(records.assign(**{ROUND: certain}), sources))
+    rounds, totals = sorted(of_round.unique()), {}
     if rule == "average":
-        records = averaged(records, ["weight", *needs.weights], rounds, period)
+        totals = round_totals(records, ["weight", *needs.weights], of_round, period)
+        records = averaged(records, totals)
     if geography.known is not None:
         _require_positive_totals(records, period)
     records, fingerprint = _in_canonical_order(records)
@@ -64,11 +69,15 @@ def clean_period(
         },
         households_by_stratum=by_stratum,
         fingerprint=fingerprint,
-        rounds=rounds if len(rounds) > 1 else [],
+        rounds=[] if rounds == [period] else rounds,
+        round_columns=sorted({part.rounds.column for part in parts if part.rounds.column}),
+        round_totals=totals,
         pooled_weights=rule,
         outside_design=len(left_out) - sum(len(part.design) for part in parts),
     )
     logger.info("read %d, kept %d, left out %s", report.rows_read, report.kept, report.left_out)
+    if pooling := pooling_summary(report):
+        logger.info("%s", pooling)
     return with_emptied(records, outside), report
 
 

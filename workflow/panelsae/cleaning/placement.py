@@ -1,6 +1,7 @@
 """Load a file of person records, and tell which period each record belongs to."""
 
 from collections.abc import Mapping
+from functools import cache
 
 import pandas as pd
 
@@ -36,15 +37,42 @@ def periods_in(source: RawFile, frequency: Frequency | None) -> list[str]:
 
 
 def record_rounds(raw: RawTable, source: RawFile) -> pd.Series | None:
-    """The round of each record that `load_period` gave; None where no column says."""
+    """The shortest round of each record that `load_period` gave; None where no column says."""
     parts, place = _period_parts(raw, source, definitions(source.layout))
     if not parts:
         return None
     try:
-        rounds = read_rounds(_with_year(parts, source, place), place)
-    except ValueError:  # a column that only has the name of a period, and was passed over
+        rounds, *shorter = read_rounds(_with_year(parts, source, place), place)
+    except InputError:  # a column that only has the name of a period, and was passed over
         return None
-    return rounds if rounds.notna().all() else None
+    if rounds.isna().any():
+        return None
+    for spans in shorter:
+        if not len(rows := _rows_at_odds(spans, rounds)):
+            rounds = spans.where(spans.map(shortness) > rounds.map(shortness), rounds)
+        elif source.layout.gives_periods and source.layout.pooled_weights == "average":
+            cause = f"is missing, or contradicts the record's quarter or period, {in_rows(rows)}."
+            remedy = "Correct it. If it is not the survey's round, take it out of the variables."
+            raise InputError(Problem(place, cause, remedy))
+        elif len(shorter) == 1 and "period" not in parts:
+            return None
+    return rounds
+
+
+@cache
+def shortness(label: str) -> int:
+    """0 for a year, up to 3 for a month."""
+    return ("", "H", "Q", "M").index(label.strip("0123456789"))
+
+
+def _rows_at_odds(spans: pd.Series, rounds: pd.Series) -> pd.Index:
+    pairs = spans + " " + rounds
+    agreeing = [
+        pair
+        for pair in pairs.dropna().unique()
+        if parse_period(pair.split()[0]).overlaps(parse_period(pair.split()[1]))
+    ]
+    return pairs.index[~pairs.isin(agreeing)]
 
 
 def _load(source: RawFile, texts: Mapping[str, list[str]]) -> RawTable:

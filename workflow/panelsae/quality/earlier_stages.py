@@ -13,7 +13,7 @@ from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.gates import Measurement
 
 # These warn of the config, and are no sign that a period is unlike the others.
-_OF_THE_SETUP = ("pooled_rounds", "unused_variable", "outside_design")
+_OF_THE_SETUP = ("pooled_rounds", "missing_rounds", "unused_variable", "outside_design")
 
 
 @dataclass(frozen=True)

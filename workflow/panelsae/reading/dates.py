@@ -65,10 +65,25 @@ def read_periods(
     return labels
 
 
-def read_rounds(parts: Mapping[str, pd.Series], place: str) -> pd.Series:
-    """The months, quarters or years as written, for rows whose periods have been read."""
-    text = _period_text(parts, place)
-    return on_distinct(text, lambda distinct: distinct.map(round_of).astype("str"))
+def read_rounds(parts: Mapping[str, pd.Series], place: str) -> list[pd.Series]:
+    """The spans as written, by each part in turn from the longest; missing where unreadable."""
+
+    def rounds(given: Mapping[str, pd.Series]) -> pd.Series:
+        text = _period_text(given, place)
+        return on_distinct(text, lambda distinct: distinct.map(_round).astype("str"))
+
+    first = "period" if "period" in parts else "year"
+    whole = rounds({first: parts[first]})
+    year = whole.str.extract(r"^(\d+)", expand=False)
+    shorter = [part for part in ("half", "quarter", "month") if part in parts]
+    return [whole, *(rounds({"year": year, part: parts[part]}) for part in shorter)]
+
+
+def _round(text: str) -> str | None:
+    try:
+        return round_of(text)
+    except ValueError:
+        return None
 
 
 def _period_text(given: Mapping[str, pd.Series], place: str) -> pd.Series:
