@@ -205,3 +205,34 @@ def test_a_population_smaller_than_its_sample_is_named():
     inputs = edited(inputs, "denominators", "area == '1b' and period == '2020Q3'", denominator=0.01)
     with pytest.raises(InputError, match=r"larger than the population for area 1b \(2020Q3\)"):
         run(inputs, denominators="table.csv")
+
+
+@pytest.mark.parametrize("gap", ["blank", "no row", "period"])
+def test_official_denominators_mix_with_the_surveys_only_in_the_same_units(gap):
+    inputs = make_inputs()
+    survey = inputs.direct_provinces
+    whole = survey[["province", "period", "denominator"]].assign(estimate=survey["direct"])
+    kept = whole["period"] != PERIODS[0] if gap == "period" else whole["province"] != "1"
+    gappy = whole.assign(denominator=whole["denominator"].where(kept))
+    gappy = whole[kept] if gap == "no row" else gappy
+
+    def total(official, unit):
+        official = official.assign(denominator=official["denominator"] / unit)
+        return run(replace(inputs, official=official)).totals["estimate"]
+
+    for official, unit in ((whole, 1000), (gappy, 1)):
+        assert_allclose(total(official, unit), run(inputs).totals["estimate"])
+    with pytest.raises(InputError, match="different scale"):
+        total(gappy, 1000)
+
+
+@pytest.mark.parametrize("periods", [PERIODS, PERIODS[-1:]])
+def test_official_rates_as_fractions_are_refused_and_truly_low_ones_are_not(periods):
+    inputs = with_official(make_inputs())
+    rates = inputs.official["estimate"]
+    low = rates.mask(inputs.official["period"].isin(periods), rates / 100)
+    inputs = replace(inputs, official=inputs.official.assign(estimate=low))
+    with pytest.raises(InputError, match="look like fractions"):
+        run(inputs)
+    rare = inputs.direct.assign(direct=inputs.direct["direct"] / 30)
+    assert_allclose(sorted(run(replace(inputs, direct=rare)).provinces["estimate"]), sorted(low))

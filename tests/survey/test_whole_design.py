@@ -162,3 +162,28 @@ def test_households_and_the_largest_ones_share(tmp_path, table):
     np.testing.assert_allclose(result.areas.dominance, by_area.max() / by_area.sum())
     assert result.total.dominance[0] == pytest.approx(amounts.max() / amounts.sum())
     assert estimated(tmp_path, {PERIOD: table}, RATE).areas.dominance.isna().all()
+
+
+@pytest.mark.parametrize(
+    ("shift", "variables", "warning"),
+    [
+        (0, {}, None),
+        (100, {}, "100% are in another stratum"),
+        (100, {"psu": None}, "100% are in another stratum"),
+        (100, {"household": None}, "share no PSU"),
+        (100, {"stratum": "h % 100"}, None),
+    ],
+)
+def test_renumbered_strata_draw_a_warning(tmp_path, shift, variables, warning):
+    tables = raw_survey(3, (PERIOD, "2021Q2"))
+    tables["2021Q2"]["h"] += shift
+    result = estimated(tmp_path, tables, INCOME, variables=variables)
+    notes = [note for note in result.report.notes if "misses that overlap" in note]
+    assert [warning in note for note in notes] == [True] * bool(warning)
+    assert result.total_covariance.empty == bool(warning)
+
+
+def test_a_constant_stratum_keeps_whole_a_psu_that_crosses_areas(tmp_path, table):
+    table["district"] = np.where(table.dwelling % 2, 11, 12)
+    result = estimated(tmp_path, {PERIOD: table}, INCOME, variables={"stratum": "1"})
+    assert_total_is(result, table.assign(h=1), 1)

@@ -59,7 +59,13 @@ def benchmark(
     settings = settings or BenchmarkSettings()
     raise_problems(
         input_problems(
-            settings, kind, inputs.areas, inputs.direct, inputs.official, inputs.denominators
+            settings,
+            kind,
+            inputs.areas,
+            inputs.direct,
+            inputs.official,
+            inputs.denominators,
+            inputs.direct_provinces,
         )
     )
     solution = _solve(inputs, kind, settings, disclosure or DisclosureRule())

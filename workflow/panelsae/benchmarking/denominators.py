@@ -6,11 +6,9 @@ import numpy as np
 
 from panelsae.arrays import Flags, Floats, divide, first_known
 from panelsae.benchmarking.inputs import BenchmarkInputs
+from panelsae.benchmarking.official_units import SAME_UNITS
 from panelsae.cells import Nesting
 from panelsae.errors import InputError, Problem, listing
-
-# A table further than this factor from the survey's weights is in other units, or counts others.
-_SAME_UNITS = 2.0
 
 
 @dataclass(frozen=True)
@@ -54,7 +52,7 @@ def _refuse_mixed_units(nesting: Nesting, table: Floats, weights: Floats) -> Non
         nesting.sum(np.where(both, weights, 0)),
         otherwise=1.0,
     )
-    far = (ratio > _SAME_UNITS) | (ratio < 1 / _SAME_UNITS)
+    far = (ratio > SAME_UNITS) | (ratio < 1 / SAME_UNITS)
     if (mixed := np.isnan(table) & ~np.isnan(weights) & far[nesting.province_of]).any():
         cause = (
             f"lacks {listing(nesting.areas.names(mixed))}, and the survey's weights cannot stand "

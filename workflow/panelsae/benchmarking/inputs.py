@@ -5,6 +5,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from panelsae.benchmarking.official_units import (
+    mixed_denominators,
+    rates_as_fractions,
+    stand_in_denominators,
+)
 from panelsae.cells import CELL, PROVINCE_CELL, cell_listing
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.survey import Kind
@@ -39,6 +44,7 @@ def input_problems(
     direct: pd.DataFrame | None,
     official: pd.DataFrame | None,
     denominators: pd.DataFrame | None,
+    direct_provinces: pd.DataFrame | None = None,
 ) -> Iterator[Problem]:
     """All that can be told before a model is fitted."""
     if settings.interval == "logit" and kind != "rate":
@@ -53,6 +59,12 @@ def input_problems(
             cause = f"has no figure for the provinces {cell_listing(gaps)}."
             remedy = "Add them, or set `benchmark.official_gaps: survey` to take the survey's."
             yield Problem(settings.official.file, cause, remedy)
+    if official is not None:
+        place = settings.official.file if settings.official else "the official table"
+        stand_ins = stand_in_denominators(areas, direct, direct_provinces, denominators)
+        yield from mixed_denominators(official, stand_ins, place)
+        if kind == "rate":
+            yield from rates_as_fractions(official, direct, areas, place)
     if settings.denominators and denominators is not None:
         yield from _oversized_samples(denominators, direct, areas, settings.denominators.file)
 

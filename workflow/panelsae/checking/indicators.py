@@ -25,11 +25,13 @@ class IndicatorInput:
     """What could be read for one indicator. `periods` are those with a survey.
 
     direct: its estimates for the sampled areas, in the periods whose files can be used.
+    provinces: the same for provinces, where they have estimates of their own.
     """
 
     areas: pd.DataFrame
     periods: list[str]
     direct: pd.DataFrame | None
+    provinces: pd.DataFrame | None = None
 
 
 def inspect_covariates(
@@ -110,5 +112,7 @@ def inspect_benchmark(indicator: Indicator, given: IndicatorInput, findings: Fin
     if table := settings.denominators:
         denominators = findings.attempt(read_denominators, table, areas, periods)
     findings.add(
-        input_problems(settings, indicator.kind, areas, given.direct, official, denominators)
+        input_problems(
+            settings, indicator.kind, areas, given.direct, official, denominators, given.provinces
+        )
     )

@@ -51,7 +51,7 @@ def inspect_project() -> Findings:
     if areas is not None:
         surveyed = [period for period in periods if period in raw_files]
         from_records = {
-            name: IndicatorInput(areas, surveyed, estimated.get(name))
+            name: IndicatorInput(areas, surveyed, *estimated.get(name, (None, None)))
             for name, indicator in config.indicators.items()
             if not indicator.direct.table
         }
@@ -139,5 +139,6 @@ def _from_table(
             read_direct, indicator.direct, indicator.kind, areas, periods, config.frequency
         )
     ):
-        return IndicatorInput(areas, sorted_periods(given.areas["period"].unique()), given.areas)
+        surveyed = sorted_periods(given.areas["period"].unique())
+        return IndicatorInput(areas, surveyed, given.areas, given.provinces)
     return IndicatorInput(areas, periods, None)

@@ -18,8 +18,9 @@ from panelsae.config.survey import Measure
 from panelsae.errors import listing
 from panelsae.runner.stage import source_hash
 from panelsae.survey.checks import definition_problems, measure_problems, rotation_problems
-from panelsae.survey.period_estimates import PeriodEstimator
+from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import nobody_to_measure, select_respondents
+from panelsae.survey.renumbering import renumbering_notes
 from panelsae.survey.totals import read_totals
 
 
@@ -28,9 +29,9 @@ def inspect_records(
     raw_files: Mapping[str, list[RawFile]],
     areas: pd.DataFrame | None,
     findings: Findings,
-) -> dict[str, pd.DataFrame]:
-    """Returns each indicator's direct estimates, for the areas and periods that have them."""
-    estimated: dict[str, list[pd.DataFrame]] = defaultdict(list)
+) -> dict[str, tuple[pd.DataFrame, pd.DataFrame]]:
+    """Returns each indicator's direct estimates, for the areas and the provinces that have them."""
+    estimated: dict[str, list[PeriodEstimates]] = defaultdict(list)
     measures = _defined_measures(config, findings)
     estimators = {} if areas is None else _estimators(config, measures, areas, findings)
     geography = _geography(config, areas, findings)
@@ -57,7 +58,7 @@ def inspect_records(
                 empty[name] += 1
             if name in estimators and geography.known is not None:
                 estimates = findings.attempt(estimators[name].estimate, records, period)
-                estimated[name] += [estimates.table] if estimates else []
+                estimated[name] += [estimates] if estimates else []
     for name, count in empty.items():
         if count == len(raw_files):
             findings.add(nobody_to_measure(measures[name]).problems)
@@ -65,11 +66,19 @@ def inspect_records(
     # Codes that no area table has confirmed may be a column of persons' values.
     shown = [each for each in departures if geography.known is not None or not each.areas]
     findings.warnings += [each.message for each in shown]
+    findings.warnings += dict.fromkeys(
+        note for each in estimated.values() for note in renumbering_notes(each, config.rotation)
+    )
     return {
-        name: pd.concat(tables).query("level == 'area' and n > 0").rename(columns={"code": "area"})
-        for name, tables in estimated.items()
-        if tables
+        name: (_sampled(periods, "area"), _sampled(periods, "province"))
+        for name, periods in estimated.items()
+        if periods
     }
+
+
+def _sampled(periods: list[PeriodEstimates], level: str) -> pd.DataFrame:
+    table = pd.concat([each.table for each in periods])
+    return table[(table["level"] == level) & (table["n"] > 0)].rename(columns={"code": level})
 
 
 def _defined_measures(config: Config, findings: Findings) -> dict[str, Measure]:

@@ -21,6 +21,7 @@ from panelsae.periods import sorted_periods
 from panelsae.runner.job import Job
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import Records, nobody_to_measure, published_scale
+from panelsae.survey.renumbering import renumbering_notes, uses_overlap
 
 DIRECT_COLUMNS = [
     "period",
@@ -69,7 +70,8 @@ def estimate_direct(
     if direct.estimator == "horvitz_thompson" and totals is None:
         notes.append("Without `direct.totals`, the sums of the weights are taken as known.")
     notes += _single_psu_notes(periods, design)
-    overlapping = rotation != "none" or all(each.has_panels for each in periods)
+    notes += renumbering_notes(periods, rotation)
+    overlapping = uses_overlap(periods, rotation)
     pairs = _covariances([each for each in periods if overlapping and each.clusters != "person"])
     scale = published_scale(measure)
     table[["direct", "variance"]] *= [scale, scale**2]

@@ -25,7 +25,10 @@ from panelsae.totals import WHOLE
 
 @dataclass(frozen=True)
 class PeriodEstimates:
-    """`table` has a row for every area, province and the total, as `deviations` has columns."""
+    """`table` has a row for every area, province and the total, as `deviations` has columns.
+
+    `household_psus` has the key of each household's cluster, by the household's key.
+    """
 
     table: pd.DataFrame
     deviations: Deviations
@@ -34,6 +37,7 @@ class PeriodEstimates:
     has_strata: bool
     has_panels: bool
     negative_weights: int
+    household_psus: "pd.Series[int]"
 
 
 class PeriodEstimator:
@@ -111,6 +115,7 @@ class PeriodEstimator:
             has_strata="stratum" in persons,
             has_panels="panel" in persons,
             negative_weights=int((weight < 0).sum()),
+            household_psus=_household_psus(persons, design),
         )
 
     def _area_numbers(self, persons: pd.DataFrame, period: str) -> Indices:
@@ -178,6 +183,14 @@ class PeriodEstimator:
             raise InputError(Problem(f"{period}, variable {self._measure.weight}", cause, remedy))
         remedy = "Check the totals, or calibrate on fewer variables."
         raise InputError(Problem(f"direct.totals, {period}", cause, remedy))
+
+
+def _household_psus(persons: pd.DataFrame, design: Design) -> "pd.Series[int]":
+    """Without households, a PSU stands for its own."""
+    psus = design.keys[design.psu]
+    households = persons["household"].to_numpy() if "household" in persons else psus
+    distinct, first = np.unique(households, return_index=True)
+    return pd.Series(psus[first], distinct)
 
 
 def _honest(variance: Floats, table: pd.DataFrame, size: Floats) -> "pd.Series[float]":
