@@ -19,7 +19,7 @@ from panelsae.errors import listing
 from panelsae.runner.stage import source_hash
 from panelsae.survey.checks import definition_problems, measure_problems, rotation_problems
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
-from panelsae.survey.persons import nobody_to_measure, select_respondents
+from panelsae.survey.persons import nobody_to_measure, published_scale, select_respondents
 from panelsae.survey.renumbering import renumbering_notes
 from panelsae.survey.totals import read_totals
 
@@ -70,15 +70,22 @@ def inspect_records(
         note for each in estimated.values() for note in renumbering_notes(each, config.rotation)
     )
     return {
-        name: (_sampled(periods, "area"), _sampled(periods, "province"))
+        name: _as_published(periods, measures[name])
         for name, periods in estimated.items()
         if periods
     }
 
 
-def _sampled(periods: list[PeriodEstimates], level: str) -> pd.DataFrame:
-    table = pd.concat([each.table for each in periods])
-    return table[(table["level"] == level) & (table["n"] > 0)].rename(columns={"code": level})
+def _as_published(
+    periods: list[PeriodEstimates], measure: Measure
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    table, scale = pd.concat([each.table for each in periods]), published_scale(measure)
+    table[["direct", "variance"]] *= [scale, scale**2]
+    areas, provinces = (
+        table[(table["level"] == level) & (table["n"] > 0)].rename(columns={"code": level})
+        for level in ("area", "province")
+    )
+    return areas, provinces
 
 
 def _defined_measures(config: Config, findings: Findings) -> dict[str, Measure]:
