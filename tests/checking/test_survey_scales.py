@@ -16,7 +16,8 @@ def checked(tmp_path):
         tables["2021Q2"]["h"] += shift
         for period, table in tables.items():
             table.to_csv(tmp_path / f"lfs_{period}.csv", index=False)
-        AREAS.to_csv(tmp_path / "areas.csv", index=False)
+        named = AREAS.assign(name=AREAS["area"], province_name=AREAS["province"])
+        named.to_csv(tmp_path / "areas.csv", index=False)
         cells = {"province": [1, 1, 2, 2], "period": [*tables] * 2}
         pd.DataFrame(cells | official).to_csv(tmp_path / "official.csv", index=False)
         indicator = {"variable": "unemployed", "among": "labour_force", "model": "fay_herriot"}
