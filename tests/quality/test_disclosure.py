@@ -146,10 +146,12 @@ def test_coefficients_that_would_give_a_withheld_figure_back_are_withheld(tmp_pa
     assert (small.coefficients, small.ml_loglik, large) == ([], -1230, fits[1])
     assert warnings == ["coefficients_withheld"]
     on_units = replace(results, residuals=pd.concat([results.residuals] * 2))
-    assert published(on_units) == (fits, [])
-    direct = row(inputs.direct, **CELL)["direct"]
-    own_category = edited(inputs, "predictions", AT_CELL, regression=direct).predictions
-    assert published(replace(on_units, predictions=own_category))[0][0].coefficients == []
+    assert published(on_units) == ([small, large], warnings)
+    # The small cell out of the fit is not enough: its cover's figure would give it by difference.
+    left_out = edited(inputs, "predictions", AT_CELL, sampled=False)
+    assert published(replace(results, predictions=left_out.predictions))[1] == warnings
+    neither = edited(left_out, "predictions", "area == '1d'", sampled=False)
+    assert published(replace(results, predictions=neither.predictions)) == (fits, [])
 
 
 def test_a_rate_of_0_or_100_from_a_small_sample_is_never_reliable(tmp_path):

@@ -134,7 +134,7 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
         asked = settings.revise_periods
         tables = keep_published(fresh, previous, benchmarked.record, rounding, asked)
 
-    parts = results.predictions[[*CELL, "regression", "area_effect"]]
+    parts = results.predictions[[*CELL, "regression"]]
     survey = benchmarked.estimates.merge(parts, on=CELL)
     disclose = Disclosure(
         context.rules, benchmarked.record.kind, survey, previous["estimates"] if previous else None
@@ -151,9 +151,8 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     breaks = list(context.breaks) if results.units else []
     shown = with_breaks(with_exact_changes({**shown, "revisions": revisions}, rounding), breaks)
 
-    telling = list(
-        telling_fits(results.fit, survey, settings.disclosure, on_units=results.on_units)
-    )
+    protected = pd.concat(map(disclose.protected, [tables, fresh] if keeps else [fresh]))
+    telling = list(telling_fits(results.fit, protected, results.predictions))
     quality = _quality(results, context, shown, today).model_copy(
         update={
             "fit": without_coefficients(results.fit, telling),

@@ -57,7 +57,9 @@ def diagnose(
     estimates, provinces = shown["estimates"], shown["provinces"].dropna(subset="estimate")
     kind = results.benchmarked.record.kind
     cells = estimates.dropna(subset="direct")
-    small = rule.withholds(estimates)
+    # A cover stays withheld after the cell that it covered has grown.
+    covers = estimates["sampled"] & estimates["direct"].isna() & estimates["estimate"].notna()
+    guarded = bool((rule.withholds(estimates) | covers).any())
     # The waves give the whole sample's figure, and that less the other provinces gives the last.
     has_small_province = rule.withholds(results.benchmarked.provinces).any()
     latest = cells[cells["period"] == period]
@@ -67,9 +69,9 @@ def diagnose(
         precision=_precision(cells[has_direct_error(cells)]),
         shrinkage=_shrinkage(cells),
         adjustment=_adjustment(estimates.dropna(subset="estimate"), provinces),
-        residuals=_residuals(results, cells, rule),
+        residuals=_residuals(results, cells, rule, guarded=guarded),
         # Effects add up to zero, so those of the other cells give a withheld one's.
-        effects=summarise_effects(results.predictions, cells[:0] if small.any() else cells),
+        effects=summarise_effects(results.predictions, cells[:0] if guarded else cells),
         waves=[] if has_small_province else _waves(results.units, _enough_persons(rule)),
         autocorrelation=_autocorrelation(latest.set_index("area"), kind, neighbours),
     )
@@ -81,14 +83,14 @@ def _enough_persons(rule: DisclosureRule) -> int:
 
 
 def _residuals(
-    results: IndicatorResults, open_cells: pd.DataFrame, rule: DisclosureRule
+    results: IndicatorResults, open_cells: pd.DataFrame, rule: DisclosureRule, *, guarded: bool
 ) -> ResidualSummary | None:
     """Residuals offset one another too. Those of units give only the sum of the cells left out;
     those of direct estimates give the regression, and so each of those cells.
     """
     cells = results.benchmarked.estimates
     hidden = cells[cells["sampled"] & ~cells.index.isin(open_cells.index)]
-    if rule.withholds(hidden).any() and (not results.on_units or fails_together(hidden, rule)):
+    if guarded and (not results.on_units or fails_together(hidden, rule)):
         return None
     by_person = results.units is not None and results.units.unit == "person"
     minimum = _enough_persons(rule) if by_person else rule.minimum_respondents

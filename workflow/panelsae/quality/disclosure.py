@@ -10,6 +10,7 @@ from panelsae.artifacts.quality import Rules
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import DisclosureRule
 from panelsae.quality.flags import is_above, is_sampled, reliability
+from panelsae.quality.lasting import still_withheld
 from panelsae.quality.rounding import Tables, look_up
 
 _DIRECT = ["direct", "direct_se"]
@@ -43,18 +44,7 @@ class Disclosure:
         areas, provinces, totals = (
             tables[name].copy() for name in ("estimates", "provinces", "totals")
         )
-        cells = self._cells(areas, provinces)
-        sensitive = cells["sensitive"]
-        # A kept province can be one that an earlier rule let through. Its areas add up to it.
-        exposed = (provinces["source"] == "survey") & self.rule.withholds(provinces)
-        telling = (sensitive & repeats_direct(cells)) | (
-            _in_provinces(cells, provinces[exposed]) & cells["benchmarked"].astype(bool)
-        )
-        hidden = sensitive | self._covers(cells[cells["stated"]], sensitive)
-        members = cells[cells["benchmarked"].astype(bool) | ~cells["stated"]]
-        blanked = telling | self._covers(members, telling)
-        exposed |= self._left_uncovered(provinces, members, blanked)
-
+        hidden, blanked, exposed = self._confidential(areas, provinces)
         suppressed = blanked | self._too_poor(areas)
         flags = reliability(areas, self.kind, self.rules).where(is_sampled(areas), "no_sample")
         areas["flag"] = flags.mask(suppressed, "suppressed")
@@ -64,6 +54,31 @@ class Disclosure:
         if self.rules.protect_by_difference or provinces["province"].nunique() == 1:
             totals.loc[totals["period"].isin(provinces.loc[exposed, "period"]), _PUBLISHED] = np.nan
         return {**tables, "estimates": areas, "provinces": provinces, "totals": totals}
+
+    def protected(self, tables: Tables) -> pd.DataFrame:
+        """The cells whose direct estimate is confidential: the small ones and their covers."""
+        areas = tables["estimates"]
+        hidden, blanked, _ = self._confidential(areas, tables["provinces"])
+        return areas.loc[(hidden | blanked) & is_sampled(areas), ["province", *CELL]]
+
+    def _confidential(
+        self, areas: pd.DataFrame, provinces: pd.DataFrame
+    ) -> tuple["pd.Series[bool]", "pd.Series[bool]", "pd.Series[bool]"]:
+        """The areas that lose their direct estimate, those that lose all, and the provinces."""
+        cells = self._cells(areas, provinces)
+        hidden = cells["sensitive"]
+        # A kept province can be one that an earlier rule let through. Its areas add up to it.
+        exposed = (provinces["source"] == "survey") & self.rule.withholds(provinces)
+        blanked = (hidden & repeats_direct(cells)) | (
+            _in_provinces(cells, provinces[exposed]) & cells["benchmarked"].astype(bool)
+        )
+        if self.previous is not None and self.rules.protect_by_difference:
+            hidden = hidden | still_withheld(cells, self.previous, "direct")
+            blanked = blanked | still_withheld(cells, self.previous, "estimate")
+        hidden = hidden | self._covers(cells[cells["stated"]], hidden)
+        members = cells[cells["benchmarked"].astype(bool) | ~cells["stated"]]
+        blanked = blanked | self._covers(members, blanked)
+        return hidden, blanked, exposed | self._left_uncovered(provinces, members, blanked)
 
     def _cells(self, areas: pd.DataFrame, provinces: pd.DataFrame) -> pd.DataFrame:
         """A kept row is judged by its own sample and by today's, which a correction sets apart."""
@@ -99,15 +114,14 @@ class Disclosure:
 
     def _cover(self, group: pd.DataFrame, hidden: "pd.Series[bool]") -> Iterator[int]:
         """The smallest that is enough, or else the largest and then more. Never one that has
-        been published where another will do, as a reader still has its figure.
+        been published while another is left, as a reader still has its figure.
         """
         pool = list(group.index[hidden])
-        others = group[~hidden & is_sampled(group)].sort_values(["seen", "n", "area"])
+        others = group[~hidden & is_sampled(group)].sort_values(["n", "area"])
         while len(others) and fails_together(group.loc[pool], self.rule):
-            enough = (
-                at for at in others.index if not fails_together(group.loc[[*pool, at]], self.rule)
-            )
-            pool.append(next(enough, others.sort_values(["n", "area"]).index[-1]))
+            choice = others.index[others["seen"] == others["seen"].min()]
+            enough = (at for at in choice if not fails_together(group.loc[[*pool, at]], self.rule))
+            pool.append(next(enough, choice[-1]))
             others = others.drop(pool[-1])
             yield pool[-1]
 

@@ -2,46 +2,31 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from panelsae.artifacts.estimation import FitRecord, GroupFit, SelectionRecord
-from panelsae.config.quality import DisclosureRule
-from panelsae.quality.disclosure import fails_together
-
-_ALIKE = 0.01
+from panelsae.cells import CELL
 
 
 def telling_fits(
-    fit: FitRecord, cells: pd.DataFrame, rule: DisclosureRule, *, on_units: bool
+    fit: FitRecord, protected: pd.DataFrame, predictions: pd.DataFrame
 ) -> Iterator[int]:
-    """The positions of the fits whose coefficients would give back a withheld direct estimate.
+    """The positions of the fits that have taken in one of the `protected` cells.
 
-    Where the model is fitted to the direct estimates, each coefficient is an equation in them, of
-    which the withheld ones are the only unknowns. Units are not published, so there a coefficient
-    tells only if it belongs to so few: a period's effect, or a category's.
+    A model estimate is a known mixture of the regression and the area's own sample, whatever the
+    model's level. So with the coefficients and variances it can be solved for that sample's mean.
     """
+    fitted = protected.merge(predictions.loc[predictions["sampled"], CELL], on=CELL)
     for position, group in enumerate(fit.fits):
-        own = cells
+        own = fitted
         for key in ("province", "period"):
             own = own if getattr(group, key) is None else own[own[key] == getattr(group, key)]
-        small = own[rule.withholds(own)]
-        if len(small) and (not on_units or _has_own_coefficient(own, small, rule)):
+        if len(own):
             yield position
 
 
-def _has_own_coefficient(cells: pd.DataFrame, small: pd.DataFrame, rule: DisclosureRule) -> bool:
-    in_periods = cells[cells["period"].isin(small["period"])].groupby("period")
-    if any(fails_together(period, rule) for _, period in in_periods):
-        return True
-    # An area alone in its category leaves its effect nothing to explain.
-    alone = small["area_effect"].abs() <= 1e-9 * small["model"].abs()
-    alike = np.isclose(small["regression"], small["direct"], rtol=_ALIKE, atol=0)
-    return bool((alone & alike).any())
-
-
 def without_coefficients(fit: FitRecord, positions: list[int]) -> FitRecord:
-    """The other statistics of those fits are rounded, too far to be solved for a figure."""
+    """The other statistics of those fits are rounded."""
     if not positions:
         return fit
     fits = [_coarse_fit(each) if at in positions else each for at, each in enumerate(fit.fits)]
