@@ -36,7 +36,7 @@ def _fault(earlier: PeriodEstimates, later: PeriodEstimates, rotation: str) -> s
             f"Of the households in both {first} and {second}, {moved:.0%} are in another "
             "stratum or PSU in the second."
         )
-    offsets = [] if rotation == "none" else interview_offsets(rotation)
+    offsets: Sequence[int] = [] if rotation == "none" else list(interview_offsets(rotation))
     is_due = ordinal(second) - ordinal(first) in {b - a for a, b in combinations(offsets, 2)}
     if is_due and not earlier.household_psus.isin(later.household_psus).any():
         return f"{first} and {second} share no PSU, though rotation {rotation} has them overlap."
