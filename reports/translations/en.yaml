@@ -231,13 +231,14 @@ reading:
 
 history:
   keep_except: "Figures that were published before are repeated, with these exceptions and remarks."
-  asked: The figures for $periods are revised, to take in corrections.
+  asked: The figures for $periods are estimated again, from the data as it now stands.
+  corrected: The figures for $periods are estimated again for this correction.
   areas_changed: >-
     In $places the $areas have changed, so all figures there for $periods are revised, and with
     them the total.
   provinces_changed: The total for $periods is revised, as it now covers other $provinces.
   outdated: >-
-    The data for $periods has since changed, but the figures are repeated as first published, without
+    The data for $periods has since changed, but the figures are repeated as last published, without
     that change.
   newly_withheld:
     one: One figure that was published is now withheld.

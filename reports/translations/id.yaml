@@ -231,13 +231,14 @@ reading:
 
 history:
   keep_except: Angka yang pernah diterbitkan dimuat kembali, dengan pengecualian dan catatan berikut.
-  asked: Angka $periods direvisi untuk memasukkan koreksi.
+  asked: Angka $periods diestimasi ulang dari data yang ada saat ini.
+  corrected: Angka $periods diestimasi ulang untuk ralat ini.
   areas_changed: >-
     Susunan $areas di $places berubah, sehingga semua angkanya untuk $periods direvisi, begitu pula
     angka total.
   provinces_changed: Angka total $periods direvisi karena cakupan $provinces berubah.
   outdated: >-
-    Data $periods telah berubah, tetapi angkanya dimuat kembali seperti saat pertama diterbitkan,
+    Data $periods telah berubah, tetapi angkanya dimuat kembali seperti saat terakhir diterbitkan,
     tanpa perubahan itu.
   newly_withheld:
     other: Sebanyak $count angka yang pernah diterbitkan kini tidak ditampilkan.

@@ -61,4 +61,4 @@ def test_readers_learn_whether_a_correction_was_taken_in(tmp_path):
     assert "The data for Q3 2020 has since changed" in told(kept)
     assert "has since changed" in findings(figures_of(kept, "jobless"))[-1]
     taken = release(tmp_path, corrected(), first, revisions="keep", revise_periods=["2020Q3"])
-    assert told(contents_of(*taken)).endswith("Q3 2020 are revised, to take in corrections.")
+    assert told(contents_of(*taken)).endswith("again, from the data as it now stands.")
