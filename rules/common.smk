@@ -28,7 +28,11 @@ if will_run_jobs(workflow):
 try:
     config_files = given_config_files(workflow) or [CONFIG_FILE]
     plan = make_plan(load_configs(config_files, given_config_values(workflow)))
-    previous_release = find_previous_release(plan.config.production.published, plan.period)
+    previous_release = find_previous_release(
+        plan.config.production.published,
+        plan.period,
+        is_correction=bool(plan.config.release.correction),
+    )
 except PanelsaeError as error:
     report_failure("plan", error)
     sys.exit(str(error))

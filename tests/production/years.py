@@ -114,6 +114,9 @@ class Office:
         policy = "revise" if self.keeps else "keep"
         self.edit_config(lambda config: config["quality"].update(revisions=policy))
 
+    def revise(self, *periods):
+        self.edit_config(lambda config: config["quality"].update(revise_periods=list(periods)))
+
     def change_a_definition(self, _):
         def change(config):
             variables = config["microdata"][0]["variables"]
@@ -160,6 +163,11 @@ class Office:
         was, now = self.as_published or {}, self.account()
         dropped = sorted(was.keys() - now.keys())
         corrects = not has_arrived or any(now.get(key) != value for key, value in was.items())
+        # Kept figures may not be left under an old definition. The key stays until a new quarter.
+        if self.keeps and was.get("definitions", now["definitions"]) != now["definitions"]:
+            self.revise(*self.periods)
+        elif has_arrived:
+            self.revise()
         if command == "publish":
             run_jobs(self.project)
         if self.tampered:

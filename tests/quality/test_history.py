@@ -47,6 +47,31 @@ def test_a_correction_that_is_kept_out_is_named_until_it_is_taken_in(tmp_path, f
     ]
 
 
+def test_a_correction_keeps_the_past_of_its_earlier_version_and_not_its_own_period(tmp_path):
+    replaced = release(tmp_path, make_inputs())
+    tables, report = release(tmp_path, corrected(), replaced, revisions="keep")
+    for name in ("estimates", "provinces", "totals"):
+        found, expected = (each[name].query("period < '2021Q2'") for each in (tables, replaced[0]))
+        assert found.equals(expected)
+    assert set(tables["revisions"].query("applied")["period"]) == {"2021Q2"}
+    history = report.indicators["jobless"].history
+    assert [(each.reason, each.periods) for each in history.not_kept] == [("corrected", ["2021Q2"])]
+    assert history.outdated == ["2020Q3"]
+    assert_changes_follow_levels(tables)
+
+
+def test_a_direct_estimate_that_is_newly_withheld_is_counted(tmp_path, first):
+    before = first[0]["estimates"]
+    stricter = int(before.query("direct.notna()")["n"].min()) + 1
+    tables, report = release(
+        tmp_path, make_inputs(), first, revisions="keep", minimum_respondents=stricter
+    )
+    both = before.merge(tables["estimates"], on=["area", "period"])
+    lost = both.query("direct_x.notna() and direct_y.isna()")
+    assert lost["estimate_y"].notna().any()
+    assert report.indicators["jobless"].history.newly_withheld == len(lost)
+
+
 def test_a_total_over_other_provinces_is_said_to_be_revised(tmp_path, first):
     _, report = release(tmp_path, make_inputs(sizes={"1": 5, "2": 3}), first, revisions="keep")
     (found,) = report.indicators["jobless"].history.not_kept

@@ -254,9 +254,10 @@ class NotKept(BaseModel):
 
     asked: their periods are in `revise_periods`. areas_changed: their province has other areas.
     provinces_changed: only the total is revised, as it covers other provinces.
+    corrected: the release replaces a version of this period.
     """
 
-    reason: Literal["asked", "areas_changed", "provinces_changed"]
+    reason: Literal["asked", "corrected", "areas_changed", "provinces_changed"]
     periods: list[str]
     provinces: list[str]
     cells: int
@@ -266,7 +267,7 @@ class KeptHistory(BaseModel):
     """The exceptions to `revisions: keep`.
 
     outdated: the periods that are repeated although their data has changed.
-    newly_withheld: the areas' figures that were published, and are now withheld.
+    newly_withheld: the kept rows whose published estimate, or direct estimate, is now withheld.
     """
 
     not_kept: list[NotKept] = []

@@ -28,9 +28,10 @@ def figure_parts(
     """
     shown = published.set_index(CELL)
     this_run = benchmarked.set_index(CELL).reindex(shown.index)
-    kept = shown["vintage"] != release_period
-    revised = revisions.set_index(CELL)["revised"].reindex(shown.index)
-    rounded = shown["estimate"].where(~kept, revised).where(shown["estimate"].notna())
+    compared = revisions.set_index(CELL).reindex(shown.index)
+    # A correction can keep a row from an earlier version of its own period.
+    kept = (shown["vintage"] != release_period) | compared["applied"].isin([False])
+    rounded = shown["estimate"].where(~kept, compared["revised"]).where(shown["estimate"].notna())
 
     parts = predictions.set_index(CELL).reindex(shown.index)[MODEL_PARTS]
     parts["other"] = parts["other"].where(parts["other"].abs() > 1e-12 * this_run["model"].abs())

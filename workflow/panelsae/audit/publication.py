@@ -78,6 +78,15 @@ def published_versions(published: Path, until: str | None = None) -> list[Path]:
     return sorted(folders, key=lambda folder: (_end(folder.parent.name), version_of(folder)))
 
 
+def in_order_of_publishing(published: Path) -> list[Path]:
+    """A correction of an earlier period can be the last."""
+    return sorted(published_versions(published), key=_published_at)
+
+
+def _published_at(folder: Path) -> datetime:
+    return read_publication(folder).published_at
+
+
 def _end(label: str) -> float:
     """Orders periods even where the survey's frequency has changed."""
     period = parse_period(label)

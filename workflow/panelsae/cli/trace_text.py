@@ -51,6 +51,8 @@ def _heading(trace: Trace) -> Iterator[str]:
     )
     if trace.vintage != trace.release:
         yield f"It is kept from the release of {trace.vintage}; trace it there for its first parts."
+    elif "kept" in trace.parts:
+        yield "It is kept from an earlier version of this release; trace it there too."
 
 
 def _sources(trace: Trace) -> Iterator[str]:

@@ -16,6 +16,8 @@ from panelsae.config.release import in_language
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.production.dated_tables import hashes_by_period
 from panelsae.production.history import Basis, Departure, departures, routine_changes
+from panelsae.production.kept_figures import require_sound_keeping
+from panelsae.production.memory import require_remembered
 from panelsae.quality.previous import find_previous_release
 from panelsae.runner.outcomes import CorrectionError, GateError
 from panelsae.runner.plan import Plan
@@ -40,7 +42,7 @@ class Consent:
 class Clearance:
     """`before` is the version that the release follows, or is already if it `repeats` it.
 
-    `correction` is the `release.correction` that its documents must have been built with.
+    `correction` is the `release.correction` that it must have been built with.
     """
 
     release: Basis
@@ -51,7 +53,7 @@ class Clearance:
     changes: tuple[str, ...] = ()
 
     @property
-    def needs_new_documents(self) -> bool:
+    def needs_rebuild(self) -> bool:
         return not self.repeats and _correction_in(self.release.manifest) != self.correction
 
 
@@ -90,8 +92,24 @@ def clear_for_publishing(plan: Plan, consent: Consent) -> Clearance:
     before = verified_predecessor(plan.config.production.published, plan.period)
     raise_problems(_outdated(manifest, plan))
     _require_gates_passed(folder)
-    return _clear_history(
-        Basis(folder, manifest, hashes_by_period(plan.config)), before, plan, consent
+    now, published = (
+        Basis(folder, manifest, hashes_by_period(plan.config)),
+        plan.config.production.published,
+    )
+    cleared = _clear_history(now, before, plan, consent)
+    # A correction is built again on the version that it replaces, and only then has its figures.
+    if not (cleared.repeats or cleared.needs_rebuild):
+        previous = find_previous_release(
+            published, plan.period, is_correction=bool(cleared.correction)
+        )
+        raise_problems(_arrived(previous, manifest))
+        require_sound_keeping(now, _basis_of(before), Path(published))
+    return cleared
+
+
+def _basis_of(version: Path | None) -> Basis | None:
+    return version and Basis(
+        version, read_manifest(version), read_publication(version).dated_tables
     )
 
 
@@ -107,6 +125,7 @@ def verified_predecessor(published: str, period: str) -> Path | None:
     )
     for version in dict.fromkeys([*compared, *before]):
         require_whole(version, read_manifest(version), remedy)
+    require_remembered(Path(published))
     return next(iter(before), None)
 
 
@@ -115,17 +134,19 @@ def _outdated(manifest: Manifest, plan: Plan) -> Iterator[Problem]:
     causes = {"changed": "has changed", "missing": "has gone"}
     for finding in compare_hashes(Path(), manifest.inputs):
         yield Problem(finding.file, f"{causes[finding.state]} since the build.", _RUN_AGAIN)
-    previous = find_previous_release(plan.config.production.published, plan.period)
-    wanted = project_files([plan.raw_files if plan.from_records else {}, previous])
-    for file in with_relative_paths(list(dict.fromkeys(wanted))):
-        if file not in manifest.inputs:
-            yield Problem(file, "has arrived since the build.", _RUN_AGAIN)
+    yield from _arrived(plan.raw_files if plan.from_records else {}, manifest)
     today = with_relative_paths(plan.resolved_config.model_dump(mode="json"))
     if keys := _differing_settings(manifest.config, today):
         yield Problem("config", f"the release was built with another {listing(keys)}.", _RUN_AGAIN)
     if rules := rules_of_other_code(manifest):
         cause = f"the code or the libraries of {listing(rules, 5)} have changed since the build."
         yield Problem("panelsae", cause, _RUN_AGAIN)
+
+
+def _arrived(wanted: object, manifest: Manifest) -> Iterator[Problem]:
+    for file in with_relative_paths(list(dict.fromkeys(project_files(wanted)))):
+        if file not in manifest.inputs:
+            yield Problem(file, "has arrived since the build.", _RUN_AGAIN)
 
 
 def _differing_settings(first: dict[str, Any], second: dict[str, Any]) -> list[str]:
@@ -148,8 +169,8 @@ def _require_gates_passed(release: Path) -> None:
 def _clear_history(now: Basis, before: Path | None, plan: Plan, consent: Consent) -> Clearance:
     given = " ".join((consent.reason or "").split()) or None
     settings = plan.config.release
-    earlier = before and Basis(before, read_manifest(before), read_publication(before).dated_tables)
-    if earlier and _repeats(earlier, now.manifest, given, settings.correction):
+    earlier = _basis_of(before)
+    if earlier and _repeats(earlier, now, given, settings.correction):
         return Clearance(now, before, repeats=True)
     found = [
         *_already_published(now, Path(plan.config.production.published)),
@@ -176,11 +197,17 @@ def _warnings_on_revisions(release: Path) -> Iterator[str]:
             yield f"{warning.indicator or 'all indicators'}: {warning.reason}"
 
 
-def _repeats(earlier: Basis, manifest: Manifest, reason: str | None, configured: Any) -> bool:
+def _repeats(earlier: Basis, now: Basis, reason: str | None, configured: Any) -> bool:
     """So that repeating a command does no harm, even after a run without the correction's text."""
-    old = earlier.manifest
+    old, manifest = earlier.manifest, now.manifest
+    # No later build is compared with the version that a published correction replaced.
+    has_replaced = earlier.compared.get("period") == manifest.period
+    same_inputs = (
+        earlier.own_inputs == now.own_inputs if has_replaced else old.inputs == manifest.inputs
+    )
     is_same = old.outputs == manifest.outputs or (
-        (old.inputs, old.code_digest) == (manifest.inputs, manifest.code_digest)
+        same_inputs
+        and old.code_digest == manifest.code_digest
         and not _differing_settings(old.config, manifest.config)
     )
     if reason:

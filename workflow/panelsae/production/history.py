@@ -72,6 +72,18 @@ class Basis:
         return {raw["file"]: step.read[raw["file"]] for raw in step.settings["files"]}
 
     @cached_property
+    def compared(self) -> dict[str, Any]:
+        """The `period`, `version` and `tables` of the release that it was compared with, if any."""
+        settings = (step.settings for step in self.manifest.jobs if step.rule == "compile_figures")
+        return next(settings, {}).get("previous") or {}
+
+    @cached_property
+    def own_inputs(self) -> dict[str, str]:
+        """All but the tables of that release."""
+        tables = self.compared.get("tables", {}).values()
+        return {file: sha for file, sha in self.manifest.inputs.items() if file not in tables}
+
+    @cached_property
     def other_inputs(self) -> dict[str, str]:
         """The user's tables behind the figures: not the raw files, nor the logo, nor a release."""
         jobs = self.manifest.jobs
@@ -185,6 +197,11 @@ def _changed_tables(before: Basis, now: Basis) -> Iterator[Departure]:
 
 
 def _changed_settings(before: Basis, now: Basis) -> Iterator[Departure]:
+    for key in changed_settings(before, now):
+        yield Departure(f"config, {key}", "is not as the published figures were made with.")
+
+
+def changed_settings(before: Basis, now: Basis) -> list[str]:
     shared = before.settings["indicators"].keys() & now.settings["indicators"].keys()
     added = [each for name, each in now.settings["indicators"].items() if name not in shared]
     keys = differing_keys(*(_with_indicators(each.settings, shared) for each in (before, now)))
@@ -201,8 +218,7 @@ def _changed_settings(before: Basis, now: Basis) -> Iterator[Departure]:
             keys += [f"microdata.{key}" for key in differing_keys(was, is_now)]
         if len(new) != len(old):
             keys.append("microdata")
-    for key in keys:
-        yield Departure(f"config, {key}", "is not as the published figures were made with.")
+    return list(dict.fromkeys(keys))
 
 
 def _new_defaults(before: Basis, now: Basis) -> list[str]:

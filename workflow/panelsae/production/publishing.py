@@ -18,6 +18,7 @@ from panelsae.errors import InputError, Problem
 from panelsae.files import sha256_of
 from panelsae.production.building import build_release
 from panelsae.production.clearance import Clearance, Consent, clear_for_publishing
+from panelsae.production.memory import remember
 from panelsae.runner.locks import project_locked
 from panelsae.runner.plan import Plan
 
@@ -33,20 +34,19 @@ class PublishedVersion:
 
 
 def publish(plan: Plan, consent: Consent, options: Sequence[str] = ()) -> PublishedVersion:
-    """`options` go to Snakemake, should the documents have to be made again to show a reason."""
+    """`options` go to Snakemake, should the release have to be built again as a correction."""
     published = Path(plan.config.production.published)
     with project_locked():
         first = clear_for_publishing(plan, consent)
-        if not first.needs_new_documents:
+        if not first.needs_rebuild:
             return _add_version(first, published)
-    print("Making the documents again, with the correction as it is now.", file=sys.stderr)
+    print("Building the release again, with the correction as it is now.", file=sys.stderr)
     is_configured = first.correction == plan.config.release.correction
     build_release(plan.period, options, None if is_configured else first.correction)
     with project_locked():
         second = clear_for_publishing(plan, consent)
-        before, after = first.release.manifest, second.release.manifest
-        if second.needs_new_documents or after.inputs != before.inputs:
-            cause = "changed while its documents were made again."
+        if second.needs_rebuild or second.release.own_inputs != first.release.own_inputs:
+            cause = "changed while it was built again."
             remedy = "Look at it once more, then publish again."
             raise InputError(Problem(str(second.release.folder), cause, remedy))
         return _add_version(second, published)
@@ -56,11 +56,12 @@ def _add_version(cleared: Clearance, published: Path) -> PublishedVersion:
     release, manifest, before = cleared.release.folder, cleared.release.manifest, cleared.before
     corrected = before if before and before.parent.name == manifest.period else None
     if corrected and cleared.repeats:
+        remember(published)
         return PublishedVersion(corrected, manifest.fingerprint, is_new=False)
     publication = Publication(
         period=manifest.period,
         version=version_of(corrected) + 1 if corrected else 1,
-        published_at=datetime.now(UTC).replace(microsecond=0),
+        published_at=datetime.now(UTC),
         reason=cleared.reason,
         manifest_sha256=sha256_of(release / MANIFEST),
         previous=link_to(before) if before else None,
@@ -69,6 +70,7 @@ def _add_version(cleared: Clearance, published: Path) -> PublishedVersion:
     )
     target = published / publication.period / f"v{publication.version}"
     _place(release, manifest, publication, target)
+    remember(published)
     return PublishedVersion(target, manifest.fingerprint, is_new=True, changes=cleared.changes)
 
 

@@ -20,6 +20,7 @@ from panelsae.production.arrival import first_incomplete
 from panelsae.production.building import build_release
 from panelsae.production.clearance import Consent, verified_predecessor
 from panelsae.production.history import Basis
+from panelsae.production.memory import require_remembered
 from panelsae.production.publishing import PublishedVersion, publish
 from panelsae.runner.locks import LOCKS, locked
 from panelsae.runner.outcomes import CorrectionError, Outcome, as_failure, outcome_of
@@ -60,6 +61,7 @@ def _release_newest(options: Sequence[str], consent: Consent) -> Status:
     config = load_config(CONFIG_FILE)
     plan = make_plan(config)
     published = Path(config.production.published)
+    require_remembered(published)
     versions = published_versions(published, plan.period if config.release.period else None)
     last = next(reversed(versions), None)
     files = _raw_files(plan)

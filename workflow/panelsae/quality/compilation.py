@@ -39,7 +39,7 @@ from panelsae.quality.history import (
     idle_periods,
     keeping_warnings,
 )
-from panelsae.quality.keeping import keep_published
+from panelsae.quality.keeping import keep_published, set_apart, with_plain_vintages
 from panelsae.quality.revisions import revision_table, summarise_revisions
 from panelsae.quality.rounding import (
     Tables,
@@ -129,9 +129,11 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     rounding = rounding_of(benchmarked)
     fresh = tables = rounded_tables(benchmarked, period, rounding)
     previous = _previous_tables(context.previous, name)
+    previous = previous and set_apart(previous, period)
     keeps = previous is not None and settings.revisions == "keep"
     if previous and keeps:
-        asked = settings.revise_periods
+        # A correction estimates its own period again.
+        asked = [*settings.revise_periods, period]
         tables = keep_published(fresh, previous, benchmarked.record, rounding, asked)
 
     parts = results.predictions[[*CELL, "regression"]]
@@ -173,7 +175,8 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     if (gap := largest_gap(tables)) is not None:
         measurements.append(Measurement("adding_up", gap))
     gates = judge(measurements, settings.gates, name)
-    return _Compiled(_with_names(shown, context.areas), quality, gates, warnings)
+    published = _with_names(with_plain_vintages(shown, period), context.areas)
+    return _Compiled(published, quality, gates, warnings)
 
 
 def _previous_tables(previous: EarlierRelease | None, indicator: str) -> Tables | None:

@@ -10,7 +10,7 @@ from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.errors import listing
 from panelsae.periods import sorted_periods
 from panelsae.quality.flags import is_sampled
-from panelsae.quality.rounding import Rounding, Tables, look_up
+from panelsae.quality.rounding import LEVELS, Rounding, Tables, look_up
 
 
 def describe_keeping(
@@ -18,26 +18,41 @@ def describe_keeping(
 ) -> KeptHistory:
     """`shown` are the tables as they will be published, and `fresh` today's, unsuppressed."""
     period = fresh["estimates"]["vintage"].iloc[0]
-    before = previous["estimates"][[*CELL, "estimate"]].rename(columns={"estimate": "before"})
-    areas = shown["estimates"].merge(before, on=CELL)
+    areas = shown["estimates"].merge(previous["estimates"][CELL])
     is_kept = areas["vintage"] != period
     provinces = shown["provinces"].merge(previous["provinces"][PROVINCE_CELL])
     revised = provinces[provinces["vintage"] == period]
     totals = shown["totals"].merge(previous["totals"][["period"]])
-    is_asked = revised["period"].isin(asked)
-    moved = areas[~is_kept & ~areas["period"].isin(asked)]
+    whole_periods = {"asked": set(asked), "corrected": {period} - set(asked)}
     not_kept = [
-        _not_kept("asked", revised[is_asked], (~is_kept & areas["period"].isin(asked)).sum()),
-        _not_kept("areas_changed", pd.concat([revised[~is_asked], moved]), len(moved)),
+        _not_kept(reason, revised[revised["period"].isin(when)], areas["period"].isin(when).sum())
+        for reason, when in whole_periods.items()
     ]
+    moved, regrouped = (
+        rows[~rows["period"].isin([*asked, period])] for rows in (areas[~is_kept], revised)
+    )
+    not_kept.append(_not_kept("areas_changed", pd.concat([regrouped, moved]), len(moved)))
     explained = totals["period"].isin([when for each in not_kept for when in each.periods])
     alone = totals[(totals["vintage"] == period) & ~explained]
     not_kept.append(_not_kept("provinces_changed", alone.assign(province=None), 0))
     return KeptHistory(
         not_kept=[each for each in not_kept if each.periods],
         outdated=_outdated(areas[is_kept], provinces.drop(revised.index), fresh, rounding),
-        newly_withheld=int((is_kept & areas["before"].notna() & areas["estimate"].isna()).sum()),
+        newly_withheld=_newly_withheld(shown, previous, period),
     )
+
+
+def _newly_withheld(shown: Tables, previous: Tables, period: str) -> int:
+    """The kept rows, of any level, that have lost their estimate or their direct one."""
+    count = 0
+    for levels, _, place in LEVELS:
+        kept = shown[levels][shown[levels]["vintage"] != period]
+        lost = [
+            kept[name].isna() & look_up(kept, previous[levels], [*place, "period"], name).notna()
+            for name in (["estimate", "direct"] if levels == "estimates" else ["estimate"])
+        ]
+        count += int(np.any(lost, axis=0).sum())
+    return count
 
 
 def _not_kept(reason: str, rows: pd.DataFrame, cells: int) -> NotKept:

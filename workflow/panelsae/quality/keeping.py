@@ -12,6 +12,22 @@ from panelsae.prediction import Prediction
 from panelsae.quality.rounding import LEVELS, Rounding, Tables, at_both_ends
 from panelsae.totals import overall, total_of
 
+_EARLIER_VERSION = " (an earlier version)"
+
+
+def set_apart(previous: Tables, period: str) -> Tables:
+    """Kept rows are told from fresh ones by their vintage, which a period's versions share."""
+    return _with_vintage(previous, period, period + _EARLIER_VERSION)
+
+
+def with_plain_vintages(tables: Tables, period: str) -> Tables:
+    """Undo `set_apart`, for publishing."""
+    return _with_vintage(tables, period + _EARLIER_VERSION, period)
+
+
+def _with_vintage(tables: Tables, old: str, new: str) -> Tables:
+    return {name: table.replace({"vintage": {old: new}}) for name, table in tables.items()}
+
 
 def keep_published(
     fresh: Tables,

@@ -20,10 +20,12 @@ class PreviousFiles(BaseModel):
     tables: dict[str, ProjectFile]
 
 
-def find_previous_release(published: str, period: str) -> PreviousFiles | None:
-    """The last version of the latest earlier period.
+def find_previous_release(
+    published: str, period: str, *, is_correction: bool = False
+) -> PreviousFiles | None:
+    """The last version of the latest earlier period; for a correction, the one that it replaces.
 
-    The release's own period is passed over, so that publishing it does not make it stale.
+    Any other release passes over its own period, so that publishing it does not make it stale.
     """
     now = parse_period(period)
     found = [
@@ -31,7 +33,7 @@ def find_previous_release(published: str, period: str) -> PreviousFiles | None:
         for folder in Path(published).glob("*/v*")
         if (version := re.fullmatch(r"v(\d+)", folder.name)) and folder.is_dir()
         if (earlier := _period_of(folder.parent.name)) and earlier.per_year == now.per_year
-        if earlier < now
+        if earlier < now or (is_correction and earlier == now)
     ]
     if not found:
         return None
