@@ -105,7 +105,10 @@ def test_results_of_other_code_are_neither_assembled_nor_published(office, monke
 def test_a_rebuild_under_other_code_names_what_to_install(tmp_path, in_process):
     project = write_project(tmp_path / "project")
     copy = shutil.copytree(FIXTURE, tmp_path / "copy")
-    text = invoke("verify", copy, "--rebuild", "--project", project).stdout
+    # That version took the provinces' errors as independent in the total's.
+    text = invoke("verify", copy, "--rebuild", "--project", project, expect=1).stdout
+    assert "estimates.csv: 0 of 16 shared rows differ" in text
+    assert "totals.csv: 2 of 2 shared rows differ, in lower, rse, se, upper" in text
     pandas = json.loads(contents(copy)["manifest.json"])["libraries"]["pandas"]
     assert "panelsae==0.1.0" in text
     assert f"pandas=={pandas}" in text
