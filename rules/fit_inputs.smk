@@ -10,6 +10,7 @@ def model_inputs(wildcards):
         direct=DIRECT["direct"],
         covariance=DIRECT["covariance"],
         units=rules.build_units.output.units if name in plan.from_records else [],
+        clusters=rules.build_units.output.clusters if name in plan.from_records else [],
         units_report=rules.build_units.output.report if name in plan.from_records else [],
         auxiliary=rules.read_auxiliary.output.auxiliary if project.auxiliary else [],
         neighbours=rules.find_neighbours.output.neighbours,

@@ -39,6 +39,7 @@ use rule job as build_units with:
         rotation=rules.assign_panels.output.report,
     output:
         units=f"{INDICATOR}/units.parquet",
+        clusters=f"{INDICATOR}/clusters.parquet",
         report=f"{INDICATOR}/units.json",
     log:
         f"{LOGS}/build_units/{{indicator}}.log",

@@ -118,8 +118,35 @@ class GroupFit(BaseModel):
     notes: list[str]
 
 
+class Break(BaseModel):
+    """An area has more likely than not had a break. `period` is the likeliest first one after it.
+
+    `direction` is beside the movement that all areas share.
+    """
+
+    area: str
+    period: str
+    probability: float
+    direction: Literal["rise", "fall"]
+
+
+class Contradiction(BaseModel):
+    """A direct estimate over three standard errors from the model's.
+
+    It has no size, from which a withheld estimate could be worked out.
+    """
+
+    area: str
+    period: str
+    direction: Literal["above", "below"]
+
+
 class FitRecord(BaseModel):
-    """`options` are the model's own, defaults included; `scale` is among them where it has one."""
+    """`options` are the model's own, defaults included; `scale` is among them where it has one.
+
+    clusters: the sampling errors come from each area's PSUs.
+    fallback_from: the default that could not be fitted, in some province at least.
+    """
 
     model: str
     options: dict[str, object]
@@ -135,6 +162,10 @@ class FitRecord(BaseModel):
     fits: list[GroupFit]
     notes: list[str]
     selection: SelectionRecord | None = None
+    clusters: bool = False
+    fallback_from: str | None = None
+    breaks: list[Break] = []
+    contradictions: list[Contradiction] = []
 
 
 @dataclass(frozen=True)

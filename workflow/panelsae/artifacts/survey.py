@@ -54,6 +54,24 @@ UNITS = TableArtifact(
     private=True,
 )
 
+# What each PSU holds of each panel, with the PSUs numbered serially. No rows without a `psu`.
+CLUSTERS = TableArtifact(
+    "clusters",
+    pa.DataFrameSchema(
+        {
+            "area": text(),
+            "period": text(),
+            "panel": text(),
+            "psu": count(),
+            "y": number(),
+            "weight": number(_POSITIVE),
+            "size": number(_POSITIVE),
+        }
+    ),
+    private=True,
+    may_be_empty=True,
+)
+
 
 def _direct(level: str) -> TableArtifact:
     """`size` is Kish's. A table of direct estimates may lack n, size and the denominator.

@@ -47,7 +47,8 @@ class ModelSettings(Settings):
     name: str | None = Field(
         default=None,
         description="Default: unit_ar1_panel. Where the data cannot carry it: fay_herriot for one "
-        "period, and for a table of direct estimates rao_yu from three periods on.",
+        "period, and for a table of direct estimates rao_yu from three periods on. Where the "
+        "default cannot be fitted a simpler model stands in; a model named here stops the run.",
     )
     method: Literal["reml", "ml"] = Field(
         default="reml", description="How the variance parameters are estimated."
@@ -65,6 +66,22 @@ class ModelSettings(Settings):
         default=False,
         description="In a unit-level model, a fixed effect for each wave. Estimates are for the "
         "average wave.",
+    )
+    clusters: bool | None = Field(
+        default=None,
+        description="Take the sampling errors from each area's PSUs, so that an area on few PSUs "
+        "gets a wider interval. Default: on where the records have a `psu`, for unit_ar1_panel "
+        "without a `lasting_share`, and for a rate's smoothed variances in an area-level model.",
+    )
+    averaged: bool | None = Field(
+        default=None,
+        description="Average the estimates over the uncertain variances and rho. Default: on for "
+        "unit_ar1_panel, unless `method` is ml or `mse` is bootstrap.",
+    )
+    breaks: bool | None = Field(
+        default=None,
+        description="Allow each area one sudden jump in its level, as when a factory closes. "
+        "Default: on for a rate, wherever `averaged` is.",
     )
     smoothed_variances: bool = Field(
         default=True,

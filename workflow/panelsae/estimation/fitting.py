@@ -8,8 +8,9 @@ import pandas as pd
 
 from panelsae.artifacts.estimation import FitRecord, GroupFit, IndicatorFit
 from panelsae.cells import CELL, Grid
-from panelsae.errors import PanelsaeError, Problem, listing, raise_problems
+from panelsae.errors import FitError, InputError, PanelsaeError, Problem, listing, raise_problems
 from panelsae.estimation.estimability import covariate_problems
+from panelsae.estimation.fallback import fallbacks, is_model_failure
 from panelsae.estimation.model_choice import specify
 from panelsae.estimation.requests import (
     fit_request,
@@ -17,6 +18,7 @@ from panelsae.estimation.requests import (
     uses_period_effects,
     uses_sampling_covariance,
 )
+from panelsae.estimation.surprises import contradictions, likely_breaks
 from panelsae.estimation.task import Task
 from panelsae.estimation.unit_tables import unit_covariates
 from panelsae.models.api import fit_model
@@ -36,6 +38,11 @@ _SEPARATE_PERIODS = (
 _INDEPENDENT_ERRORS = (
     "The samples overlap, but this model takes their errors as independent over time, so its "
     "intervals for levels are too short. rao_yu and random_walk allow for the overlap."
+)
+_NO_CLUSTERS = (
+    "it needs a `psu` in every period, with 20 PSUs beyond the first of each area; and either "
+    "unit_ar1_panel on panels without a `lasting_share`, or an area-level model of a rate with "
+    "smoothed variances and the default direct estimator."
 )
 
 
@@ -64,10 +71,15 @@ def province_problems(
 def joined(fits: Sequence[IndicatorFit]) -> IndicatorFit:
     """Fits of separate provinces or periods, as one."""
     parts = pd.concat([each.parts for each in fits]).sort_values(CELL, ignore_index=True)
-    record = fits[0].record.model_copy(
+    records = [each.record for each in fits]
+    record = records[0].model_copy(
         update={
             "fits": [group for each in fits for group in each.record.fits],
             "notes": list(dict.fromkeys(note for each in fits for note in each.record.notes)),
+            "clusters": any(each.clusters for each in records),
+            "fallback_from": next(filter(None, (each.fallback_from for each in records)), None),
+            "breaks": [found for each in records for found in each.breaks],
+            "contradictions": [found for each in records for found in each.contradictions],
         }
     )
     return IndicatorFit(
@@ -79,6 +91,37 @@ def joined(fits: Sequence[IndicatorFit]) -> IndicatorFit:
 
 
 def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
+    try:
+        fit = _fit_model(task, province, workers)
+    except PanelsaeError as error:
+        if not is_model_failure(error):
+            raise
+        fit = _fall_back(task, province, workers, error)
+    found = contradictions(task, fit.prediction.grid.table(model=fit.prediction.estimate))
+    return replace(fit, record=fit.record.model_copy(update={"contradictions": found}))
+
+
+def _fall_back(
+    task: Task, province: str | None, workers: int, error: PanelsaeError
+) -> IndicatorFit:
+    """The first simpler model that can be fitted. If there is none, `error` stands."""
+    failed = specify(task)[0].name
+    for simpler, description in fallbacks(task, failed):
+        try:
+            fit = _fit_model(simpler, province, workers)
+        except PanelsaeError:
+            continue
+        where = f" in province {province}" if province else ""
+        note = (
+            f"The default model, {failed}, could not be fitted{where}, so {description} is used. "
+            f"The reason: {error.problems[0].cause.rstrip('.')}."
+        )
+        update = {"notes": [note, *fit.record.notes], "fallback_from": failed}
+        return replace(fit, record=fit.record.model_copy(update=update))
+    raise error
+
+
+def _fit_model(task: Task, province: str | None, workers: int) -> IndicatorFit:
     model, notes = specify(task)
     raise_problems(covariate_problems(task, model, province))
     if not model.over_time and len(task.periods) > 1:
@@ -88,7 +131,11 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
     if task.selection and set(task.selection.chosen) != set(task.selection.used):
         found = listing(task.selection.chosen, limit=50) or "none"
         notes.append(f"The covariates are pinned. Selection would now choose: {found}.")
-    whole, added = fit_request(task, model)
+    whole, added, clustered = fit_request(task, model)
+    if task.model.clusters and not clustered:
+        raise InputError(Problem(f"{task.place}.model.clusters", _NO_CLUSTERS, "Remove it."))
+    if whole.clusters:
+        model = model.model_copy(update={"lasting_share": 0.0})
     fits = []
     for period in [None] if model.over_time else task.periods:
         request = replace(in_period(whole, period), workers=workers)
@@ -96,18 +143,23 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
             result = fit_model(model, request)
         except PanelsaeError as error:
             raise _located(error, task.indicator, province, period) from None
+        except np.linalg.LinAlgError:
+            cause, remedy = "its equations are singular", "Choose a simpler model."
+            singular = FitError(Problem("model", cause, remedy))
+            raise _located(singular, task.indicator, province, period) from None
         prediction, dated = result.prediction, {"period": period} if period else {}
         if period:
             grid = replace(prediction.grid, periods=pd.Index([period], dtype="str"))
             prediction = replace(prediction, grid=grid)
         prediction, raised = _with_least_errors(task, prediction)
         group = _group_fit(result, request, province, period)
+        record = _record(task, model, result, group, [*notes, *added, *raised])
         fits.append(
             IndicatorFit(
                 prediction,
                 result.components.assign(sampled=result.estimates["sampled"], **dated),
                 result.residuals.assign(**dated)[[*CELL, "fitted", "standardised"]],
-                _record(task, model, result, group, [*notes, *added, *raised]),
+                record.model_copy(update={"clusters": clustered}),
             )
         )
     return joined(fits)
@@ -187,4 +239,5 @@ def _record(
         fits=[group],
         notes=notes,
         selection=task.selection,
+        breaks=likely_breaks(result.estimates),
     )

@@ -9,7 +9,7 @@ from panelsae.artifacts.estimation import (
 )
 from panelsae.artifacts.geography import NEIGHBOURS
 from panelsae.artifacts.reading import AREAS, AUXILIARY
-from panelsae.artifacts.survey import COVARIANCE, DIRECT, UNITS, UnitsReport
+from panelsae.artifacts.survey import CLUSTERS, COVARIANCE, DIRECT, UNITS, UnitsReport
 from panelsae.config.model import ModelSettings
 from panelsae.config.survey import Kind
 from panelsae.estimation.task import Task
@@ -38,6 +38,7 @@ def read_task(job: Job) -> Task:
         unit_kind="panel" if units is None else job.read_record("units_report", UnitsReport).unit,
         frame=read_frame(model, areas, () if units is None else units.columns, frequency),
         replicated=read_replicated(model, areas, frequency),
+        clusters=job.read_optional_table("clusters", CLUSTERS),
     )
 
 

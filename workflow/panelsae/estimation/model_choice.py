@@ -21,6 +21,11 @@ _FEWEST_REPLICATES = 3
 def specify(task: Task) -> tuple[ModelSpecification, list[str]]:
     """The model, and a note for each way in which the data made it differ from the default."""
     name, notes = _name(task)
+    if name == DEFAULT_MODEL and task.model.averaged is None and not _can_average(task.model):
+        notes.append(
+            "With `method: ml` or `mse: bootstrap`, the estimates are not averaged over the "
+            "variances, and allow for no breaks."
+        )
     model = specification(name, **{**task.model.options, **_survey_options(task, name)})
     has_neighbours = task.neighbours is not None and not task.neighbours.empty
     raise_problems(
@@ -72,10 +77,24 @@ def _survey_options(task: Task, name: str) -> dict[str, Any]:
         wanted["finite_population"] = False
     if task.model.zero_variances == "leave_out":
         wanted["unsampled"] = "synthetic"
+    if name == DEFAULT_MODEL:
+        wanted |= _averaging(task.model, task.kind)
     known = specifications()[name].model_fields
     if "lasting_share" in known and task.units is not None and task.covariance is not None:
         wanted["lasting_share"] = lasting_share(task.direct, task.covariance, task.units)
     return {k: v for k, v in wanted.items() if k in known and k not in task.model.options}
+
+
+def _can_average(settings: ModelSettings) -> bool:
+    return (settings.method, settings.mse) == ("reml", "analytic")
+
+
+def _averaging(settings: ModelSettings, kind: Kind) -> dict[str, bool]:
+    """`averaged` and `breaks`, each on where it can be and is not switched off."""
+    averaged = settings.averaged is not False and _can_average(settings)
+    scale = settings.options.get("scale", "linearised_logit" if kind == "rate" else "linear")
+    breaks = settings.breaks is not False and averaged and scale == "linearised_logit"
+    return {"averaged": averaged, "breaks": breaks}
 
 
 def model_problems(
@@ -102,6 +121,12 @@ def model_problems(
         cause = f"{model.name} on the logit scale needs a rate, and this indicator is a mean."
         remedy = "Use unit_ar1_log for a skewed mean, or set `maximum` to its upper bound."
         yield Problem(place, cause, remedy)
+    possible = _averaging(settings, kind) if model.name == DEFAULT_MODEL else {}
+    for switch in ("averaged", "breaks"):
+        if getattr(settings, switch) and not possible.get(switch):
+            cause = f"`{switch}` needs {DEFAULT_MODEL} with `method: reml` and `mse: analytic`"
+            cause += ", `averaged`, and a rate on its default scale" * (switch == "breaks")
+            yield Problem(place, f"{cause}.", f"Remove `{switch}`.")
     rounds = any(each.round for each in settings.measured.values())
     if model.level == "area" and (settings.frame or rounds):
         cause = f"{model.name} sees no units, so it can use neither a `frame` nor a `round`."

@@ -6,8 +6,10 @@ from dataclasses import replace
 import pandas as pd
 
 from panelsae.cells import CELL
+from panelsae.config.model import DEFAULT_MODEL
 from panelsae.errors import InputError, Problem, listing
 from panelsae.estimation.area_scales import for_scale
+from panelsae.estimation.clustering import errors_of_direct_rates, errors_of_panels
 from panelsae.estimation.covariates import cell_covariates, column_name
 from panelsae.estimation.task import Task
 from panelsae.estimation.unit_tables import with_units
@@ -19,8 +21,10 @@ from panelsae.models.specification import ModelSpecification
 from panelsae.reading.names import find_name
 
 
-def fit_request(task: Task, model: ModelSpecification) -> tuple[FitRequest, Sequence[str]]:
-    """For all periods together; and notes on what was done to the data."""
+def fit_request(
+    task: Task, model: ModelSpecification
+) -> tuple[FitRequest, Sequence[str], bool]:
+    """For all periods together; notes on what was done to the data; and whether PSUs are used."""
     settings = task.model
     terms = [f"`{column_name(name)}`" for name in (*task.covariates, *settings.measured)]
     terms += ["C(period)"] * uses_period_effects(task, model)
@@ -31,8 +35,11 @@ def fit_request(task: Task, model: ModelSpecification) -> tuple[FitRequest, Sequ
         **settings.model_dump(include={"method", "mse", "replicates", "seed"}),
     )
     if task.units is not None and model.level == "unit":
-        return with_units(request, task, model, task.units)
-    return _with_direct_estimates(request, task, model), ()
+        request, notes = with_units(request, task, model, task.units)
+        clusters = errors_of_panels(task) if model.name == DEFAULT_MODEL else None
+        return replace(request, clusters=clusters), notes, clusters is not None
+    implied = errors_of_direct_rates(task)
+    return _with_direct_estimates(request, task, model, implied), (), implied is not None
 
 
 def uses_period_effects(task: Task, model: ModelSpecification) -> bool:
@@ -62,19 +69,26 @@ def _covariates(task: Task, model: ModelSpecification) -> pd.DataFrame:
 
 
 def _with_direct_estimates(
-    request: FitRequest, task: Task, model: ModelSpecification
+    request: FitRequest,
+    task: Task,
+    model: ModelSpecification,
+    implied: tuple["pd.Series[float]", pd.DataFrame] | None,
 ) -> FitRequest:
     direct = task.direct.reset_index(drop=True)
     usable = direct["variance"] > 0
     smoothed = task.model.smoothed_variances
     variances = direct["variance"]
-    if smoothed or not usable.all():
+    if implied:
+        variances = implied[0]
+    elif smoothed or not usable.all():
         variances = variances.where(usable & (not smoothed), smooth_variances(direct, task.kind))
     observed = direct[CELL].assign(y=direct["direct"], variance=variances)
     covariance = None
     if task.covariance is not None and uses_sampling_covariance(task, model):
         covariance = task.covariance
-        if smoothed or not usable.all():
+        if implied:
+            covariance = implied[1]
+        elif smoothed or not usable.all():
             covariance = smooth_covariance(direct, covariance, variances)
     if (scale := getattr(model, "scale", "linear")) != "linear":
         observed, covariance = for_scale(task, scale, observed, covariance)

@@ -17,7 +17,7 @@ class Task:
     """An indicator's settings and artifacts. A table of direct estimates has no `units`.
 
     frame: the table `model.frame`. replicated: for each covariate that `model.measured` takes from
-    replicates, a table of it and its error variance.
+    replicates, a table of it and its error variance. clusters: read only in the cells of `direct`.
     """
 
     indicator: str
@@ -34,6 +34,7 @@ class Task:
     unit_kind: UnitKind = "panel"
     frame: pd.DataFrame | None = None
     replicated: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    clusters: pd.DataFrame | None = None
 
     @property
     def place(self) -> str:

@@ -1,9 +1,12 @@
 """The arguments of `panelsae.fit`, as a model receives them."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
+
+if TYPE_CHECKING:
+    from panelsae.models.clusters import ClusterErrors
 
 Method = Literal["reml", "ml"]
 MseMethod = Literal["analytic", "bootstrap"]
@@ -11,7 +14,10 @@ MseMethod = Literal["analytic", "bootstrap"]
 
 @dataclass(frozen=True)
 class FitRequest:
-    """`qualifier` ends the record's `likelihood_of`, where the rows are not simply the units."""
+    """`qualifier` ends the record's `likelihood_of`, where the rows are not simply the units.
+
+    `clusters` gives `unit_ar1_panel` the covariance of its units' errors.
+    """
 
     formula: str
     data: pd.DataFrame
@@ -24,3 +30,4 @@ class FitRequest:
     seed: int = 0
     workers: int = 1
     qualifier: str = ""
+    clusters: "ClusterErrors | None" = None

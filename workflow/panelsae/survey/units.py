@@ -32,7 +32,7 @@ def build_units(
         measure = measure.model_copy(update={"units": kind})
         respondents = select_respondents(persons, measure, period, negative_weights)
         raised += int((respondents.weight[respondents.used] < 0).sum())
-        respondents = _with_positive_weights(respondents)
+        respondents = with_positive_weights(respondents)
         counts.append(respondents.count)
         if measure.kind == "rate" and measure.among:
             outside = persons[measure.among] == 0
@@ -66,7 +66,7 @@ def build_units(
     return units.sort_values("area", kind="stable", ignore_index=True), report
 
 
-def _with_positive_weights(respondents: Respondents) -> Respondents:
+def with_positive_weights(respondents: Respondents) -> Respondents:
     """A negative weight could leave a small unit no size, or a rate outside 0 to 100."""
     sizes = respondents.weight[respondents.used]
     if not (sizes < 0).any():

@@ -56,4 +56,5 @@ def with_settings(task: Task, **settings: object) -> Task:
 
 def likelihood(task: Task) -> MlFit:
     """By ML: restricted likelihoods do not compare across sets of covariates."""
-    return MlFit(fit_indicator(with_settings(task, method="ml", mse="analytic")).record.fits)
+    plain = with_settings(task, method="ml", mse="analytic", averaged=False, breaks=False)
+    return MlFit(fit_indicator(plain).record.fits)

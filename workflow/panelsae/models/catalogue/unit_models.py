@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, ClassVar, Literal, Self
 
-from pydantic import Field, PositiveFloat
+from pydantic import Field, PositiveFloat, model_validator
 
+from panelsae.errors import InputError, Problem
 from panelsae.models.specification import Maximum, ModelSpecification, StationaryRho
 
 if TYPE_CHECKING:
     from panelsae.models.engine.driver import FittedModel
     from panelsae.models.families.lognormal.log_sample import LogSample
+    from panelsae.models.families.unit_linear import UnitModel
     from panelsae.models.request import FitRequest
     from panelsae.models.result import FitResult
 
@@ -66,17 +68,27 @@ class _UnitAr1Family(_UnitSeries):
     )
     maximum: Maximum = 1.0
 
-    def _linear(self, request: FitRequest, panel_effect: bool, lasting_share: float) -> FittedModel:
+    def _model(self, request: FitRequest, panel_effect: bool) -> UnitModel:
+        from panelsae.models.engine.clustered_sample import UnitCovariance
         from panelsae.models.families.linearised import LinearisedLogit
         from panelsae.models.families.series import read_series
-        from panelsae.models.families.unit_linear import LinearUnits, UnitModel
+        from panelsae.models.families.unit_linear import UnitModel
 
-        units, effects = read_series(request, self.rho, panel_effect, dated=True)
+        clusters = request.clusters if panel_effect else None
+        units, effects = read_series(request, self.rho, panel_effect and not clusters, dated=True)
+        known = None
+        if clusters:
+            mean = float(units.size @ units.y / units.size.sum())
+            scale = 1.0 if self.scale == "linear" else mean * (self.maximum - mean)
+            known = UnitCovariance.of(clusters, units, scale)
         if self.scale == "linear":
-            model = UnitModel(units.weighted(), effects, request.method)
-            return LinearUnits(model.with_lasting_error(lasting_share))
-        model = LinearisedLogit(units.weighted(bounded=True), effects, request.method, self.maximum)
-        return LinearUnits(model.with_lasting_error(lasting_share), self.maximum)
+            return UnitModel(units.weighted(), effects, request.method, clustered=known)
+        units = units.weighted(bounded=True)
+        return LinearisedLogit(units, effects, request.method, self.maximum, clustered=known)
+
+    @property
+    def _upper_bound(self) -> float | None:
+        return None if self.scale == "linear" else self.maximum
 
 
 class UnitAr1(_UnitAr1Family):
@@ -85,7 +97,9 @@ class UnitAr1(_UnitAr1Family):
     name: Literal["unit_ar1"] = "unit_ar1"
 
     def _fitted(self, request: FitRequest) -> FittedModel:
-        return self._linear(request, panel_effect=False, lasting_share=0)
+        from panelsae.models.families.unit_linear import LinearUnits
+
+        return LinearUnits(self._model(request, panel_effect=False), self._upper_bound)
 
 
 class UnitAr1Panel(_UnitAr1Family):
@@ -99,13 +113,38 @@ class UnitAr1Panel(_UnitAr1Family):
         description="The correlation of the sampling errors between periods that share no panel: "
         "above 0 where households rotate within clusters that stay.",
     )
+    averaged: bool = Field(
+        default=False,
+        description="Average the estimates over the variances of v and u and over rho, in place "
+        "of taking their estimates as known. The pipeline turns it on.",
+    )
+    breaks: bool = Field(
+        default=False,
+        description="Allow each area one jump in its level. It needs `averaged` and the "
+        "linearised logit. The pipeline turns it on for rates.",
+    )
+
+    @model_validator(mode="after")
+    def _can_have_breaks(self) -> Self:
+        if self.breaks and not (self.averaged and self.scale == "linearised_logit"):
+            raise ValueError("`breaks` needs `averaged` and a rate on the scale linearised_logit")
+        return self
 
     @property
     def columns(self) -> set[str]:
         return super().columns | {"panel"}
 
     def _fitted(self, request: FitRequest) -> FittedModel:
-        return self._linear(request, panel_effect=True, lasting_share=self.lasting_share)
+        from panelsae.models.families.averaged_units import AveragedUnits
+        from panelsae.models.families.unit_linear import LinearUnits
+
+        if self.averaged and (request.method, request.mse) != ("reml", "analytic"):
+            cause = "it takes the place of both ML and the bootstrap"
+            raise InputError(Problem("averaged", cause, "Leave out one or the other."))
+        model = self._model(request, panel_effect=True).with_lasting_error(self.lasting_share)
+        if self.averaged:
+            return AveragedUnits(model, self._upper_bound, breaks=self.breaks)
+        return LinearUnits(model, self._upper_bound)
 
 
 class RaoYuPooled(_UnitSeries):

@@ -4,7 +4,7 @@ This is the pseudo-likelihood of Wolfinger and O'Connell (1993). A unit's rate h
 p = expit(x'b + v + u) and variance p (1 - p) (sigma2_e + sigma2_panel) / size.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -78,6 +78,12 @@ class LinearisedLogit(UnitModel):
             fitted = estimate(self._working(y, eta), solution.theta[0], multistart=False)
         return replace(fitted, record=replace(fitted.record, iterations=iterations))
 
+    @property
+    def linearised_at(self) -> Callable[[Floats, Floats], Likelihood]:
+        return lambda coefficients, effects: self._working(
+            self.units.y[None], self._limited(self.unit_predictor(coefficients, effects))[None]
+        )
+
     def refit(self, y: Floats, fitted: Fitted) -> Solution:
         start = fitted.theta, fitted.coefficients, np.zeros_like(fitted.effects)
         return self._iterate(y, *start, tolerance=REPLICATE_TOLERANCE, change=_REPLICATE_CHANGE)[0]
@@ -147,6 +153,8 @@ class LinearisedLogit(UnitModel):
         working = self.likelihood(
             eta + (y / self.maximum - rate) / weight, self.units.size * weight
         )
+        if self.clustered:
+            return working
         return replace(working, least_scale=self._least_dispersion)
 
     def _iterate(

@@ -1,15 +1,16 @@
 """Models of units: the finite-population EBLUP of each cell's mean, and its MSE."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import Protocol, Self
 
 import numpy as np
 
 from panelsae.arrays import Floats
 from panelsae.models.effects import EffectStructure
 from panelsae.models.engine.bootstrap import normal_draws
+from panelsae.models.engine.clustered_sample import ClusteredErrors, UnitCovariance
 from panelsae.models.engine.driver import (
     FittedUnits,
     Residuals,
@@ -31,14 +32,31 @@ from panelsae.prediction import Prediction
 _LEAST_ERROR_SHARE = 1e-3
 
 
+class Location(Protocol):
+    """Where a fit puts the coefficients, v + u, and the part of that which is v."""
+
+    @property
+    def coefficients(self) -> Floats: ...
+
+    @property
+    def effects(self) -> Floats: ...
+
+    @property
+    def area_effects(self) -> Floats: ...
+
+
 @dataclass(frozen=True)
 class UnitModel:
-    """The linear model of `units.y`. A subclass may put a link between eta and the mean."""
+    """The linear model of `units.y`. A subclass may put a link between eta and the mean.
+
+    clustered: the errors' known covariance, in place of groupings and `lasting`.
+    """
 
     units: UnitData
     structure: EffectStructure
     method: Method
     lasting: float = field(default=0.0, kw_only=True)
+    clustered: UnitCovariance | None = field(default=None, kw_only=True)
 
     def with_lasting_error(self, share: float) -> Self:
         """The model in which `share` of the sampling error outlasts the panels.
@@ -52,10 +70,18 @@ class UnitModel:
 
     def likelihood(self, y: Floats, size: Floats | None = None) -> Likelihood:
         """For a batch of responses, (batch, units)."""
-        sample = UnitErrors(
-            self.units, y, self.units.size[None] if size is None else size, self.lasting
+        size = self.units.size[None] if size is None else size
+        sample = (
+            ClusteredErrors(self.units, y, size, self.clustered)
+            if self.clustered
+            else UnitErrors(self.units, y, size, self.lasting)
         )
         return Likelihood(sample, self.structure, self.method, self.least_error_variance)
+
+    @property
+    def linearised_at(self) -> Callable[[Floats, Floats], Likelihood] | None:
+        """The likelihood around given coefficients and effects, where it depends on them."""
+        return None
 
     @cached_property
     def least_error_variance(self) -> float:
@@ -114,6 +140,8 @@ class UnitModel:
         draws = normal_draws(generators, *units.grid.shape)
         effects = np.matvec(fitted.effect_root, draws)
         noise = normal_draws(generators, len(units.y))[:, units.draw_order] * fitted.scale**0.5
+        if self.clustered:
+            noise = self.clustered.correlated(noise) * np.sqrt(units.size)
         for name, level in units.groupings.items():
             draws = normal_draws(generators, units.grid.shape[0], int(level.max()) + 1)
             noise += draws[:, units.area, level] * parameters[f"sigma2_{name}"] ** 0.5
@@ -132,9 +160,11 @@ class UnitModel:
         by_area = fitted.scale * self.lasting * lasting_variance(units, by_cell)
         return by_area[:, units.area] * slope**2
 
-    def residuals(self, fitted: Fitted, error: EffectError) -> Residuals:
-        units, eta = self.units, self.unit_predictor(fitted.coefficients, fitted.effects)
-        variance = fitted.unit_variance * self.variance(eta) / units.size
+    def residuals(self, fitted: Fitted, error: EffectError, at: Location | None = None) -> Residuals:
+        units, at = self.units, at or fitted
+        eta = self.unit_predictor(at.coefficients, at.effects)
+        relative = self.clustered.variances() if self.clustered else 1 / units.size
+        variance = fitted.unit_variance * self.variance(eta) * relative
         if self.lasting:
             variance += self.lasting_variances(fitted, eta[None])[0]
         explained = self.slope(eta) ** 2 * error.of_units(units.x, units.cell)
@@ -147,13 +177,17 @@ class LinearUnits(FittedUnits):
     def __init__(self, model: UnitModel, maximum: float | None = None) -> None:
         self._model, self.maximum = model, maximum
         units, fitted = self.data, self._fitted = model.units, model.fit()
-        self._eta = model.cell_predictor(fitted.coefficients, fitted.effects)
-        self._error, self.replicate_size = effect_error(fitted), units.x.size
+        self._at, self._error = self._predicted()
+        self._eta = model.cell_predictor(self._at.coefficients, self._at.effects)
+        self.replicate_size = units.x.size
         units = units.as_observed
         self.observed = units.cell_means(units.y)
         # Units outside the sample have errors of their own, and sizes like those within it.
         inverse = np.where(units.counts, units.cell_means(1 / units.size), np.mean(1 / units.size))
         self.unit_variance = fitted.unit_variance * model.variance(self._eta) * inverse
+
+    def _predicted(self) -> tuple[Location, EffectError]:
+        return self._fitted, effect_error(self._fitted)
 
     def predict(self) -> Prediction:
         of_eta = self._error.of_target(self.data.grid, self._eta, self.data.unsampled_x)
@@ -170,12 +204,14 @@ class LinearUnits(FittedUnits):
         return np.where(refit.converged[:, None, None], error, np.nan)
 
     def parts(self) -> Mapping[str, Floats]:
-        fitted = self._fitted
-        regression = self.data.target_x @ fitted.coefficients
-        return decompose(self._model.mean, regression, fitted.area_effects, fitted.effects)
+        regression = self.data.target_x @ self._at.coefficients
+        return decompose(self._model.mean, regression, self._at.area_effects, self._at.effects)
 
     def summary(self) -> Summary:
-        return self._model.summary(self._fitted, self.data.notes)
+        summary, known = self._model.summary(self._fitted, self.data.notes), self._model.clustered
+        if not known:
+            return summary
+        return replace(summary, parameters={**summary.parameters, **known.components})
 
     def residuals(self) -> Residuals:
-        return self._model.residuals(self._fitted, self._error)
+        return self._model.residuals(self._fitted, self._error, self._at)

@@ -1,0 +1,52 @@
+"""What a survey's PSUs add to a fit."""
+
+import numpy as np
+import pandas as pd
+
+from panelsae.arrays import diagonal, outer
+from panelsae.cells import CELL
+from panelsae.estimation.task import Task
+from panelsae.models.clusters import ClusterErrors
+
+# An area's units have one dense covariance matrix, which must stay small.
+_MOST_UNITS = 600
+
+
+def errors_of_panels(task: Task) -> ClusterErrors | None:
+    """For the default model, where its units are a few panels in each cell."""
+    if task.units is None or task.unit_kind != "panel" or "lasting_share" in task.model.options:
+        return None
+    pieces = _pieces(task)
+    if pieces is None or task.units["area"].value_counts().max() > _MOST_UNITS:
+        return None
+    return ClusterErrors.estimated(pieces)
+
+
+def errors_of_direct_rates(task: Task) -> tuple["pd.Series[float]", pd.DataFrame] | None:
+    """A variance for each row of `task.direct`, and the table of their covariances."""
+    pieces = _pieces(task)
+    if pieces is None or task.kind != "rate" or not task.model.smoothed_variances:
+        return None
+    sums = pieces.assign(weighted=pieces["weight"] * pieces["y"])
+    cells = sums.groupby(CELL)[["weighted", "weight"]].sum()
+    direct = task.direct.join(cells, on=CELL)
+    # A calibrated estimator has errors of its own, which the PSUs' means do not show.
+    if not np.allclose(direct["weighted"] / direct["weight"], direct["direct"]):
+        return None
+    size = pieces["size"].groupby(pieces["period"]).sum()
+    events = (pieces["size"] * pieces["y"] / 100).groupby(pieces["period"]).sum()
+    rate = (events + 0.5) / (size + 1)
+    spread = (rate * (1 - rate)) ** 0.5
+    errors = ClusterErrors.estimated(pieces.assign(y=pieces["y"] / pieces["period"].map(spread)))
+    if errors is None:
+        return None
+    grid = errors.grid
+    covariances = errors.of_cells() * outer(spread.reindex(grid.periods).to_numpy(float))
+    variances = diagonal(covariances).ravel()[grid.locate(task.direct)]
+    return pd.Series(variances), grid.pairs(covariances)
+
+
+def _pieces(task: Task) -> pd.DataFrame | None:
+    if task.clusters is None or task.clusters.empty or task.model.clusters is False:
+        return None
+    return task.clusters.merge(task.direct[CELL])

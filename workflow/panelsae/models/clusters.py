@@ -1,0 +1,166 @@
+"""The sampling covariance that lasting PSUs imply.
+
+A piece is what one PSU holds of one panel in one period. Two pieces of a PSU, l periods apart,
+have errors that covary by c(l), and where they are of one panel by a(l) / sqrt(size x size) more.
+Both functions are sums of AR(1) shapes with weights of zero or more, so that every covariance built
+from them is a possible one. The weights come from the differences between the PSUs of one area.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import nnls
+
+from panelsae.arrays import Floats, Indices, divide, outer
+from panelsae.cells import CELL, Grid
+
+_SHAPES = np.array([0.0, 0.5, 0.8, 1.0])
+# PSUs beyond the first of each area, in a typical period.
+_FEWEST_CONTRASTS = 20
+# Where all PSUs are of one size, nothing tells c(0) from a(0). This much is a(0) at least.
+_LEAST_OWN_SHARE = 0.2
+_LEAST_FRESH_SHARE = 0.02
+_FIRST_PSU_SHARE = 0.05
+
+
+@dataclass(frozen=True)
+class ClusterErrors:
+    """`between` is c and `within` is a, as matrices over the periods of `grid`."""
+
+    grid: Grid
+    pieces: pd.DataFrame
+    between: Floats
+    within: Floats
+
+    @classmethod
+    def estimated(cls, pieces: pd.DataFrame) -> Self | None:
+        """From area, period, panel, psu, y, weight and size; None where they show too little."""
+        contrasts = pieces.drop_duplicates([*CELL, "psu"]).duplicated(CELL).sum()
+        if pieces.empty or contrasts < _FEWEST_CONTRASTS * pieces["period"].nunique():
+            return None
+        grid = Grid.of(pieces)
+        psus = _Psus.of(pieces, grid)
+        lags = np.abs(grid.times[:, None] - grid.times)
+        shapes = _SHAPES[:, None, None] ** lags
+        ratio, at_size_one = _FIRST_PSU_SHARE, 0.0
+        for _ in range(2):
+            normal, target = psus.normal_equations(ratio)
+            at_size_one = float(np.trace(target[1]) / np.trace(normal[1, 1]))
+            if not at_size_one > 1e-12 * float((pieces["y"] ** 2).mean()):
+                return None
+            between, within = _least_squares(normal, target / at_size_one, shapes)
+            fresh = max(_LEAST_OWN_SHARE - within[0, 0], _LEAST_FRESH_SHARE * within[0, 0])
+            within = within + fresh * shapes[0]
+            ratio = between[0, 0] / within[0, 0]
+        return cls(grid, pieces, at_size_one * between, at_size_one * within)
+
+    @property
+    def components(self) -> dict[str, float]:
+        """c(0); and a(0), as the part that the next period keeps and the rest."""
+        kept = float(self.within[0, 1:2].sum())
+        fresh = float(self.within[0, 0]) - kept
+        return {"sigma2_e": fresh, "sigma2_panel": kept, "sigma2_psu": float(self.between[0, 0])}
+
+    def of_units(self, units: pd.DataFrame) -> list[tuple[Indices, Floats]]:
+        """For each area, its rows of `units` and the covariance of their errors.
+
+        A unit is the weighted mean of its pieces, and `units` has area, period and panel.
+        """
+        keys = [*CELL, "panel"]
+        pieces = self.pieces.merge(units[keys].assign(row=np.arange(len(units))))
+        return self._of_means(pieces, pieces["row"].to_numpy())
+
+    def of_cells(self) -> Floats:
+        """The covariance of each area's weighted means, on the grid."""
+        width = self.grid.shape[1]
+        covariances = np.zeros((*self.grid.shape, width))
+        for cells, block in self._of_means(self.pieces, self.grid.locate(self.pieces)):
+            covariances[cells[0] // width][np.ix_(cells % width, cells % width)] = block
+        return covariances
+
+    def _of_means(self, pieces: pd.DataFrame, mean: Indices) -> list[tuple[Indices, Floats]]:
+        area, period = np.divmod(self.grid.locate(pieces), self.grid.shape[1])
+        weight, psu = pieces["weight"].to_numpy(float), pieces["psu"].to_numpy()
+        share = weight / np.bincount(mean, weight)[mean]
+        own, panel = share**2 / pieces["size"].to_numpy(float), pd.factorize(pieces["panel"])[0]
+        blocks = []
+        for rows in pd.Series(area).groupby(area).indices.values():
+            means, first, row = np.unique(mean[rows], return_index=True, return_inverse=True)
+            periods = np.ix_(period[rows][first], period[rows][first])
+            of_psus = _crossed(row, psu[rows], share[rows])
+            roots = np.sqrt(_crossed(row, panel[rows], own[rows]))
+            block = self.between[periods] * (of_psus @ of_psus.T)
+            blocks.append((means, block + self.within[periods] * (roots @ roots.T)))
+        return blocks
+
+
+@dataclass(frozen=True)
+class _Psus:
+    """PSUs by periods. `overlap`, (PSUs, T, T), is what a(l) is multiplied by in their means."""
+
+    area: Indices
+    y: Floats
+    overlap: Floats
+
+    @classmethod
+    def of(cls, pieces: pd.DataFrame, grid: Grid) -> Self:
+        area, period = np.divmod(grid.locate(pieces), grid.shape[1])
+        psu = pieces.groupby(["area", "psu"]).ngroup().to_numpy()
+        stay = pieces.groupby(["area", "psu", "panel"]).ngroup().to_numpy()
+        weight = pieces["weight"].to_numpy(float)
+        share = weight / _crossed(psu, period, weight)[psu, period]
+        roots = _crossed(stay, period, share / np.sqrt(pieces["size"].to_numpy(float)))
+        psu_of_stay = psu[np.unique(stay, return_index=True)[1]]
+        starts = np.flatnonzero(np.diff(psu_of_stay, prepend=-1))
+        overlap = np.stack([np.add.reduceat(roots * each[:, None], starts) for each in roots.T], 1)
+        y = _crossed(psu, period, share * pieces["y"].to_numpy(float))
+        return cls(area[np.unique(psu, return_index=True)[1]], y, overlap)
+
+    def normal_equations(self, ratio: float) -> tuple[Floats, Floats]:
+        """Of the products of deviations on c and a, by pair of periods: (2, 2, T, T), (2, T, T).
+
+        `ratio`, a guess at c(0) / a(0), only sets the weights.
+        """
+        periods = self.y.shape[1]
+        normal, target = np.zeros((2, 2, periods, periods)), np.zeros((2, periods, periods))
+        variance = np.einsum("ktt->kt", self.overlap)
+        precision = divide(np.ones_like(variance), (variance > 0) * (ratio + variance), 0.0)
+        _, starts, area = np.unique(self.area, return_index=True, return_inverse=True)
+        order = np.argsort(starts)
+        starts, area = starts[order], np.argsort(order)[area]
+
+        def area_sums(values: Floats) -> Floats:
+            return np.asarray(np.add.reduceat(values, starts)[area])
+
+        for t in range(periods):
+            weight = precision[:, t, None] * precision
+            both = (weight > 0).astype(float)
+            count = np.maximum(area_sums(both), 1)
+            now, then = (y - area_sums(y * both) / count for y in (self.y[:, t, None], self.y))
+            shared = self.overlap[:, t]
+            x = np.stack([1 - 1 / count, shared * (1 - 2 / count) + area_sums(shared) / count**2])
+            normal[:, :, t] = np.einsum("aks,bks->abs", x * weight, x)
+            target[:, t] = (x * weight * now * then).sum(axis=1)
+        return normal, target
+
+
+def _least_squares(normal: Floats, target: Floats, shapes: Floats) -> tuple[Floats, Floats]:
+    """c and a, as the sums of `shapes` that fit best with no negative weight."""
+    count = len(shapes)
+    matrix = np.einsum("abst,jst,kst->ajbk", normal, shapes, shapes).reshape(2 * count, -1)
+    vector = np.einsum("ast,jst->aj", target, shapes).ravel()
+    size = np.sqrt(np.diag(matrix))
+    # The ridge shares the weight out among shapes that few periods cannot tell apart.
+    root = np.linalg.cholesky(matrix / outer(size) + 1e-6 * np.eye(2 * count))
+    weights = nnls(root.T, np.linalg.solve(root, vector / size), maxiter=1000)[0] / size
+    between, within = np.tensordot(weights.reshape(2, count), shapes, 1)
+    return between, within
+
+
+def _crossed(row: Indices, level: Indices, values: Floats) -> Floats:
+    """Sums of `values` by row, which counts from 0, and by each distinct level in order."""
+    levels, column = np.unique(level, return_inverse=True)
+    sums = np.bincount(row * len(levels) + column, values, (row.max() + 1) * len(levels))
+    return sums.astype(float).reshape(-1, len(levels))

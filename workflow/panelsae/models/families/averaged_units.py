@@ -1,0 +1,52 @@
+"""A model of units whose predictions are averaged over its variances, and over breaks."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from panelsae.arrays import Floats
+from panelsae.models.engine.averaging import average
+from panelsae.models.engine.driver import Summary
+from panelsae.models.engine.mse import EffectError
+from panelsae.models.families.unit_linear import LinearUnits, Location, UnitModel
+
+_ON_A_BOUND = (
+    "The estimates and their errors are averaged over all values that the data leave open, "
+    "so they do not rest on that bound."
+)
+
+
+class AveragedUnits(LinearUnits):
+    """The parameters that it reports remain those of REML, without breaks."""
+
+    def __init__(self, model: UnitModel, maximum: float | None, *, breaks: bool) -> None:
+        self._has_breaks = breaks
+        super().__init__(model, maximum)
+
+    def _predicted(self) -> tuple[Location, EffectError]:
+        units = self.data
+        self._average = average(
+            self._fitted,
+            units.unsampled_x,
+            units.grid.times,
+            self._model.linearised_at,
+            breaks=self._has_breaks,
+        )
+        return self._average, self._average.error
+
+    def summary(self) -> Summary:
+        summary = super().summary()
+        return replace(
+            summary,
+            coefficients=self._average.coefficients,
+            standard_errors=self._average.coefficient_errors,
+            notes=(*[_ON_A_BOUND] * bool(summary.optimiser.at_bound), *summary.notes),
+        )
+
+    def further_columns(self) -> Mapping[str, Floats]:
+        """The chance that a break came in each period, and that chance times its jump."""
+        if not self._has_breaks:
+            return {}
+        columns = {"break_probability": self._average.breaks, "break_jump": self._average.jumps}
+        return {name: np.pad(values, ((0, 0), (1, 0))) for name, values in columns.items()}
