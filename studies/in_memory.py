@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from panelsae.artifacts.benchmarking import Benchmarked
+from panelsae.artifacts.estimation import IndicatorFit
 from panelsae.artifacts.survey import DirectEstimates
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.benchmarking.inputs import BenchmarkInputs
@@ -32,8 +33,13 @@ class Unemployment:
     def published(
         self, model: Mapping[str, object], covariates: Sequence[str] = (), method: str = "ratio"
     ) -> Benchmarked:
+        return self.benchmarked(self.fit(model, covariates), method)
+
+    def fit(self, model: Mapping[str, object], covariates: Sequence[str] = ()) -> IndicatorFit:
         settings = ModelSettings.model_validate(model)
-        fit = fit_indicator(replace(self.task, model=settings, covariates=list(covariates)))
+        return fit_indicator(replace(self.task, model=settings, covariates=list(covariates)))
+
+    def benchmarked(self, fit: IndicatorFit, method: str = "ratio") -> Benchmarked:
         inputs = BenchmarkInputs(
             areas=self.task.areas,
             prediction=fit.prediction,

@@ -40,6 +40,7 @@ def _levels(figures: Benchmarked, truth: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "estimate": cells["estimate"],
+            "newest": cells["period"] == DESIGN.periods[-1],
             "error": cells["estimate"] - cells["rate"],
             "squared": (cells["estimate"] - cells["rate"]) ** 2,
             "direct_squared": (cells["direct"] - cells["rate"]) ** 2,
@@ -69,6 +70,7 @@ def _changes(figures: Benchmarked, truth: pd.Series) -> pd.DataFrame:
 
 def summarise_levels(cells: pd.DataFrame) -> pd.Series:
     fifths = cells.groupby(pd.qcut(cells["estimate"], 5, labels=False))["covered"].mean()
+    newest = cells[cells["newest"]]
     return pd.Series(
         {
             "bias": cells["error"].mean(),
@@ -76,6 +78,8 @@ def summarise_levels(cells: pd.DataFrame) -> pd.Series:
             "of_direct": cells["squared"].mean() / cells["direct_squared"].mean(),
             "covered": cells["covered"].mean(),
             "its_se": cells.groupby("seed")["covered"].mean().sem(),
+            "newest_of_direct": newest["squared"].mean() / newest["direct_squared"].mean(),
+            "newest_covered": newest["covered"].mean(),
             **{f"fifth_{number}": share for number, share in enumerate(fifths, 1)},
         }
     )

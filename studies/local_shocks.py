@@ -20,7 +20,10 @@ from studies.replicates import run_all
 
 SHARES = (0.0, 0.02, 0.05)
 ODDS = 2.5
-MODELS: dict[str, dict[str, object]] = {"default": {}, "breaks: false": {"breaks": False}}
+MODELS: dict[str, dict[str, object]] = {
+    "default": {},
+    "without averaging, breaks and clusters": {"averaged": False, "clusters": False},
+}
 
 
 class ShockedSurvey(SimulatedSurvey):

@@ -56,7 +56,9 @@ def score_split(areas: pd.DataFrame, records: Records, seed: int) -> pd.Series:
         fifth = {period: persons[folds[period] == fold] for period, persons in records.items()}
         rest = {period: persons[folds[period] != fold] for period, persons in records.items()}
         losses.append(_losses(areas, fifth, rest))
-    return pd.concat(losses).mean()
+    cells = pd.concat(losses)
+    newest = cells.xs(max(records), level="period")
+    return pd.concat({"all periods": cells.mean(), "newest": newest.mean()})
 
 
 def _losses(areas: pd.DataFrame, fifth: Records, rest: Records) -> pd.DataFrame:
@@ -77,10 +79,11 @@ def main(splits: int = 5) -> None:
         window = {period: records[period] for period in period_range(first, last)}
         title = f"{first} to {last}"
         mse = pd.DataFrame(run_all(partial(score_split, areas, window), range(splits), title))
-        ratios = mse.div(mse["direct"], axis=0)
+        direct = mse[[(periods, "direct") for periods, _ in mse.columns]].to_numpy()
+        ratios = mse / direct
         summary = {
             "mse": mse.mean(),
-            "of_direct": mse.mean() / mse["direct"].mean(),
+            "of_direct": mse.mean() / direct.mean(axis=0),
             "lowest": ratios.min(),
             "highest": ratios.max(),
         }

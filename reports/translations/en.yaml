@@ -587,6 +587,7 @@ parameter:
   rho: Autocorrelation from one period to the next
   sigma2_e: Variance of the unit error
   sigma2_panel: Variance of the panel effect
+  sigma2_psu: Variance of the PSU effect
   spatial_rho: Spatial autocorrelation
 
 term:

@@ -582,6 +582,7 @@ parameter:
   rho: Autokorelasi antarperiode
   sigma2_e: Ragam galat unit
   sigma2_panel: Ragam pengaruh panel
+  sigma2_psu: Ragam pengaruh PSU
   spatial_rho: Autokorelasi spasial
 
 term:

@@ -18,7 +18,7 @@ from panelsae.estimation.requests import (
     uses_period_effects,
     uses_sampling_covariance,
 )
-from panelsae.estimation.surprises import contradictions, likely_breaks
+from panelsae.estimation.surprises import likely_breaks, with_surprises
 from panelsae.estimation.task import Task
 from panelsae.estimation.unit_tables import unit_covariates
 from panelsae.models.api import fit_model
@@ -97,8 +97,7 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
         if not is_model_failure(error):
             raise
         fit = _fall_back(task, province, workers, error)
-    found = contradictions(task, fit.prediction.grid.table(model=fit.prediction.estimate))
-    return replace(fit, record=fit.record.model_copy(update={"contradictions": found}))
+    return with_surprises(task, fit)
 
 
 def _fall_back(

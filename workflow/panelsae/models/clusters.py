@@ -84,13 +84,14 @@ class ClusterErrors:
         area, period = np.divmod(self.grid.locate(pieces), self.grid.shape[1])
         weight, psu = pieces["weight"].to_numpy(float), pieces["psu"].to_numpy()
         share = weight / np.bincount(mean, weight)[mean]
-        own, panel = share**2 / pieces["size"].to_numpy(float), pd.factorize(pieces["panel"])[0]
+        own = share / np.sqrt(pieces["size"].to_numpy(float))
+        stay = pieces.groupby(["psu", "panel"]).ngroup().to_numpy()
         blocks = []
         for rows in pd.Series(area).groupby(area).indices.values():
             means, first, row = np.unique(mean[rows], return_index=True, return_inverse=True)
             periods = np.ix_(period[rows][first], period[rows][first])
             of_psus = _crossed(row, psu[rows], share[rows])
-            roots = np.sqrt(_crossed(row, panel[rows], own[rows]))
+            roots = _crossed(row, stay[rows], own[rows])
             block = self.between[periods] * (of_psus @ of_psus.T)
             blocks.append((means, block + self.within[periods] * (roots @ roots.T)))
         return blocks

@@ -8,10 +8,10 @@ import pandas as pd
 
 from panelsae.arrays import Floats, Indices
 from panelsae.artifacts.cleaning import persons_in
-from panelsae.artifacts.survey import PanelSource, RotationReport
+from panelsae.artifacts.survey import Overlap, PanelSource, RotationReport
 from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.periods import ordinal, parse_period, sorted_periods
-from panelsae.survey.appearance import START_RULE, find_presence, infer_panels, measure_overlap
+from panelsae.survey.appearance import START_RULE, Presence, find_presence, infer_panels, measure_overlap
 from panelsae.survey.checks import rotation_problems
 from panelsae.survey.persons import Records
 from panelsae.survey.schedule import interview_offsets, wave_numbers
@@ -19,6 +19,12 @@ from panelsae.survey.schedule import interview_offsets, wave_numbers
 _RANDOM_GROUPS = 4
 # Nonresponse alone costs real surveys 10 to 20 points of overlap.
 _OVERLAP_TOLERANCE = 25
+_FEWEST_TO_JUDGE = 30
+_SERIAL_NUMBERS = (
+    "The same `household` numbers come back in every period, as do serial numbers that are given "
+    "anew each time, so they are not used to find the panels. Where households do stay, intervals "
+    "may then be too short: give `wave`, `panel`, or a code that follows the household."
+)
 _STAY_TYPES = {
     "household": "int64",
     "first": "int64",
@@ -90,10 +96,13 @@ def assign_panels(records: Records, scheme: str) -> Panels:
         report.overlap, report.overlap_by_period = measure_overlap(presence, scheme)
         if report.source == "first_appearance" and presence.seen.sum(axis=1).max() < 2:
             report.source = "random_groups"
+        elif report.source == "first_appearance" and _are_serial(presence, report.overlap):
+            report.warnings = [_SERIAL_NUMBERS]
+            report.source = "rotation_group" if "rotation_group" in shared else "random_groups"
         elif report.source == "first_appearance":
             stays, report.inference = infer_panels(presence, scheme)
             report.start_rule = START_RULE
-    report.warnings = _warnings(report, "wave" in shared)
+    report.warnings += _warnings(report, "wave" in shared)
     return Panels(stays, report)
 
 
@@ -111,6 +120,13 @@ def _source(variables: set[object], scheme: str) -> PanelSource:
     cause = "the layouts have no way in common to tell the panels."
     remedy = "Give the same one of `panel`, `wave` and `household` in every layout."
     raise InputError(Problem("config, microdata", cause, remedy))
+
+
+def _are_serial(presence: Presence, overlap: list[Overlap]) -> bool:
+    """Whether at every lag most of the numbers that should have left are still there."""
+    leaving = [each for each in overlap if each.expected < 100]
+    stay = all(each.found > (100 + each.expected) / 2 for each in leaving)
+    return len(presence.households) >= _FEWEST_TO_JUDGE and bool(leaving) and stay
 
 
 def _random_groups(persons: pd.DataFrame) -> Indices:
