@@ -1,6 +1,9 @@
 def fit_settings(wildcards):
     indicator = indicators[wildcards.indicator]
-    return dict(kind=indicator.kind, covariates=indicator.covariates, model=indicator.model)
+    settings = dict(kind=indicator.kind, covariates=indicator.covariates, model=indicator.model)
+    if indicator.uses("breaks"):
+        settings["disclosure"] = project.quality.disclosure
+    return settings
 
 
 def model_inputs(wildcards):

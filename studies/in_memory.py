@@ -65,4 +65,6 @@ def unemployment(
     task = Task(
         "unemployment", "rate", [], model, areas, direct.areas, direct.covariance, units, auxiliary
     )
-    return Unemployment(replace(task, clusters=build_clusters(records, panels, UNEMPLOYMENT)), direct)
+    return Unemployment(
+        replace(task, clusters=build_clusters(records, panels, UNEMPLOYMENT)), direct
+    )

@@ -54,7 +54,8 @@ UNITS = TableArtifact(
     private=True,
 )
 
-# What each PSU holds of each panel, with the PSUs numbered serially. No rows without a `psu`.
+# What each PSU holds of each panel, with the PSUs numbered serially.
+# It has rows only where a model asks for `clusters` and the records have a `psu`.
 CLUSTERS = TableArtifact(
     "clusters",
     pa.DataFrameSchema(

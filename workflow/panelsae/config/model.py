@@ -67,21 +67,20 @@ class ModelSettings(Settings):
         description="In a unit-level model, a fixed effect for each wave. Estimates are for the "
         "average wave.",
     )
-    clusters: bool | None = Field(
-        default=None,
+    clusters: bool = Field(
+        default=False,
         description="Take the sampling errors from each area's PSUs, so that an area on few PSUs "
-        "gets a wider interval. Default: on where the records have a `psu`, for unit_ar1_panel "
-        "without a `lasting_share`, and for a rate's smoothed variances in an area-level model.",
+        "gets a wider interval. For unit_ar1_panel, and for a rate in an area-level model.",
     )
-    averaged: bool | None = Field(
-        default=None,
-        description="Average the estimates over the uncertain variances and rho. Default: on for "
-        "unit_ar1_panel, unless `method` is ml or `mse` is bootstrap.",
+    averaged: bool = Field(
+        default=False,
+        description="In unit_ar1_panel, average the estimates over the uncertain variances and "
+        "rho. It needs `method: reml` and `mse: analytic`.",
     )
-    breaks: bool | None = Field(
-        default=None,
-        description="Allow each area one sudden jump in its level, as when a factory closes. "
-        "Default: on for a rate, wherever `averaged` is.",
+    breaks: bool = Field(
+        default=False,
+        description="In unit_ar1_panel, allow each area's rate one sudden jump, as when a factory "
+        "closes, and name the areas where one is likely. It implies `averaged`.",
     )
     smoothed_variances: bool = Field(
         default=True,

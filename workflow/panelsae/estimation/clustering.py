@@ -47,6 +47,6 @@ def errors_of_direct_rates(task: Task) -> tuple["pd.Series[float]", pd.DataFrame
 
 
 def _pieces(task: Task) -> pd.DataFrame | None:
-    if task.clusters is None or task.clusters.empty or task.model.clusters is False:
+    if task.clusters is None or task.clusters.empty or not task.model.clusters:
         return None
     return task.clusters.merge(task.direct[CELL])

@@ -34,13 +34,10 @@ def fallbacks(task: Task, failed: str) -> Iterator[tuple[Task, str]]:
             measured = {name: each for name, each in task.model.measured.items() if not each.round}
             columns = () if task.units is None else task.units.columns
             dropped += [name for name in task.model.measured if name not in measured]
-            dropped += [
-                name for name in ("wave_effects", "frame", "breaks", "averaged") if settings[name]
-            ]
+            switches = ("wave_effects", "breaks", "averaged", "clusters")
+            dropped += [name for name in ("frame", *switches) if settings[name]]
             dropped += ["unit_covariates"] * any(c.startswith(UNIT_COVARIATE) for c in columns)
-            settings |= {"wave_effects": False, "measured": measured}
-            settings |= dict.fromkeys(("frame", "breaks", "averaged"))
-            settings["clusters"] = task.model.clusters and None
+            settings |= dict.fromkeys(switches, False) | {"frame": None, "measured": measured}
         description = str(model["name"]) + f" with rho fixed at {_FIXED_RHO}" * ("rho" in model)
         if dropped:
             description += f", without {', '.join(dropped)},"

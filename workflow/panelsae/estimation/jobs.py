@@ -11,6 +11,7 @@ from panelsae.artifacts.geography import NEIGHBOURS
 from panelsae.artifacts.reading import AREAS, AUXILIARY
 from panelsae.artifacts.survey import CLUSTERS, COVARIANCE, DIRECT, UNITS, UnitsReport
 from panelsae.config.model import ModelSettings
+from panelsae.config.quality import DisclosureRule
 from panelsae.config.survey import Kind
 from panelsae.estimation.task import Task
 from panelsae.estimation.user_tables import read_frame, read_replicated
@@ -39,6 +40,7 @@ def read_task(job: Job) -> Task:
         frame=read_frame(model, areas, () if units is None else units.columns, frequency),
         replicated=read_replicated(model, areas, frequency),
         clusters=job.read_optional_table("clusters", CLUSTERS),
+        disclosure=job.setting("disclosure", DisclosureRule) if model.breaks else DisclosureRule(),
     )
 
 

@@ -21,11 +21,6 @@ _FEWEST_REPLICATES = 3
 def specify(task: Task) -> tuple[ModelSpecification, list[str]]:
     """The model, and a note for each way in which the data made it differ from the default."""
     name, notes = _name(task)
-    if name == DEFAULT_MODEL and task.model.averaged is None and not _can_average(task.model):
-        notes.append(
-            "With `method: ml` or `mse: bootstrap`, the estimates are not averaged over the "
-            "variances, and allow for no breaks."
-        )
     model = specification(name, **{**task.model.options, **_survey_options(task, name)})
     has_neighbours = task.neighbours is not None and not task.neighbours.empty
     raise_problems(
@@ -85,15 +80,12 @@ def _survey_options(task: Task, name: str) -> dict[str, Any]:
     return {k: v for k, v in wanted.items() if k in known and k not in task.model.options}
 
 
-def _can_average(settings: ModelSettings) -> bool:
-    return (settings.method, settings.mse) == ("reml", "analytic")
-
-
 def _averaging(settings: ModelSettings, kind: Kind) -> dict[str, bool]:
-    """`averaged` and `breaks`, each on where it can be and is not switched off."""
-    averaged = settings.averaged is not False and _can_average(settings)
+    """`averaged` and `breaks`, each where it is asked for and possible."""
+    is_possible = (settings.method, settings.mse) == ("reml", "analytic")
+    averaged = is_possible and (settings.averaged or settings.breaks)
     scale = settings.options.get("scale", "linearised_logit" if kind == "rate" else "linear")
-    breaks = settings.breaks is not False and averaged and scale == "linearised_logit"
+    breaks = settings.breaks and averaged and scale == "linearised_logit"
     return {"averaged": averaged, "breaks": breaks}
 
 
@@ -125,7 +117,7 @@ def model_problems(
     for switch in ("averaged", "breaks"):
         if getattr(settings, switch) and not possible.get(switch):
             cause = f"`{switch}` needs {DEFAULT_MODEL} with `method: reml` and `mse: analytic`"
-            cause += ", `averaged`, and a rate on its default scale" * (switch == "breaks")
+            cause += ", and a rate on its default scale" * (switch == "breaks")
             yield Problem(place, f"{cause}.", f"Remove `{switch}`.")
     rounds = any(each.round for each in settings.measured.values())
     if model.level == "area" and (settings.frame or rounds):

@@ -21,9 +21,7 @@ from panelsae.models.specification import ModelSpecification
 from panelsae.reading.names import find_name
 
 
-def fit_request(
-    task: Task, model: ModelSpecification
-) -> tuple[FitRequest, Sequence[str], bool]:
+def fit_request(task: Task, model: ModelSpecification) -> tuple[FitRequest, Sequence[str], bool]:
     """For all periods together; notes on what was done to the data; and whether PSUs are used."""
     settings = task.model
     terms = [f"`{column_name(name)}`" for name in (*task.covariates, *settings.measured)]

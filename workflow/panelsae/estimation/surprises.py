@@ -15,16 +15,19 @@ from panelsae.models.smoothing import smooth_variances
 
 _LIKELY = 0.5
 _STANDARD_ERRORS = 3.0
-_FEWEST_TO_NAME = 30
 
 
 def with_surprises(task: Task, fit: IndicatorFit) -> IndicatorFit:
-    """With the contradictions, and notes on them and the breaks. Small samples are not named."""
-    counts = task.direct.reindex(columns=[*CELL, "n"])
-    small = set(counts.loc[counts["n"].fillna(_FEWEST_TO_NAME) < _FEWEST_TO_NAME, CELL].itertuples(index=False))
+    """With the contradictions, and notes on them and the breaks, where `breaks` is on.
+
+    An area with a withheld sample in any period is never named.
+    """
+    if not task.model.breaks:
+        return fit
+    withheld = set(task.direct.loc[task.disclosure.withholds(task.direct), "area"])
     found = contradictions(task, fit.prediction.grid.table(model=fit.prediction.estimate))
-    found = [each for each in found if (each.area, each.period) not in small]
-    breaks = [each for each in fit.record.breaks if (each.area, each.period) not in small]
+    found = [each for each in found if each.area not in withheld]
+    breaks = [each for each in fit.record.breaks if each.area not in withheld]
     notes = list(fit.record.notes)
     if breaks:
         notes.append(
@@ -49,8 +52,10 @@ def likely_breaks(estimates: pd.DataFrame) -> list[Break]:
     if "break_probability" not in estimates:
         return []
     by_area = estimates.groupby("area")
-    areas = by_area[["break_probability", "break_jump"]].sum().assign(
-        period=estimates["period"].loc[by_area["break_probability"].idxmax()].to_numpy()
+    areas = (
+        by_area[["break_probability", "break_jump"]]
+        .sum()
+        .assign(period=estimates["period"].loc[by_area["break_probability"].idxmax()].to_numpy())
     )
     return [
         Break(

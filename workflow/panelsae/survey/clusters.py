@@ -19,11 +19,11 @@ def build_clusters(
     records: Records, panels: Panels, measure: Measure, negative_weights: bool = False
 ) -> pd.DataFrame:
     """The CLUSTERS artifact. It has no rows unless every period has a `psu`."""
-    tables = []
+    tables = [pd.DataFrame(columns=list(_TYPES)).astype(_TYPES)]
     for period in sorted_periods(records):
         persons = persons_in(records[period])
         if "psu" not in persons:
-            return pd.DataFrame(columns=list(_TYPES)).astype(_TYPES)
+            return tables[0]
         answers = select_respondents(persons, measure, period, negative_weights)
         weight = with_positive_weights(answers).weight
         terms = persons[["area", "psu"]].assign(

@@ -11,7 +11,13 @@ from panelsae.artifacts.cleaning import persons_in
 from panelsae.artifacts.survey import Overlap, PanelSource, RotationReport
 from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.periods import ordinal, parse_period, sorted_periods
-from panelsae.survey.appearance import START_RULE, Presence, find_presence, infer_panels, measure_overlap
+from panelsae.survey.appearance import (
+    START_RULE,
+    Presence,
+    find_presence,
+    infer_panels,
+    measure_overlap,
+)
 from panelsae.survey.checks import rotation_problems
 from panelsae.survey.persons import Records
 from panelsae.survey.schedule import interview_offsets, wave_numbers

@@ -116,12 +116,12 @@ class UnitAr1Panel(_UnitAr1Family):
     averaged: bool = Field(
         default=False,
         description="Average the estimates over the variances of v and u and over rho, in place "
-        "of taking their estimates as known. The pipeline turns it on.",
+        "of taking their estimates as known.",
     )
     breaks: bool = Field(
         default=False,
         description="Allow each area one jump in its level. It needs `averaged` and the "
-        "linearised logit. The pipeline turns it on for rates.",
+        "linearised logit.",
     )
 
     @model_validator(mode="after")

@@ -160,7 +160,9 @@ class UnitModel:
         by_area = fitted.scale * self.lasting * lasting_variance(units, by_cell)
         return by_area[:, units.area] * slope**2
 
-    def residuals(self, fitted: Fitted, error: EffectError, at: Location | None = None) -> Residuals:
+    def residuals(
+        self, fitted: Fitted, error: EffectError, at: Location | None = None
+    ) -> Residuals:
         units, at = self.units, at or fitted
         eta = self.unit_predictor(at.coefficients, at.effects)
         relative = self.clustered.variances() if self.clustered else 1 / units.size

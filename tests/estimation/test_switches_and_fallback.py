@@ -21,7 +21,9 @@ def test_a_shocked_district_is_followed_and_named():
     task = unemployment(survey.records, survey.areas, "4").task
     truth, fit = survey.truth[survey.shocked], fit_indicator(task)
     plain = fit_indicator(with_model(task, breaks=False))
-    errors = [truth.merge(each.predictions).eval("abs(model - rate)").mean() for each in (fit, plain)]
+    errors = [
+        truth.merge(each.predictions).eval("abs(model - rate)").mean() for each in (fit, plain)
+    ]
     assert errors[0] < 0.7 * errors[1]
     first = truth.iloc[0]
     assert [(b.area, b.direction) for b in fit.record.breaks] == [(first["area"], "rise")]
