@@ -1,7 +1,7 @@
 def fit_settings(wildcards):
     indicator = indicators[wildcards.indicator]
     settings = dict(kind=indicator.kind, covariates=indicator.covariates, model=indicator.model)
-    if indicator.uses("breaks"):
+    if uses_switch(wildcards, "breaks"):
         settings["disclosure"] = project.quality.disclosure
     return settings
 

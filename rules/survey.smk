@@ -24,7 +24,7 @@ build_units = plan.stage(
     "scripts/build_units.py",
     lambda wildcards: dict(
         measure=indicators[wildcards.indicator].part(Measure),
-        clusters=indicators[wildcards.indicator].uses("clusters"),
+        clusters=uses_switch(wildcards, "clusters"),
         negative_weights=project.design.negative_weights,
         periods=list(plan.raw_files),
     ),

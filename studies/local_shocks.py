@@ -22,7 +22,7 @@ SHARES = (0.0, 0.02, 0.05)
 ODDS = 2.5
 MODELS: dict[str, dict[str, object]] = {
     "default": {},
-    "without averaging, breaks and clusters": {"averaged": False, "clusters": False},
+    "clusters and breaks": {"clusters": True, "breaks": True},
 }
 
 

@@ -28,7 +28,10 @@ DESIGN = SurveyDesign(
     (20,) * 5, (3, 16), quarters=9, mean_rate=25, logit_spread=0.45, block_share=0.2, shock=0
 )
 FEW_PSUS = 6
-MODELS: dict[str, dict[str, object]] = {"default": {}}
+MODELS: dict[str, dict[str, object]] = {
+    "default": {},
+    "clusters and breaks": {"clusters": True, "breaks": True},
+}
 Records = Mapping[str, pd.DataFrame]
 app = typer.Typer()
 

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from panelsae.config.quality import DisclosureRule
 from panelsae.errors import FitError, InputError, Problem
 from panelsae.estimation import fitting
 from panelsae.estimation.fitting import fit_indicator
@@ -11,29 +12,31 @@ from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
 from panelsae.survey.panels import assign_panels
 from studies.awkward_surveys import FAILED, outcome
-from studies.in_memory import unemployment
-from studies.local_shocks import ShockedSurvey
 from tests.estimation.tasks import survey_task, with_model
 
 
-def test_a_shocked_district_is_followed_and_named():
-    survey = ShockedSurvey(SurveyDesign((10, 10), (20, 24), quarters=7), seed=1, share=0.05)
-    task = unemployment(survey.records, survey.areas, "4").task
-    truth, fit = survey.truth[survey.shocked], fit_indicator(task)
-    plain = fit_indicator(with_model(task, breaks=False))
-    errors = [
-        truth.merge(each.predictions).eval("abs(model - rate)").mean() for each in (fit, plain)
+def test_a_planted_jump_is_followed_and_named_unless_the_sample_is_withheld():
+    task = survey_task()
+    area, units = task.direct.groupby("area")["n"].sum().idxmax(), task.units
+    after = (units["area"] == area) & units["period"].isin(task.periods[-2:])
+    jumped = replace(task, units=units.assign(y=units["y"] + 15 * after))
+    before, plain = fit_indicator(task), fit_indicator(jumped)
+    fit = fit_indicator(with_model(jumped, breaks=True))
+    levels = [
+        f.predictions.set_index("area").loc[area, "model"].iloc[-1] for f in (before, plain, fit)
     ]
-    assert errors[0] < 0.7 * errors[1]
-    first = truth.iloc[0]
-    assert [(b.area, b.direction) for b in fit.record.breaks] == [(first["area"], "rise")]
-    assert first["area"] in " ".join(fit.record.notes)
-    assert plain.record.breaks == []
+    assert abs(levels[2] - levels[0] - 15) < abs(levels[1] - levels[0] - 15)
+    (found,) = (each for each in fit.record.breaks if each.area == area)
+    assert (found.period, found.direction) == (task.periods[-2], "rise")
+    assert f"{area} ({found.period})" in " ".join(fit.record.notes)
+    strict = replace(jumped, disclosure=DisclosureRule(minimum_respondents=10**6))
+    record = fit_indicator(with_model(strict, breaks=True)).record
+    assert (record.breaks, record.contradictions, record.notes) == ([], [], [])
 
 
 @pytest.mark.parametrize("name", [None, "rao_yu"])
 def test_the_same_sample_in_fewer_psus_has_a_larger_error(name):
-    task = with_model(survey_task(block_share=0.3), name=name)
+    task = with_model(survey_task(block_share=0.3), name=name, clusters=True)
     area = task.areas["area"].iloc[0]
     psu = task.clusters["psu"].mask(task.clusters["area"] == area, task.clusters["psu"] % 4)
     few = task.clusters.assign(psu=psu).groupby(["area", "period", "panel", "psu"], as_index=False)
@@ -48,9 +51,9 @@ def test_the_same_sample_in_fewer_psus_has_a_larger_error(name):
     assert fits[0].record.clusters
 
 
-def test_a_stated_lasting_share_takes_the_place_of_the_psus():
-    record = fit_indicator(with_model(survey_task(), lasting_share=0.3)).record
-    assert (record.clusters, record.options["lasting_share"]) == (False, 0.3)
+def test_a_stated_lasting_share_and_clusters_exclude_each_other():
+    with pytest.raises(InputError, match="lasting_share"):
+        fit_indicator(with_model(survey_task(), lasting_share=0.3, clusters=True))
 
 
 @pytest.mark.parametrize("switch", ["breaks", "averaged", "clusters"])
