@@ -85,7 +85,7 @@ class ClusterErrors:
         weight, psu = pieces["weight"].to_numpy(float), pieces["psu"].to_numpy()
         share = weight / np.bincount(mean, weight)[mean]
         own = share / np.sqrt(pieces["size"].to_numpy(float))
-        stay = pieces.groupby(["psu", "panel"]).ngroup().to_numpy()
+        stay = pieces.groupby(["psu", "panel"]).ngroup().to_numpy(np.intp)
         blocks = []
         for rows in pd.Series(area).groupby(area).indices.values():
             means, first, row = np.unique(mean[rows], return_index=True, return_inverse=True)
@@ -108,8 +108,8 @@ class _Psus:
     @classmethod
     def of(cls, pieces: pd.DataFrame, grid: Grid) -> Self:
         area, period = np.divmod(grid.locate(pieces), grid.shape[1])
-        psu = pieces.groupby(["area", "psu"]).ngroup().to_numpy()
-        stay = pieces.groupby(["area", "psu", "panel"]).ngroup().to_numpy()
+        psu = pieces.groupby(["area", "psu"]).ngroup().to_numpy(np.intp)
+        stay = pieces.groupby(["area", "psu", "panel"]).ngroup().to_numpy(np.intp)
         weight = pieces["weight"].to_numpy(float)
         share = weight / _crossed(psu, period, weight)[psu, period]
         roots = _crossed(stay, period, share / np.sqrt(pieces["size"].to_numpy(float)))
