@@ -333,6 +333,8 @@ method:
       rao_yu: The autocorrelation is taken from a Rao–Yu model.
     panel_effect:
       true: A further effect for each panel of households takes up errors that persist.
+    breaks:
+      true: The model allows for one sudden change in the level of each series.
     non_positive:
       leave_out: Units with zero or negative values are left out of the model.
     predictor:

@@ -331,6 +331,8 @@ method:
       rao_yu: Autokorelasi diambil dari model Rao–Yu.
     panel_effect:
       true: Pengaruh setiap panel rumah tangga menampung galat yang menetap.
+    breaks:
+      true: Model memperhitungkan satu perubahan mendadak pada tingkat setiap deret.
     non_positive:
       leave_out: Unit yang bernilai nol atau negatif tidak disertakan dalam model.
     predictor:
