@@ -3,6 +3,8 @@ def fit_settings(wildcards):
     settings = dict(kind=indicator.kind, covariates=indicator.covariates, model=indicator.model)
     if uses_switch(wildcards, "breaks"):
         settings["disclosure"] = project.quality.disclosure
+    if indicator.kind == "mean":
+        settings["minimum_households"] = project.quality.minimum_households
     return settings
 
 

@@ -16,6 +16,7 @@ from panelsae.documents.edition import Edition
 from panelsae.documents.sdmx import write_sdmx
 from panelsae.documents.workbook import write_workbook
 from panelsae.estimation.fitting import fit_indicator
+from panelsae.estimation.small_cells import without_small_cells
 from panelsae.estimation.task import Task
 from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.survey.direct import estimate_direct
@@ -49,14 +50,15 @@ def records():
     return {period: rows.drop(columns="period") for period, rows in table.groupby("period")}
 
 
-def estimated(periods, model):
-    """The survey's and the model's results, before any rule."""
-    persons = {period: rows for period, rows in records().items() if period in periods}
+def estimated(periods, model, minimum_households=3, survey=None):
+    """The survey's and the model's results, before the rule of publication."""
+    persons = {period: rows for period, rows in (survey or records()).items() if period in periods}
     units, report = build_units(persons, assign_panels(persons, "none"), INCOME)
     direct = estimate_direct(persons, AREAS, INCOME, "none")
     settings = ModelSettings(name=model)
     task = Task("income", "mean", [], settings, AREAS, direct.areas, units=units)
-    return direct, SampleReports([], units, report), fit_indicator(task)
+    fit = fit_indicator(without_small_cells(task, minimum_households))
+    return direct, SampleReports([], units, report), fit
 
 
 def publish(folder, estimation, previous=None, **quality):

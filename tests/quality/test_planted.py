@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.quality.planted import ALONE, DOMINANT, PERIODS, estimated, publish
+from tests.quality.planted import ALONE, DOMINANT, PERIODS, estimated, publish, records
 
 NO_RULE = {"minimum_households": 0, "maximum_dominance": 1}
 
@@ -121,3 +121,37 @@ def test_the_search_finds_them_where_the_rule_is_off(tmp_path, secrets):
     assert found_in(numbers_in(tmp_path / "open/release.xlsx"), secrets)
     tables, _ = publish(tmp_path / "unprotected", estimation, protect_by_difference=False)
     assert ALONE["1a", "2021Q2"] in found_in(by_difference(tables), secrets)
+
+
+def with_one_household(area, incomes):
+    """The area is one household in every period, and the others' levels vary over time."""
+    rng, survey = np.random.default_rng(2), {}
+    for (period, rows), income in zip(records().items(), incomes, strict=True):
+        rows = rows[~rows["area"].isin([area, "1a", "1d", "2b"])]
+        level = {each: rng.uniform(0.6, 1.4) for each in rows["area"].unique()}
+        rows = rows.assign(income=rows["income"].clip(upper=2500) * rows["area"].map(level))
+        household = rows[:1].assign(area=area, household=-1, income=income)
+        survey[period] = pd.concat([rows, *[household] * 12], ignore_index=True)
+    return survey
+
+
+def inverted(model, fit):
+    """y = Xb + (G + R) G^-1 (model - Xb), for an area of one unit of 12 persons in each period."""
+    variances, (constant, *effects) = fit.parameters, (c.estimate for c in fit.coefficients)
+    regression, rho = constant + np.array([0, *effects]), variances["rho"]
+    lags = np.abs(np.subtract.outer(range(len(model)), range(len(model))))
+    g = variances["sigma2_v"] + variances["sigma2_innovation"] / (1 - rho**2) * rho**lags
+    r = variances["sigma2_e"] / 12 * np.eye(len(model))
+    return regression + (g + r) @ np.linalg.solve(g, model - regression)
+
+
+@pytest.mark.parametrize(("minimum", "recovered"), [(0, 3), (3, 0)], ids=["fitted", "left out"])
+def test_a_model_estimate_gives_its_household_only_if_that_was_fitted(tmp_path, minimum, recovered):
+    """Even to one who has the coefficients, which the release withholds in both cases."""
+    incomes = [1511.137, 677.713, 1423.371]
+    estimation = estimated(PERIODS, "unit_ar1", minimum, with_one_household("2c", incomes))
+    tables, report = publish(tmp_path / "release", estimation)
+    assert report.indicators["income"].fit.fits[0].coefficients == []
+    model = tables["estimates"].query("area == '2c'")["model"].to_numpy()
+    assert np.isfinite(model).all()
+    assert len(found_in(inverted(model, estimation[2].record.fits[0]), incomes, 1e-4)) == recovered

@@ -236,7 +236,7 @@ def _record(
         smoothed_variances=settings.smoothed_variances and model.level == "area",
         sampling_covariance=uses_sampling_covariance(task, model),
         fits=[group],
-        notes=notes,
+        notes=[*task.notes, *notes],
         selection=task.selection,
         breaks=likely_breaks(result.estimates),
     )

@@ -13,6 +13,7 @@ from panelsae.artifacts.survey import CLUSTERS, COVARIANCE, DIRECT, UNITS, Units
 from panelsae.config.model import ModelSettings
 from panelsae.config.quality import DisclosureRule
 from panelsae.config.survey import Kind
+from panelsae.estimation.small_cells import without_small_cells
 from panelsae.estimation.task import Task
 from panelsae.estimation.user_tables import read_frame, read_replicated
 from panelsae.periods import frequency_of
@@ -24,7 +25,7 @@ def read_task(job: Job) -> Task:
     model, areas = job.setting("model", ModelSettings), job.read_table("areas", AREAS)
     direct, units = job.read_table("direct", DIRECT), job.read_optional_table("units", UNITS)
     frequency = frequency_of(direct["period"].iloc[0])
-    return Task(
+    task = Task(
         indicator=job.wildcards["indicator"],
         kind=job.setting("kind", Kind),
         covariates=selection.used if selection else job.setting("covariates", list[str]),
@@ -42,6 +43,8 @@ def read_task(job: Job) -> Task:
         clusters=job.read_optional_table("clusters", CLUSTERS),
         disclosure=job.setting("disclosure", DisclosureRule) if model.breaks else DisclosureRule(),
     )
+    minimum = job.setting("minimum_households", int) if task.kind == "mean" else 0
+    return without_small_cells(task, minimum)
 
 
 def write_fit(job: Job, fit: IndicatorFit) -> None:

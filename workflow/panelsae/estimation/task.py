@@ -1,6 +1,6 @@
 """All that the fit of one indicator starts from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -19,6 +19,7 @@ class Task:
 
     frame: the table `model.frame`. replicated: for each covariate that `model.measured` takes from
     replicates, a table of it and its error variance. clusters: read only in the cells of `direct`.
+    notes: on what was done to these tables, for the fit's record.
     """
 
     indicator: str
@@ -37,6 +38,7 @@ class Task:
     replicated: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     clusters: pd.DataFrame | None = None
     disclosure: DisclosureRule = field(default_factory=DisclosureRule)
+    notes: Sequence[str] = ()
 
     @property
     def place(self) -> str:
