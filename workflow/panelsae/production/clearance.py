@@ -108,9 +108,9 @@ def clear_for_publishing(plan: Plan, consent: Consent) -> Clearance:
 
 
 def _basis_of(version: Path | None) -> Basis | None:
-    return version and Basis(
-        version, read_manifest(version), read_publication(version).dated_tables
-    )
+    if version is None:
+        return None
+    return Basis(version, read_manifest(version), read_publication(version).dated_tables)
 
 
 def verified_predecessor(published: str, period: str) -> Path | None:
