@@ -48,12 +48,19 @@ def render_bulletin(contents: ReleaseContents, province: str | None = None) -> b
         "place": "" if province is None else province_names(contents)[province],
         "cover_picture": cover_picture(indicators[0], edition.release.colours),
         "chapters": [_chapter(contents, each, layout, lists_areas) for each in indicators],
+        **closing_notes(indicators),
+    }
+    return typeset("bulletin.html", edition, content)
+
+
+def closing_notes(indicators: list[Figures]) -> dict[str, object]:
+    """What reading.html and method.html need, here and in the web page."""
+    return {
         "methods": method_notes(indicators),
         "respondents_known": all(each.areas.history["n"].gt(0).any() for each in indicators),
         "revisions": revision_sentences(indicators),
-        "rules": edition.quality.rules,
+        "rules": indicators[0].rules,
     }
-    return typeset("bulletin.html", edition, content)
 
 
 def _chapter(

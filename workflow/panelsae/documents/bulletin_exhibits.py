@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from panelsae.config.release import Colours
+from panelsae.documents.amounts import Amounts
 from panelsae.documents.area_tables import subtitle
 from panelsae.documents.charts import maps, ranking, series
 from panelsae.documents.charts.canvas import INK, Strip
@@ -39,24 +40,29 @@ def overview(figures: Figures, colours: Colours, height: float) -> Exhibit | Non
 
 
 def estimate_map(figures: Figures, layout: MapLayout, colours: Colours) -> Exhibit:
-    """Classes are of the figures as printed, so that the map agrees with the table."""
-    amounts, words, ranked = figures.amounts, figures.words, figures.areas.ranked
-    values = ranked["estimate"].map(amounts.rounded)
+    amounts, words = figures.amounts, figures.words
+    classes, legend = map_classes(figures.areas.ranked["estimate"], amounts, colours)
+    fills = classes.map(lambda position: legend[position].colour)
+    title = capitalised(words("figure.map", noun=amounts.noun))
+    return _map(figures, layout, fills, title, subtitle(figures, [figures.period]), legend)
+
+
+def map_classes(
+    estimates: "pd.Series[float]", amounts: Amounts, colours: Colours
+) -> tuple["pd.Series[int]", list[Key]]:
+    """Each figure's place in the legend. It is classed as printed, so the map fits the table."""
+    values = estimates.map(amounts.rounded)
     breaks = maps.class_breaks(values, len(colours.map), amounts.decimals)
     picks = np.linspace(0, len(colours.map) - 1, len(breaks) + 1).round().astype(int)
-    shades = [colours.map[pick] for pick in picks]
     step = 10.0**-amounts.decimals
     edges = pairwise([values.min(), *breaks, values.max() + step])
     spans = [(amounts.plain(low), amounts.plain(high - step)) for low, high in edges]
     labels = [
-        low if low == high else words("amounts.interval", lower=low, upper=high)
+        low if low == high else amounts.words("amounts.interval", lower=low, upper=high)
         for low, high in spans
     ]
-    legend = [Key("box", shade, label) for shade, label in zip(shades, labels, strict=True)]
-    classes = np.searchsorted(breaks, values, side="right")
-    fills = pd.Series([shades[each] for each in classes], ranked.index)
-    title = capitalised(words("figure.map", noun=amounts.noun))
-    return _map(figures, layout, fills, title, subtitle(figures, [figures.period]), legend)
+    legend = [Key("box", colours.map[at], label) for at, label in zip(picks, labels, strict=True)]
+    return pd.Series(np.searchsorted(breaks, values, side="right"), values.index), legend
 
 
 def rse_map(figures: Figures, layout: MapLayout) -> Exhibit:

@@ -30,7 +30,7 @@ class Comparison:
 class Level:
     """Areas, provinces or their total, each known by `code` and `name`.
 
-    `changes` are those that end in `period`, the release's.
+    `period` is the release's. `history` and `changes` hold every period.
     """
 
     history: pd.DataFrame
@@ -42,6 +42,10 @@ class Level:
         return self.history.loc[self.history["period"] == self.period].set_index("code")
 
     @cached_property
+    def latest_changes(self) -> pd.DataFrame:
+        return self.changes.loc[self.changes["period"] == self.period].set_index("code")
+
+    @cached_property
     def ranked(self) -> pd.DataFrame:
         """Those with a figure, the highest first. Equal figures share a rank."""
         shown = self.latest.dropna(subset="estimate")
@@ -49,15 +53,10 @@ class Level:
         return shown.assign(rank=rank).sort_values("rank", kind="stable")
 
     def change(self, comparison: Comparison) -> pd.DataFrame:
-        """A row for each of `latest`. A rise or a fall needs an interval that excludes zero."""
-        found = self.changes.loc[self.changes["lag"] == comparison.lag].set_index("code")
+        """A row for each of `latest`."""
+        found = self.latest_changes.loc[self.latest_changes["lag"] == comparison.lag]
         change = found[["change", "lower", "upper"]].reindex(self.latest.index)
-        verdict = np.select(
-            [change["lower"] > 0, change["upper"] < 0, change["lower"].notna()],
-            ["rise", "fall", "unclear"],
-            "untested",
-        )
-        return change.assign(name=self.latest["name"], verdict=verdict)
+        return change.assign(name=self.latest["name"], verdict=verdicts(change))
 
     def only(self, codes: "pd.Index[str] | list[str]") -> "Level":
         return Level(self.history.loc[self.history["code"].isin(codes)], self.changes, self.period)
@@ -94,11 +93,20 @@ class Figures:
     def comparisons(self) -> list[Comparison]:
         """Those that the release has figures for, the longest last."""
         now = parse_period(self.period)
-        lags = set(self.areas.changes.dropna(subset="change")["lag"])
+        lags = set(self.areas.latest_changes.dropna(subset="change")["lag"])
         return [
             Comparison("year" if lag == now.per_year else "previous", lag, str(now.shifted(-lag)))
             for lag in sorted({1, now.per_year} & lags)
         ]
+
+
+def verdicts(changes: pd.DataFrame) -> "pd.Series[str]":
+    """A rise or a fall needs an interval that excludes zero."""
+    lower, upper = changes["lower"], changes["upper"]
+    found = np.select(
+        [lower > 0, upper < 0, lower.notna()], ["rise", "fall", "unclear"], "untested"
+    )
+    return pd.Series(found, changes.index)
 
 
 def figures_of(contents: ReleaseContents, key: str, province: str | None = None) -> Figures:
@@ -106,7 +114,6 @@ def figures_of(contents: ReleaseContents, key: str, province: str | None = None)
 
     def level(table: str, changes: str, code: str) -> Level:
         history, moves = (contents.rows(name, key) for name in (table, changes))
-        moves = moves.loc[moves["period"] == quality.period]
         return Level(
             history.assign(code=history.get(code, "")),
             moves.assign(code=moves.get(code, "")),

@@ -27,7 +27,9 @@ class MapLayout:
         return not self.borders
 
 
-def lay_out(areas: pd.DataFrame, boundaries: pd.DataFrame | None) -> MapLayout | None:
+def lay_out(
+    areas: pd.DataFrame, boundaries: pd.DataFrame | None, detail: float = _DETAIL
+) -> MapLayout | None:
     """From boundaries, else from lon and lat; None without either. A tall map gets half a page."""
     areas = areas.set_index("area")
     if boundaries is not None:
@@ -43,8 +45,9 @@ def lay_out(areas: pd.DataFrame, boundaries: pd.DataFrame | None) -> MapLayout |
     placed, width, height = _on_paper(_projected(shapes.to_numpy()), margin)
     if boundaries is None:
         return MapLayout(pd.Series(_apart(placed), shapes.index), [], width, height)
-    simple = pd.Series(shapely.simplify(placed, _DETAIL), shapes.index)
-    borders = [_outline(group.to_numpy()) for _, group in simple.groupby(areas["province"])]
+    simple = pd.Series(shapely.simplify(placed, detail), shapes.index)
+    provinces = simple.groupby(areas["province"])
+    borders = [_outline(group.to_numpy(), detail) for _, group in provinces]
     return MapLayout(simple, borders, width, height)
 
 
@@ -95,10 +98,10 @@ def _apart(points: np.ndarray) -> np.ndarray:
     return np.asarray(shapely.points(places))
 
 
-def _outline(shapes: np.ndarray) -> shapely.Geometry:
+def _outline(shapes: np.ndarray, detail: float) -> shapely.Geometry:
     """Grown and shrunk again, which closes the slivers between edges that do not quite match."""
-    grown = shapely.union_all(shapely.buffer(shapes, 2 * _DETAIL, quad_segs=1))
-    return grown.buffer(-2 * _DETAIL, quad_segs=1).simplify(_DETAIL / 2)
+    grown = shapely.union_all(shapely.buffer(shapes, 2 * detail, quad_segs=1))
+    return grown.buffer(-2 * detail, quad_segs=1).simplify(detail / 2)
 
 
 def hatching(shapes: np.ndarray, spacing: float) -> np.ndarray:
