@@ -1,9 +1,11 @@
 import json
+import os
 import re
 import sys
 from pathlib import Path
 from urllib.parse import quote
 
+from panelsae.cli.run_output import RunOutput
 from panelsae.config.loading import CONFIG_FILE, load_configs
 from panelsae.errors import PanelsaeError
 from panelsae.quality.previous import find_previous_release
@@ -16,8 +18,12 @@ from panelsae.runner.snakemake_internals import (
     given_config_files,
     given_config_values,
     jobs_behind,
+    runs_jobs_here,
+    watch_run,
     will_run_jobs,
 )
+from panelsae.runner.warm import start_warm_process
+from panelsae.runner.watching import OUTPUT
 
 # Before the plan is made, so that no other run can change what it is made from.
 if will_run_jobs(workflow):
@@ -45,6 +51,15 @@ RESOURCES = dict(mem_mb=2000, runtime=30)
 LOGS = f"results/logs/{plan.period}"
 ANALYSIS = f"results/analysis/{plan.period}"
 INDICATOR = f"{ANALYSIS}/{{indicator}}"
+
+wants_all = os.environ.get(OUTPUT) == "full" or os.environ.get("PANELSAE_DEBUG")
+publish_options = [f"--configfile={file}" for file in given_config_files(workflow)[-1:]]
+publish_options += [f"--period={plan.period}"] if given_config_values(workflow) else []
+is_watched = (
+    will_run_jobs(workflow)
+    and not wants_all
+    and watch_run(workflow, RunOutput(LOGS, publish_options))
+)
 
 
 def any_of(names):
@@ -84,8 +99,14 @@ wildcard_constraints:
     province=r"[^/.]+",
 
 
+onstart:
+    if runs_jobs_here(workflow):
+        start_warm_process()
+
+
 onerror:
-    print(failure_summary(), file=sys.stderr)
+    if not is_watched:
+        print(failure_summary(), file=sys.stderr)
 
 
 def uses_switch(wildcards, switch):

@@ -120,6 +120,10 @@ def built_project(tmp_path_factory):
     return project
 
 
+def printed_by_the_build(project):
+    return json.loads((project.parent / "built.json").read_text())[1]
+
+
 def copy_project(project, target):
     """With its dates and Snakemake's records, so that the copy is up to date too."""
     return shutil.copytree(project, target, symlinks=True)

@@ -78,7 +78,7 @@ def test_the_digest_of_every_rule_covers_the_modules_that_its_job_loads(tmp_path
         project,
         "all",
         "compare_models",
-        env={"PYTHONPATH": str(tmp_path), "LOADED": str(loaded)},
+        env={"PYTHONPATH": str(tmp_path), "LOADED": str(loaded), "PANELSAE_WARM": "0"},
     )
     assert {job.stem for job in loaded.iterdir()} == set(RULES) - {"find_periods"}
     for job in loaded.iterdir():

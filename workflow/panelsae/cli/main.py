@@ -15,6 +15,7 @@ from panelsae import __version__
 from panelsae.errors import PanelsaeError
 from panelsae.runner.command import project_folder, snakemake_command
 from panelsae.runner.outcomes import Outcome, as_failure, outcome_of, unexpected
+from panelsae.runner.watching import OUTPUT
 
 # Typer's own tracebacks show local variables, which may be person records.
 app = typer.Typer(
@@ -105,13 +106,21 @@ def check(project: Project) -> None:
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
 @_plain_errors()
-def run(context: typer.Context, project: Project) -> None:
+def run(
+    context: typer.Context,
+    project: Project,
+    full_log: Annotated[
+        bool, Option("--full-log", help="Print all of Snakemake's messages, not the progress.")
+    ] = False,
+) -> None:
     """Build the release, in DIR/results/releases/.
 
     Options after DIR go to Snakemake, such as -n, --cores 4 or --profile slurm. Paths in them
     start from DIR. All cores are used by default.
     """
     os.chdir(project_folder(project))
+    if full_log:
+        os.environ[OUTPUT] = "full"
     # Snakemake takes this process's place, so that signals and the exit code need no relaying.
     os.execv(sys.executable, snakemake_command(context.args))
 

@@ -5,7 +5,7 @@ import logging
 import os
 import sys
 import traceback
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 
 from panelsae.errors import PanelsaeError, Problem
@@ -15,6 +15,7 @@ from panelsae.runner.job import Job, Order
 from panelsae.runner.locks import announce_job
 from panelsae.runner.outcomes import unexpected
 from panelsae.runner.repeats import is_repeat
+from panelsae.runner.watching import WATCHED
 
 logger = logging.getLogger("panelsae")
 
@@ -28,7 +29,7 @@ def run_job(order: Order) -> None:
         job.record_lineage()
 
 
-def main(order_file: str, log_file: str) -> int:
+def prepare_process() -> None:
     # Before numpy loads. Snakemake's jobs are the parallelism, and sums must not depend on it.
     os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
     # Imports make many objects and little garbage; collecting them often slows every start.
@@ -36,9 +37,18 @@ def main(order_file: str, log_file: str) -> int:
     # glibc returns to the system any freed block above the largest freed so far (see mallopt).
     # Raising that to its limit saves a third of a fit.
     bytes(32_000_000)
-    logging.basicConfig(filename=log_file, filemode="w", format="%(levelname)s %(message)s")
+
+
+def main(order_file: str, log_file: str) -> int:
+    prepare_process()
+    log = logging.FileHandler(log_file, mode="w", encoding="utf-8")
+    logging.basicConfig(handlers=[log], format="%(levelname)s %(message)s")
     logger.setLevel(logging.INFO)
-    _show_warnings()
+    is_watched, terminal = WATCHED in os.environ, os.dup(2)
+    if is_watched:
+        os.dup2(log.stream.fileno(), 2)
+    else:
+        _show_warnings()
     order = Order.model_validate_json(Path(order_file).read_bytes())
     logger.info("%s %s", order.rule, order.wildcards or "")
     try:
@@ -47,10 +57,14 @@ def main(order_file: str, log_file: str) -> int:
     except Exception as error:
         failure = _explained(error, order.rule, log_file)
         logger.error("%s", failure)
-        if not _was_reported(failure):
-            print(f"\n{failure}\n", file=sys.stderr)
-        with suppress(OSError):
+        is_told = is_watched or _was_reported(failure)
+        try:
             report_failure(order.rule, failure)
+        except OSError:
+            is_told = False
+        if not is_told:
+            os.dup2(terminal, 2)
+            print(f"\n{failure}\n", file=sys.stderr)
         return 1
     logger.info("done")
     return 0

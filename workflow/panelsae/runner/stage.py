@@ -14,6 +14,7 @@ from pydantic_core import to_jsonable_python
 
 from panelsae.config.base import ProjectFile
 from panelsae.files import replacing, sha256_of
+from panelsae.runner.bundle import PACKAGE
 from panelsae.runner.code_digest import code_of
 
 ORDERS = Path(".snakemake/panelsae/orders")
@@ -82,7 +83,7 @@ class Stage:
         if not file.exists():
             with replacing(file) as scratch:
                 scratch.write_text(order, encoding="utf-8")
-        return shlex.join([sys.executable, "-P", "-m", "panelsae.runner.launch", str(file)])
+        return shlex.join([sys.executable, "-I", "-S", str(PACKAGE / "runner/relay.py"), str(file)])
 
 
 @cache

@@ -1,5 +1,6 @@
 """The one parametric bootstrap. A model supplies only the errors of a batch of replicates."""
 
+import logging
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -64,6 +65,8 @@ def _progress(total: int) -> Iterator[Callable[[int], None]]:
     def advance(replicates: int) -> None:
         nonlocal due
         bar.advance(task, replicates)
+        # A run's own bar follows this line in the job's log.
+        logging.getLogger("panelsae").info("Bootstrap: %d of %d", bar.tasks[0].completed, total)
         if monotonic() >= due:
             due = monotonic() + _LOG_SECONDS
             if bar.console.is_terminal or bar.console.is_jupyter:
