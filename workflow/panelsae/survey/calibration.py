@@ -37,22 +37,23 @@ class Calibration:
     def fitted_totals(
         self, values: Floats, domain: Indices, domains: int, design: Design
     ) -> sparse.csr_array:
-        """PSUs by domains: the part of the weighted totals of `values` that x predicts."""
-        cross = self._spread(self._fitting_weight * values, domain, domains)
-        by_psu = self._spread(self.weight, design.psu, len(design.keys))
-        return sparse.csr_array(by_psu @ (self._inverse @ cross.T))
+        """The design's parts by domains: what x predicts of the weighted totals of `values`."""
+        width, person = self._inverse.shape[0], np.arange(len(values)).repeat(self._x.shape[1])
+        products, column = self._spread(self._fitting_weight * values)
+        cross = grouped(products, domain[person], column, (domains, width))
+        by_part = design.totals(*self._spread(self.weight), width, person)
+        return sparse.csr_array(by_part @ (self._inverse @ cross.T))
 
     def _sums(self, weight: Floats) -> Floats:
         return np.column_stack(
             [np.bincount(self._group, weight * column, self._groups) for column in self._x.T]
         )
 
-    def _spread(self, weight: Floats, row: Indices, rows: int) -> sparse.csr_array:
-        """Weighted totals of x by `row`, each group having columns of its own."""
+    def _spread(self, weight: Floats) -> tuple[Floats, Indices]:
+        """Each person's weighted x, and their columns, each group having its own."""
         width = self._x.shape[1]
         column = self._group[:, None] * width + np.arange(width)
-        values = (weight[:, None] * self._x).ravel()
-        return grouped(values, row.repeat(width), column.ravel(), (rows, self._groups * width))
+        return (weight[:, None] * self._x).ravel(), column.ravel()
 
 
 def calibrate(

@@ -14,7 +14,7 @@ from panelsae.survey.variance import Design, grouped
 
 @dataclass(frozen=True)
 class DomainEstimates:
-    """`table` has a row for each domain. The others are each PSU's part in a domain's error.
+    """`table` has a row for each domain. The others are the design's parts in its error.
 
     Its `magnitude` is the total without signs, which sets the size of rounding errors.
     """
@@ -41,7 +41,7 @@ def estimate_domains(
         return np.bincount(domain[used], values[used], count).astype(float)
 
     def psu_totals(values: Floats) -> sparse.csr_array:
-        totals = grouped((weight * values)[used], design.psu[used], domain[used], shape)
+        totals = design.totals(np.where(used, weight * values, 0), domain, count)
         if calibration:
             fitted = calibration.fitted_totals(values * used, domain, count, design)
             return sparse.csr_array(totals - fitted)
@@ -72,4 +72,10 @@ def estimate_domains(
             "unanimous": (answers.min() == answers.max()).reindex(range(count), fill_value=False),
         }
     )
-    return DomainEstimates(table, sparse.csr_array(residual.multiply(1 / divisor)), of_total)
+    of_direct = sparse.csr_array(residual.multiply(1 / divisor))
+    if design.replicates and known_denominator is None:
+        own = 1 + psu_totals(np.ones(len(y))).toarray() / divisor
+        singly = sums((weight * (y - direct[domain])) ** 2) / divisor**2
+        shifts = design.replicates.ratio_shifts(of_direct.toarray(), own, singly)
+        of_direct = sparse.csr_array(shifts)
+    return DomainEstimates(table, of_direct, of_total)

@@ -1,4 +1,4 @@
-"""Variances and covariances of totals under stratified sampling of PSUs."""
+"""Variances and covariances of totals under stratified sampling of PSUs, or from replicates."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -9,6 +9,7 @@ from scipy import sparse
 
 from panelsae.arrays import Flags, Floats, Indices
 from panelsae.config.survey import SinglePsuRule
+from panelsae.survey.replicates import Replicates
 
 ClusterKind = Literal["psu", "household", "person"]
 
@@ -19,6 +20,7 @@ class Design:
 
     `psu` has an entry for each person, `stratum` one for each PSU, emptied ones included, and
     `fraction` one for each stratum: its sampling fraction, or 0 for sampling with replacement.
+    The design's parts, whose differences make a variance, are its PSUs or else its `replicates`.
     """
 
     clusters: ClusterKind
@@ -26,6 +28,21 @@ class Design:
     keys: Indices
     stratum: Indices
     fraction: Floats
+    replicates: Replicates | None = None
+
+    def totals(
+        self, values: Floats, column: Indices, count: int, person: Indices | None = None
+    ) -> sparse.csr_array:
+        """Parts by columns, for `Deviations`: each part's say in the totals of weighted `values`.
+
+        There is a value and a column for each person, or for each entry of `person`.
+        """
+        given = np.flatnonzero(values)
+        person = given if person is None else person[given]
+        if self.replicates:
+            shifts = self.replicates.shifts(values[given], person, column[given], count)
+            return sparse.csr_array(shifts)
+        return grouped(values[given], self.psu[person], column[given], (len(self.keys), count))
 
     @property
     def stratum_sizes(self) -> Indices:
@@ -34,7 +51,8 @@ class Design:
     @property
     def lone(self) -> Flags:
         """The strata of a single PSU, but for those that have no other in the population."""
-        return np.asarray((self.stratum_sizes == 1) & (self.fraction < 1))
+        is_single = (self.stratum_sizes == 1) & (self.replicates is None)
+        return np.asarray(is_single & (self.fraction < 1))
 
 
 def find_design(records: pd.DataFrame, strata: Indices, is_person: Flags) -> Design:
@@ -64,10 +82,17 @@ class Deviations:
     The variance of a domain's total is the sum of its squared deviations, each scaled by
     (1 - f) n / (n - 1), and a covariance is the sum of products over the PSUs that two periods
     share. So the covariance matrix of a domain's periods is always positive semi-definite.
+    Replicates are like the PSUs of one stratum, which every period shares.
     """
 
     def __init__(self, design: Design, totals: sparse.csr_array, rule: SinglePsuRule) -> None:
-        """`totals` is PSUs by domains."""
+        """`totals` is parts by domains, as `Design.totals` gives it."""
+        if replicates := design.replicates:
+            self._keys = np.arange(len(replicates.factors))
+            self._stratum = np.zeros_like(self._keys)
+            self._totals = sparse.csr_array(replicates.deviations(totals.toarray()))
+            self._means = sparse.csr_array((1, totals.shape[1]))
+            return
         sizes = design.stratum_sizes
         lone = sizes == 1
         scale = np.where(lone, rule == "adjust", np.sqrt(sizes / np.maximum(sizes - 1, 1)))
