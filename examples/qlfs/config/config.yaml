@@ -14,8 +14,8 @@ microdata:
     variables:
       # UQNO is the household's code, of 18 digits. That its first three name a municipality and
       # its first eight a PSU is inferred from the data.
-      area: UQNO // 10**15
-      psu: UQNO // 10**10
+      area: substr(UQNO, 1, 3)
+      psu: substr(UQNO, 1, 8)
       household: UQNO
       stratum: Stratum
       weight: Weight

@@ -10,9 +10,12 @@ from functools import partial, reduce
 from typing import Protocol
 
 import numpy as np
+import pandas as pd
 
-from panelsae.cleaning.exact import Values, as_floats, combine, floor, is_unknown
-from panelsae.cleaning.syntax import ExpressionError, is_text
+from panelsae.cleaning.exact import Values, as_digits, as_floats, combine, floor, is_unknown
+from panelsae.cleaning.syntax import ExpressionError, is_text, text_function
+from panelsae.cleaning.text_functions import as_numbers, text_of
+from panelsae.reading.raw import as_text
 
 _OPERATORS: dict[type[ast.AST], np.ufunc] = {
     ast.Add: np.add,
@@ -45,8 +48,11 @@ _OF_MANY: dict[str, Callable[[Values, Values], Values]] = {
 class Names(Protocol):
     """What the names in an expression stand for, as one value a record."""
 
+    @property
+    def rows(self) -> pd.Index: ...
     def numbers(self, name: str) -> Values: ...
-    def equals_text(self, name: str, text: str) -> Values: ...
+    def text(self, name: str) -> pd.Series: ...
+    def equals_text(self, subject: str | pd.Series, text: str) -> Values: ...
     def is_missing(self, name: str) -> Values: ...
 
 
@@ -54,6 +60,25 @@ def evaluate(tree: ast.expr, names: Names, length: int) -> Values:
     with np.errstate(all="ignore"):
         # Adding zero copies, and makes -0 the same as 0.
         return np.asarray(np.broadcast_to(_value(tree, names), length) + 0)
+
+
+def evaluate_text(tree: ast.expr, names: Names) -> pd.Series:
+    def spelled(node: ast.expr) -> pd.Series:
+        match node:
+            case ast.Name(name):
+                return names.text(name)
+            case ast.Constant(str(text)):
+                return pd.Series(text, names.rows, "str")
+        return as_text(as_cells(evaluate(node, names, len(names.rows)), names.rows))
+
+    return text_of(tree, spelled)
+
+
+def as_cells(values: Values, rows: pd.Index) -> pd.Series:
+    """Long numbers become text, which keeps their digits."""
+    if values.dtype == object:
+        return pd.Series(as_digits(values), rows, "str")
+    return pd.Series(values, rows)
 
 
 def is_condition(values: Values) -> bool:
@@ -85,6 +110,8 @@ def _value(node: ast.expr, names: Names) -> Values:
             )
         case ast.Compare():
             return _comparison(node, names)
+        case ast.Call() if text_function(node):
+            return as_numbers(evaluate_text(node, names), node)
         case ast.Call(ast.Name(function), arguments):
             return _call(function.lower(), arguments, names)
     raise ExpressionError("is not an expression.")
@@ -110,6 +137,8 @@ def _is_among(subject: ast.expr, items: list[ast.expr], names: Names) -> Values:
         match subject, item:
             case ast.Name(name), ast.Constant(str(text)):
                 found = _either(found, names.equals_text(name, text))
+            case _, ast.Constant(str(text)):
+                found = _either(found, names.equals_text(evaluate_text(subject, names), text))
             case _:
                 numbers = _value(subject, names) if numbers is None else numbers
                 found = _either(found, _apply(ast.Eq(), numbers, _value(item, names)))
@@ -121,6 +150,8 @@ def _call(function: str, arguments: list[ast.expr], names: Names) -> Values:
     if function == "missing":
         if isinstance(first, ast.Name):
             return names.is_missing(first.id)
+        if text_function(first):
+            return np.asarray(evaluate_text(first, names).isna(), dtype=float)
         return np.asarray(is_unknown(_value(first, names)), dtype=float)
     if function in _OF_ONE:
         result = _OF_ONE[function](_value(first, names))

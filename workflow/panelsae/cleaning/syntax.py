@@ -14,8 +14,12 @@ from panelsae.reading.raw import DOUBLE_LIMIT
 # Each function's least and greatest number of arguments.
 FUNCTIONS = {
     **dict.fromkeys(("missing", "abs", "floor", "log", "sqrt"), (1, 1)),
-    **dict.fromkeys(("coalesce", "min", "max", "column"), (2, 100)),
+    **dict.fromkeys(("coalesce", "min", "max", "column", "concat"), (2, 100)),
+    "substr": (3, 3),
+    "pad": (2, 2),
 }
+_TEXT_FUNCTIONS = ("substr", "concat", "pad")
+_LONGEST_CODE = 1000
 _OPERATORS = (
     *(ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.Pow),
     *(ast.UAdd, ast.USub, ast.Not, ast.And, ast.Or),
@@ -152,9 +156,16 @@ def _children(node: ast.expr, text: str) -> Iterator[ast.expr]:
             _check_call(name.lower(), len(arguments))
             if name.lower() == "column" and not all(isinstance(a, ast.Name) for a in arguments):
                 raise ExpressionError("must give column the names of columns.")
-            yield from arguments
+            if name.lower() in ("substr", "pad") and not all(map(_is_position, arguments[1:])):
+                raise ExpressionError(
+                    f"must give {name} a code, and then whole numbers from 1 to {_LONGEST_CODE}, "
+                    "as in substr(code, 1, 3) or pad(code, 5)."
+                )
+            yield from (a for a in arguments if name.lower() != "concat" or not is_text(a))
         case ast.Constant(value=str()):
-            raise ExpressionError("may use text only to compare a column, with ==, != or in.")
+            raise ExpressionError(
+                "may use text only to compare a column, with ==, != or in, and in concat."
+            )
         case _:
             raise _malformed(text)
 
@@ -163,10 +174,27 @@ def is_text(node: ast.expr) -> bool:
     return isinstance(node, ast.Constant) and isinstance(node.value, str)
 
 
+def text_function(node: ast.AST) -> str | None:
+    """The name of the function, if the node calls one that gives text."""
+    match node:
+        case ast.Call(ast.Name(name)) if name.lower() in _TEXT_FUNCTIONS:
+            return name.lower()
+    return None
+
+
+def names_cut_as_text(tree: ast.expr) -> list[str]:
+    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call) and text_function(node))
+    return [name for call in calls for name in names_in_arithmetic(call)]
+
+
+def _is_position(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and node.value in range(1, _LONGEST_CODE + 1)
+
+
 def _compared(subject: ast.expr, others: list[ast.expr]) -> list[ast.expr]:
-    """Text is allowed just here: opposite a name."""
-    if isinstance(subject, ast.Name):
-        return [other for other in others if not is_text(other)]
+    """Text is allowed just here: opposite a name, or a function that gives text."""
+    if isinstance(subject, ast.Name) or text_function(subject):
+        return [subject, *(other for other in others if not is_text(other))]
     return [subject, *others]
 
 
@@ -176,7 +204,8 @@ def _check_call(name: str, count: int) -> None:
         raise ExpressionError(f"calls '{name}', which is not a function.{hint}")
     least, most = FUNCTIONS[name]
     if not least <= count <= most:
-        needed = "one argument" if most == 1 else f"{least} to {most} arguments"
+        span = f"{least} to {most}" if least < most else most
+        needed = "one argument" if most == 1 else f"{span} arguments"
         raise ExpressionError(f"must give {name} {needed}.")
 
 

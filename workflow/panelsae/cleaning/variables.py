@@ -13,10 +13,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from panelsae.cleaning.exact import Floats, Values, as_digits, as_floats, is_unknown
-from panelsae.cleaning.expressions import evaluate, is_condition
+from panelsae.cleaning.exact import Floats, Values, as_floats, is_unknown
+from panelsae.cleaning.expressions import as_cells, evaluate, evaluate_text, is_condition
 from panelsae.cleaning.long_codes import columns_needing_digits, with_all_digits
-from panelsae.cleaning.syntax import ExpressionError, names_in, parse, with_columns_chosen
+from panelsae.cleaning.syntax import (
+    ExpressionError,
+    names_cut_as_text,
+    names_in,
+    parse,
+    text_function,
+    with_columns_chosen,
+)
 from panelsae.config.microdata import IDENTIFIERS, PLACING, Layout
 from panelsae.errors import InputError, Problem, raise_problems, suggestion
 from panelsae.reading.codes import check_digits, identifiers, plain_codes, spelled_codes
@@ -76,8 +83,10 @@ class Variables:
         self._trees = {name: [_tree(raw, text) for text in parts] for name, parts in texts.items()}
         coding = [tree for name in _CODES for tree in self._trees.get(name, [])]
         self._code_columns = {self._column(tree) for tree in coding}
-        used = self._columns_in([tree for trees in self._trees.values() for tree in trees])
-        self._reader = NumberReader(raw, [name for name in used if name not in self._code_columns])
+        every = [tree for trees in self._trees.values() for tree in trees]
+        cut = {raw.find(name) for tree in every for name in names_cut_as_text(tree)}
+        amounts = [name for name in self._columns_in(every) if name not in self._code_columns | cut]
+        self._reader = NumberReader(raw, amounts)
         self._digits_matter = columns_needing_digits(raw, self._trees, _CODES)
         self._derived: dict[str, Values] = {}
         self._columns: dict[tuple[str, bool], Values] = {}
@@ -104,7 +113,7 @@ class Variables:
         return values
 
     def cells(self, variable: str, part: int = 0, *, labelled: bool = False) -> pd.Series:
-        """A column as the file holds it, or the numbers that an expression gives."""
+        """A column as the file holds it, or the numbers or text that an expression gives."""
         tree = self._trees[variable][part]
         if column := self._column(tree):
             self._check_digits(column)
@@ -116,10 +125,10 @@ class Variables:
                 if len(self._trees[tree.id]) > 1:
                     return self.identifier(tree.id)
                 return self.cells(tree.id, labelled=labelled)
-        values = self._evaluated(variable, part)
-        if values.dtype == object:
-            return pd.Series(as_digits(values), index=self.raw.cells.index, dtype="str")
-        return pd.Series(values, index=self.raw.cells.index)
+        if text_function(tree):
+            with self._deriving_of(variable, part):
+                return evaluate_text(tree, self._names(variable))
+        return as_cells(self._evaluated(variable, part), self.raw.cells.index)
 
     def area_codes(self) -> pd.Series:
         return spelled_codes(self.cells("area"), self.place("area"))
@@ -154,9 +163,11 @@ class Variables:
             check_digits(self.raw, column)
 
     def _evaluated(self, variable: str, part: int) -> Values:
-        names = _Names(self, coded=variable in (*_CODES, "weight"))
         with self._deriving_of(variable, part):
-            return evaluate(self._trees[variable][part], names, len(self.raw.cells))
+            return evaluate(self._trees[variable][part], self._names(variable), len(self.raw.cells))
+
+    def _names(self, variable: str) -> "_Names":
+        return _Names(self, coded=variable in (*_CODES, "weight"))
 
     @contextmanager
     def _deriving_of(self, variable: str, part: int) -> Iterator[None]:
@@ -189,6 +200,18 @@ class _Names:
     variables: Variables
     coded: bool
 
+    @property
+    def rows(self) -> pd.Index:
+        return self.variables.raw.cells.index
+
+    def text(self, name: str) -> pd.Series:
+        raw = self.variables.raw
+        if column := raw.find(name):
+            check_digits(raw, column)
+        elif len(self.variables.texts[name]) > 1:
+            raise ExpressionError(f"uses {name}, which is a list, as one code.")
+        return spelled_codes(self._cells(name), raw.place(column or name))
+
     def numbers(self, name: str) -> Values:
         if column := self.variables.raw.find(name):
             return self.variables.column_numbers(column, self.coded)
@@ -201,16 +224,18 @@ class _Names:
                 return is_unknown(self.numbers(name)).astype(float)
         return np.asarray(self._cells(name).isna(), dtype=float)
 
-    def equals_text(self, name: str, text: str) -> Values:
+    def equals_text(self, subject: str | pd.Series, text: str) -> Values:
         """True for the code so written, in any letter case, and for a code so labelled."""
         raw = self.variables.raw
-        cells = on_distinct(self._cells(name), _comparable)
+        name, given = (subject, self._cells(subject)) if isinstance(subject, str) else ("", subject)
+        cells = on_distinct(given, _comparable)
         labels = raw.labels.get(raw.find(name) or "", {})
         meant = [code for code, label in labels.items() if _folded(label) == _folded(text)]
         wanted = _comparable(pd.Series([text, *meant], dtype=object))
         equal = cells.isin(wanted.dropna())
         if not meant and not equal.any():
-            _report_absent_text(raw.place(name), text, cells, list(labels.values()))
+            place = raw.place(name) if name else raw.file
+            _report_absent_text(place, text, cells, list(labels.values()))
         return np.where(cells.isna(), np.nan, equal)
 
     def _cells(self, name: str) -> pd.Series:
