@@ -11,6 +11,7 @@ period:
   1: {long: $year, short: $year, part: $year}
   2: {long: "Half-year $part, $year", short: H$part $year, part: H$part}
   4: {long: Quarter $part $year, short: Q$part $year, part: Q$part}
+  12: {long: $month $year, short: $mon $year, part: $mon}
 
 notice:
   draft: "DRAFT, not for publication: a quality gate has failed."
@@ -19,6 +20,7 @@ notice:
   watermark: DRAFT
 
 cover:
+  title: Small-area estimates
   bulletin: Statistical bulletin
   quality: Quality report
   fingerprint: Fingerprint
@@ -705,3 +707,167 @@ panel_source:
   first_appearance: the period in which each household first appears
   rotation_group: the files' rotation groups
   random_groups: random groups within each $area and period
+
+# For translators. An English report prints the record's own sentence, which says more.
+warning:
+  weight_total: The weights add up to $found, where the other periods suggest $expected.
+  sample_size: The sample size is $found, where the other periods suggest $expected.
+  area_weight_total: The total of the weights departs sharply in $places; at most it is $found, against
+    about $expected.
+  missing_share: $variable is missing in $found% of records, against the usual $expected%.
+  share: $variable holds for $found% of records, against the usual $expected%.
+  level: The median of $variable is $found, against the usual $expected.
+  spread: The ratio of percentiles of $variable is $found, against the usual $expected.
+  no_denominators: There are no denominators, so nothing is benchmarked and no $province has a figure.
+  ratio_undefined: The figures have both signs, so they are shifted to their $provinces, not scaled.
+  no_provincial_figure: 'These $provinces have no figure to agree with, so the model’s estimates stay:
+    $places.'
+  few_respondents: 'These $provinces have under $minimum respondents, so the model’s estimates stay: $places.'
+  official_gap: 'The official table lacks these $provinces, which take the survey’s figure: $places.'
+  denominator_gap: 'The table of denominators lacks these $areas, which take the survey’s weights: $places.'
+  outside_constraint: 'These $areas without sample are not benchmarked: $places.'
+  at_bound: 'These $areas are held at 0 or 100: $places.'
+  denominators_scaled: 'The denominators were scaled by $smallest to $largest, to add up to these $provinces:
+    $places.'
+  not_kept: 'The $areas of these $provinces have changed, so their published figures are revised: $places.'
+  kept_outdated: The data of $places has changed since it was published, but the old figures are repeated.
+    To correct them, name those periods in quality.revise_periods.
+  nothing_to_revise: quality.revise_periods names $places, which this release lacks.
+  series_break: A split breaks the series of $places, so no change is taken across it.
+  new_areas: 'These $areas are new, and have no earlier records: $places. If they split from others, say
+    so in areas.concordance; until then the changes of those others compare different territories.'
+  coefficients_withheld: The coefficients of $count of the fits are withheld, and their other statistics
+    rounded, as they would give back a withheld direct estimate.
+  pooled_rounds: The weights of several rounds are added up in one period. If each round’s stand for the
+    whole population, counts are too large. Set pooled_weights to average or sum.
+  uneven_rounds: The total of $variable differs widely between this period’s rounds. As they are averaged,
+    counts may be wrong.
+  missing_rounds: Some of this period’s rounds are missing, so its figures do not cover the whole period.
+  unused_variable: The variable $variable is not used, and has no effect.
+  outside_design: Some records that are left out have no readable area, stratum or cluster, so the standard
+    errors miss them.
+  few_households: 'The figures of these $provinces rest on too few households, so the model’s estimates
+    stay: $places.'
+  no_model_error: 'The model gives these $areas no error, so they take their smoothed sampling variance:
+    $places.'
+  no_official_error: 'The official standard error of these $provinces is 0, so it is found from the model:
+    $places.'
+  small_weights: By its weights, the sample is larger than the population in $places.
+  abrupt_end: A file of this period has no line end after its last record, and may be truncated.
+  skipped_period: The period before has no file, so it has no figures, and there is no change on it.
+  never_true: $variable holds for no record.
+  household_keys: No household is recognised from the period before. Set psu_within to stratum in every
+    layout.
+
+# The stages' notes, word for word as the code writes them: a note is recognised by its English.
+# A value may be another of these phrases.
+remark:
+  more: $places and $count more
+  round_covariate: $name comes from $count units of $period $which, left out of the fit.
+  round_only: seen only then
+  round_half: (every second one)
+  round_unknown: $name is unknown, and taken as average, in $places.
+  fallback: 'The default model, $failed, could not be fitted$where, so $model is used. The reason: $reason.'
+  fallback_place: ' in province $code'
+  fallback_rho: $model with rho fixed at $value
+  fallback_without: $model, without $settings,
+  separate_periods: Each period is fitted by itself, so a change's standard error takes the two errors
+    as independent. That overstates it where the sample overlaps; a model over time does not.
+  independent_errors: The samples overlap, but this model takes their errors as independent over time,
+    so its intervals for levels are too short. rao_yu and random_walk allow for the overlap.
+  pinned: 'The covariates are pinned. Selection would now choose: $names.'
+  none: none
+  unanimous: Everybody in the sample gave the same answer in $periods, so intervals there reach at least
+    the exact binomial limit of the whole sample.
+  one_period: 'One period is too few for $model: fay_herriot is used.'
+  other_model: '$cause: $model is used.'
+  few_units: $model needs several units in an area and period, and hardly any has
+  small_left_out: 'The sample of $which is left out of the fit, so that the model''s estimate says nothing
+    of it. Number of these: $count.'
+  small_kept: 'The sample of $which stays in the fit where too few areas, or none of a category, would
+    be left. The model''s estimates lean on it. Number of these: $count.'
+  small_cell: an area and period with fewer than $count households
+  sudden_change: A sudden change of level is likely in $places. The estimates there follow the area's
+    own sample more closely from about that period on.
+  contradiction: The area's own sample lies over three standard errors from the model in $places. Look
+    for a local event, or for an error in the records.
+  no_neighbours: No neighbours were found, as there are no boundaries, no table of neighbours, and no
+    lon and lat for every area.
+  islands: 'These areas have no neighbour: $places.'
+  islands_joined: 'These islands were joined to the nearest area: $places.'
+  unconnected: The areas with neighbours form $count unconnected groups.
+  refits_left_out: $what and were left out.
+  refits_failed: $count of $total bootstrap refits did not converge
+  at_bound: $name is at its bound, $value.
+  no_movement: '$name is estimated at zero: no area moves on its own over time.'
+  zero: $name is estimated at zero.
+  biased: 'The estimates are biased: on average they lie $side the weighted sample. That happens where
+    the weights go with the outcome and change within a panel. Take whole rotation groups as the units
+    (`units: panel`), or use unit_ar1.'
+  below: below
+  above: above
+  averaged: The estimates and their errors are averaged over all values that the data leave open, so they
+    do not rest on that bound.
+  extreme_model: The sample cannot tell the rate from 0 or $value in $places; the model's own MSE there
+    is too small.
+  extreme: The sample cannot tell the rate from 0 or $value in $places; the MSE there is too small.
+  not_positive_left_out: '$what, which are left out: the estimates are means of the rest.'
+  not_positive: $name is zero or negative in $count of $total units
+  covariate_spread: Covariates vary within cells, and only their means are known for the population. Their
+    spread is taken to be the sample's, alike in all cells; a frame of units would avoid that.
+  uneven_spread: The spread of log $name differs between areas, which moves their means by about $percent
+    beyond the MSE. Larger units, such as panels, avoid that.
+  no_signal: $name varies no more than its errors would make it. Its coefficient means little; check its
+    error variances.
+  zero_without_error: sigma2_v is estimated at zero, once the error in $name is out.
+  no_time: With one period, or no column period, the model has no effect over time.
+  two_periods: Two periods cannot identify rho, so it is fixed at 0.
+  no_area_effect: Without an area effect spatial_rho has no meaning, and is given as 0.
+  bias_term: The MSE's bias term is too large to trust, and is left out, for $places.
+  independent_islands: 'Areas without a neighbour have independent effects: $places.'
+  synthetic: 'Areas without a usable direct estimate are left out of the fit and get the synthetic estimate:
+    $places.'
+  single_units: No $name has more than one unit, so the $name variance cannot be told from sigma2_e, and
+    the model has no $name effect.
+  unused_column: $model does not use the column $name of $table.
+  unused_argument: The argument $name is used only with mse="bootstrap".
+  unused_method: $model is fitted by $method, so method="$name" is not used.
+  unused_maximum: The option maximum is not used on the $scale scale.
+  known_weights: Without `direct.totals`, the sums of the weights are taken as known.
+  rates_outside:
+    one: One direct rate fell outside 0 to 100, and was set to the limit.
+    other: $count direct rates fell outside 0 to 100, and were set to the limit.
+  single_psu: 'Strata with a single PSU: up to $count in a period. Their variance follows the rule `design.single_psu:
+    $rule`.'
+  no_clusters: Without `psu` or `household`, the variances ignore clustering$also.
+  no_overlap: ' and the overlap between periods'
+  layouts_differ: The layouts differ in their strata or clusters, so periods of different layouts count
+    as independent.
+  calibrated_negative:
+    one: Calibration made one weight negative.
+    other: Calibration made $count weights negative.
+  not_sample_size: The column $name is not whole numbers, so it is not used as sample size.
+  no_provinces: For want of denominators, the table gives no figures for provinces$where.
+  no_provinces_where: ' where they hold $places'
+  serial_numbers: 'The same `household` numbers come back in every period, as do serial numbers that are
+    given anew each time, so they are not used to find the panels. Where households do stay, intervals
+    may then be too short: give `wave`, `panel`, or a code that follows the household.'
+  overlap: $found% of households are seen again at lag $lag, where rotation $scheme implies $expected%.
+    Check `rotation`, and that `household` follows a household over time and is not reused for the next.
+  waves_without_rotation: The records have waves, but without `rotation` they give no panels.
+  renumbered: $fault The covariance between these periods misses that overlap, so the standard errors
+    of changes across them are probably too large. If only the codes changed, define `stratum` and `psu`
+    so that they are the same in every period.
+  renumbered_households: Of the households in both $first and $second, $percent are in another stratum
+    or PSU in the second.
+  renumbered_psus: $first and $second share no PSU, though rotation $scheme has them overlap.
+  no_answers: No person has a usable answer in $period.
+  outside_among:
+    one: One record with $variable is outside $among, and counts in neither the numerator nor the denominator.
+    other: $count records with $variable are outside $among, and count in neither the numerator nor the
+      denominator.
+  negative_weights:
+    one: One record has a negative weight. A unit-level model counts it with the smallest positive weight
+      of its period.
+    other: $count records have a negative weight. A unit-level model counts each with the smallest positive
+      weight of its period.

@@ -10,6 +10,7 @@ period:
   1: {long: $year, short: $year, part: $year}
   2: {long: Semester $roman $year, short: Sem. $roman $year, part: $roman}
   4: {long: Triwulan $roman $year, short: Tw. $roman $year, part: $roman}
+  12: {long: $month $year, short: $mon $year, part: $mon}
 
 notice:
   draft: "DRAF, bukan untuk publikasi: ada uji mutu yang gagal."
@@ -18,6 +19,7 @@ notice:
   watermark: DRAF
 
 cover:
+  title: Estimasi area kecil
   bulletin: Buletin statistik
   quality: Laporan mutu
   fingerprint: Sidik rilis
@@ -700,7 +702,7 @@ panel_source:
   rotation_group: kelompok rotasi dalam berkas
   random_groups: kelompok acak dalam setiap $area dan periode
 
-# What follows has no counterpart in en.yaml: the records and the CSV files carry their own English.
+# The English of `file` and `field` is that of the CSV files; `panelsae phrases` prints it.
 
 file:
   estimates: Setiap $area dan periode.
@@ -795,3 +797,110 @@ warning:
   skipped_period: Periode sebelumnya tidak memiliki berkas, sehingga angkanya dan perubahan terhadapnya tidak tersedia.
   never_true: Kondisi $variable tidak terpenuhi pada rekaman mana pun.
   household_keys: Rumah tangga tidak dapat dicocokkan dengan periode sebelumnya. Tetapkan psu_within sebagai stratum pada setiap layout.
+
+remark:
+  more: $places dan $count lainnya
+  round_covariate: $name berasal dari $count unit pada $period $which, yang tidak ikut dalam pemodelan.
+  round_only: yang hanya teramati saat itu
+  round_half: (berselang satu)
+  round_unknown: $name tidak diketahui, dan dianggap sama dengan rata-rata, di $places.
+  fallback: Model bawaan, $failed, tidak dapat diestimasi$where, sehingga dipakai $model. Alasannya tercatat
+    dalam quality.json.
+  fallback_place: ' di $province $code'
+  fallback_rho: $model dengan rho ditetapkan $value
+  fallback_without: $model, tanpa $settings
+  separate_periods: Setiap periode dimodelkan sendiri, sehingga galat baku perubahan menganggap kedua
+    galat saling bebas. Bila sampel bertumpang tindih, galat itu terlalu besar; model deret waktu tidak
+    demikian.
+  independent_errors: Sampel bertumpang tindih, tetapi model ini menganggap galatnya bebas antarwaktu,
+    sehingga selangnya terlalu sempit. rao_yu dan random_walk memperhitungkan tumpang tindih itu.
+  pinned: 'Kovariat telah ditetapkan. Seleksi kini akan memilih: $names.'
+  none: tidak ada
+  unanimous: Seluruh sampel memberikan jawaban yang sama pada $periods, sehingga selangnya paling tidak
+    mencapai batas binomial eksak seluruh sampel.
+  one_period: 'Satu periode tidak cukup untuk $model: dipakai fay_herriot.'
+  other_model: '$cause: dipakai $model.'
+  few_units: $model memerlukan beberapa unit per $area dan periode, dan hampir tidak ada yang demikian
+  small_left_out: 'Sampel $which tidak ikut dalam pemodelan, agar estimasi model tidak mengungkapkannya.
+    Banyaknya: $count.'
+  small_kept: 'Sampel $which tetap ikut dalam pemodelan bila $areas yang tersisa terlalu sedikit, atau
+    suatu kategori menjadi kosong. Estimasi model bertumpu padanya. Banyaknya: $count.'
+  small_cell: $area dan periode dengan kurang dari $count rumah tangga
+  sudden_change: Kemungkinan terjadi perubahan aras mendadak di $places. Sejak sekitar periode itu, estimasinya
+    lebih mengikuti sampelnya sendiri.
+  contradiction: Sampelnya sendiri berjarak lebih dari tiga galat baku dari model di $places. Periksa
+    adanya kejadian setempat atau kesalahan dalam rekaman.
+  no_neighbours: Tetangga tidak ditemukan, karena tidak ada batas wilayah, tabel tetangga, maupun lon
+    dan lat untuk setiap $area.
+  islands: '$Areas berikut tidak memiliki tetangga: $places.'
+  islands_joined: 'Pulau berikut dihubungkan dengan $area terdekat: $places.'
+  unconnected: $Areas yang bertetangga membentuk $count kelompok yang tidak terhubung.
+  refits_left_out: $what dan tidak diikutkan.
+  refits_failed: $count dari $total estimasi ulang bootstrap tidak konvergen
+  at_bound: $name berada pada batasnya, $value.
+  no_movement: '$name diestimasi nol: tidak ada $area yang bergerak sendiri antarwaktu.'
+  zero: $name diestimasi nol.
+  biased: 'Estimasi berbias: rata-ratanya berada $side sampel tertimbang. Ini terjadi bila penimbang berkaitan
+    dengan hasil dan berubah dalam suatu panel. Jadikan kelompok rotasi utuh sebagai unit (`units: panel`),
+    atau pakai unit_ar1.'
+  below: di bawah
+  above: di atas
+  averaged: Estimasi dan galatnya dirata-ratakan atas semua nilai yang dimungkinkan data, sehingga tidak
+    bertumpu pada batas itu.
+  extreme_model: Sampel tidak dapat membedakan tingkatnya dari 0 atau $value di $places; KTG model di
+    sana terlalu kecil.
+  extreme: Sampel tidak dapat membedakan tingkatnya dari 0 atau $value di $places; KTG di sana terlalu
+    kecil.
+  not_positive_left_out: '$what, yang tidak diikutkan: estimasinya adalah rata-rata sisanya.'
+  not_positive: $name bernilai nol atau negatif pada $count dari $total unit
+  covariate_spread: Kovariat beragam di dalam sel, dan untuk populasi hanya rata-ratanya yang diketahui.
+    Sebarannya dianggap sama dengan sampel di semua sel; kerangka unit akan menghindarkan hal itu.
+  uneven_spread: Sebaran log $name berbeda antar-$area, sehingga rata-ratanya bergeser sekitar $percent
+    di luar KTG. Unit yang lebih besar, seperti panel, menghindarkan hal itu.
+  no_signal: Keragaman $name tidak melebihi keragaman galatnya. Koefisiennya kurang bermakna; periksa
+    ragam galatnya.
+  zero_without_error: sigma2_v diestimasi nol setelah galat pada $name dikeluarkan.
+  no_time: Dengan satu periode, atau tanpa kolom period, model tidak memiliki pengaruh waktu.
+  two_periods: Dua periode tidak cukup untuk mengidentifikasi rho, sehingga rho ditetapkan 0.
+  no_area_effect: Tanpa pengaruh $area, spatial_rho tidak bermakna dan ditulis 0.
+  bias_term: Suku bias KTG terlalu besar untuk dipercaya, dan tidak diikutkan, di $places.
+  independent_islands: '$Areas tanpa tetangga memiliki pengaruh yang saling bebas: $places.'
+  synthetic: '$Areas tanpa estimasi langsung yang layak tidak ikut dalam pemodelan dan mendapat estimasi
+    sintetis: $places.'
+  single_units: Tidak ada $name dengan lebih dari satu unit, sehingga ragamnya tidak dapat dibedakan dari
+    sigma2_e dan model tidak memuat pengaruh itu.
+  unused_column: $model tidak memakai kolom $name dari $table.
+  unused_argument: Argumen $name hanya dipakai dengan mse="bootstrap".
+  unused_method: $model diestimasi dengan $method, sehingga method="$name" tidak dipakai.
+  unused_maximum: Opsi maximum tidak dipakai pada skala $scale.
+  known_weights: Tanpa `direct.totals`, jumlah penimbang dianggap diketahui.
+  rates_outside: $count tingkat langsung berada di luar 0 hingga 100, dan ditetapkan pada batasnya.
+  single_psu: 'Strata dengan satu PSU: hingga $count dalam satu periode. Ragamnya mengikuti aturan `design.single_psu:
+    $rule`.'
+  no_clusters: Tanpa `psu` atau `household`, ragam mengabaikan pengklasteran$also.
+  no_overlap: ' dan tumpang tindih antarperiode'
+  layouts_differ: Strata atau klaster berbeda antar-layout, sehingga periode dari layout yang berbeda
+    dianggap saling bebas.
+  calibrated_negative: Kalibrasi membuat $count penimbang menjadi negatif.
+  not_sample_size: Kolom $name bukan bilangan bulat, sehingga tidak dipakai sebagai ukuran sampel.
+  no_provinces: Karena tidak ada penyebut, tabel tidak memberikan angka untuk $provinces$where.
+  no_provinces_where: ' yang memuat $places'
+  serial_numbers: 'Nomor `household` yang sama muncul di setiap periode, seperti nomor urut yang diberikan
+    ulang, sehingga tidak dipakai untuk menentukan panel. Bila rumah tangga memang bertahan, selangnya
+    mungkin terlalu sempit: berikan `wave`, `panel`, atau kode yang mengikuti rumah tangga.'
+  overlap: $found% rumah tangga teramati lagi pada selang $lag periode, padahal rotasi $scheme menyiratkan
+    $expected%. Periksa `rotation`, dan pastikan `household` mengikuti rumah tangga yang sama dan tidak
+    dipakai ulang.
+  waves_without_rotation: Rekaman memiliki gelombang, tetapi tanpa `rotation` tidak menghasilkan panel.
+  renumbered: $fault Kovarians antara kedua periode tidak menangkap tumpang tindih itu, sehingga galat
+    baku perubahannya mungkin terlalu besar. Bila hanya kodenya yang berubah, definisikan `stratum` dan
+    `psu` agar sama di setiap periode.
+  renumbered_households: Dari rumah tangga yang ada pada $first dan $second, $percent berada di strata
+    atau PSU lain pada periode kedua.
+  renumbered_psus: $first dan $second tidak memiliki PSU yang sama, padahal rotasi $scheme membuatnya
+    bertumpang tindih.
+  no_answers: Tidak ada orang dengan jawaban yang dapat dipakai pada $period.
+  outside_among: $count rekaman dengan $variable berada di luar $among, dan tidak dihitung dalam pembilang
+    maupun penyebut.
+  negative_weights: $count rekaman berpenimbang negatif. Model tingkat unit menghitungnya dengan penimbang
+    positif terkecil pada periodenya.

@@ -46,7 +46,7 @@ def test_overrides_replace_single_keys(tmp_path):
         (MINIMAL + "rotation: 4", "line 8: the key 'rotation' is given twice"),
         (MINIMAL + "release: [", "line 8"),
         (MINIMAL + "relase: {}", "unknown key 'relase'. Did you mean 'release'?"),
-        (MINIMAL + "release: {language: fr}", "release.language: .* found 'fr'"),
+        (MINIMAL + "release: {language: fr}", "release: the language 'fr' is not built in"),
         (MINIMAL + "x: !!python/object/apply:os.getcwd []", "line 8"),
         (MINIMAL.replace("unemployment:", "../up:"), "indicators"),
         ("indicators: {a: {variable: b}}", "areas: this key is required"),

@@ -72,7 +72,7 @@ def test_a_rotation_may_be_switched_off(tmp_path, text, scheme):
 
 
 def test_a_refused_value_is_shown_as_typed(tmp_path):
-    with pytest.raises(InputError, match="found 'no'"):
+    with pytest.raises(InputError, match="language 'no' is not built in"):
         loaded(tmp_path, "release: {language: no}")
 
 

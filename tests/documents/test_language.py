@@ -1,3 +1,4 @@
+import re
 from string import Template
 from typing import get_args
 
@@ -9,29 +10,125 @@ from panelsae.artifacts.cleaning import DepartureKind, Reason
 from panelsae.artifacts.published import COLUMNS, PUBLISHED_TABLES
 from panelsae.artifacts.quality import GateCode
 from panelsae.artifacts.survey import Exclusion, PanelSource
-from panelsae.config.release import ReleaseSettings, Wording
+from panelsae.config.release import BUILT_IN_LANGUAGES, ReleaseSettings, Wording
 from panelsae.documents.amounts import Amounts
-from panelsae.documents.language import MINUS, Words, read_phrases
+from panelsae.documents.language import MINUS, Words
+from panelsae.documents.phrases import built_in, english_file, translation_problems
+from panelsae.documents.remarks import translated
 from panelsae.errors import InputError
 from panelsae.models.catalogue import specifications
-from panelsae.runner.bundle import REPORTS
+from tests.documents.note_sources import noted_sentences, sentences_in
 
-ENGLISH, INDONESIAN = (Words(ReleaseSettings(language=each)) for each in ("en", "id"))
+ENGLISH, SPANISH, INDONESIAN = (Words(ReleaseSettings(language=x)) for x in ("en", "es", "id"))
 
 
-def test_the_translations_have_the_same_phrases_and_values():
-    english, indonesian = (read_phrases(REPORTS / f"translations/{x}.yaml") for x in ("en", "id"))
+@pytest.mark.parametrize("language", BUILT_IN_LANGUAGES)
+def test_the_translations_have_the_same_phrases_and_values(language):
+    phrases = built_in(language)
+    assert list(translation_problems(phrases, phrases, language)) == []
 
     def values(phrase):
-        names = set(Template(phrase).get_identifiers())
+        names = set(Template(phrase).get_identifiers()) - {"noun", "reason"}
         return {name for name in names if not name.lower().startswith(("area", "province"))}
 
-    for key, phrase in english.items():
-        assert Template(phrase).is_valid(), key
+    for key, english in built_in("en").items():
         if not key.endswith(".one") and not key.startswith("period."):
-            assert values(indonesian[key]) - {"noun"} == values(phrase) - {"noun"}, key
-    extra = {key.partition(".")[0] for key in indonesian.keys() - english.keys()}
-    assert extra == {"field", "file", "warning"}
+            phrase = phrases.get(key) or phrases.get(f"{key}.other") or phrases[key[:-6]]
+            assert values(phrase) - {"count"} == values(english) - {"count"}, key
+
+
+def test_every_note_that_a_stage_can_write_has_a_phrase():
+    """Add the note under `remark` in each file of reports/translations."""
+    phrases = {re.sub(r"\$\w+", "$", phrase) for phrase in built_in("en").values()}
+    sentences = noted_sentences()
+    assert len(sentences) > 60
+    assert {text: at for text, at in sentences.items() if text not in phrases} == {}
+
+
+def test_the_search_for_notes_finds_their_pieces_and_no_errors():
+    source = """
+def fit(late):
+    when = "much too late" if late else ""
+    notes = [f"It came {when}."]
+    raise InputError(Problem("here", "It is wrong.", "Put it right."))
+"""
+    assert [text for text, _ in sentences_in(source)] == ["It came $.", "much too late"]
+
+
+@pytest.mark.parametrize("words", [SPANISH, INDONESIAN])
+def test_each_note_is_recognised_as_itself(words):
+    for key, phrase in built_in("en").items():
+        if key.startswith("remark.") and not key.endswith(".one"):
+            names = Template(phrase).get_identifiers()
+            values = {name: 7 if name in ("count", "total") else f"<{name}>" for name in names}
+            note = Template(phrase).substitute(values)
+            assert translated(words, note) == words(key.removesuffix(".other"), **values)
+
+
+@pytest.mark.parametrize(
+    ("words", "note", "wanted"),
+    [
+        (SPANISH, "rho is at its bound, 0.98.", "rho está en su límite, 0,98."),
+        (
+            SPANISH,
+            "These areas have no neighbour: 32.10, 32.11 and 1200 more.",
+            "Distritos sin vecinos: 32.10, 32.11 y 1.200 más.",
+        ),
+        (
+            SPANISH,
+            "2 of 200 bootstrap refits did not converge and were left out.",
+            "2 de 200 reajustes bootstrap no convergieron y se descartaron.",
+        ),
+        (ENGLISH, "Calibration made 1 weights negative.", "Calibration made one weight negative."),
+        (SPANISH, "Something new.", "Nota técnica (en inglés): Something new."),
+    ],
+)
+def test_notes(words, note, wanted):
+    assert translated(words, note) == wanted
+
+
+@pytest.mark.parametrize(
+    ("language", "one", "several"),
+    [
+        ("en", "municipality", "Municipalities"),
+        ("en", "parish", "Parishes"),
+        ("en", "survey area", "Survey areas"),
+        ("en", "valley", "Valleys"),
+        ("en", "regency/city", "Regencies/cities"),
+        ("en", "place of residence", "Places of residence"),
+        ("es", "región", "Regiones"),
+        ("es", "aglomerado urbano", "Aglomerados urbanos"),
+        ("es", "ciudad o país", "Ciudades o países"),
+        ("es-MX", "entidad federativa de residencia", "Entidades federativas de residencia"),
+        ("id", "kecamatan", "Kecamatan"),
+    ],
+)
+def test_plurals(language, one, several):
+    words = Words(ReleaseSettings(language=language, terms={"area": one}))
+    assert words("gate.unsampled_share").startswith(f"{several} ")
+
+
+def test_a_country_chooses_the_way_of_writing_numbers():
+    mexican = Words(ReleaseSettings(language="es-MX"))
+    assert [words.number(12345.6, 1) for words in (SPANISH, mexican)] == ["12.345,6", "12,345.6"]
+
+
+def test_an_office_adds_a_language_by_one_whole_file(tmp_path):
+    with pytest.raises(ValueError, match=r"list that file, pl\.yaml, under `templates`"):
+        ReleaseSettings(language="pl")
+    file = tmp_path / "pl.yaml"
+    release = ReleaseSettings(language="pl", templates=[str(file)])
+    forms = "{one: 1 okres, few: $count okresy, other: $count okresów}"
+    file.write_text(english_file().replace("more: $count more", f"more: {forms}"))
+    words = Words(release)
+    assert [words("history.more", count=n) for n in (1, 22, 5)] == [
+        "1 okres",
+        "22 okresy",
+        "5 okresów",
+    ]
+    file.write_text(english_file().replace("  watermark: DRAFT\n", ""))
+    with pytest.raises(InputError, match=r"pl\.yaml: lacks 1 of the \d+ phrases: notice.watermark"):
+        Words(release)
 
 
 @pytest.mark.parametrize(

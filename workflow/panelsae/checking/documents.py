@@ -8,7 +8,8 @@ import pandas as pd
 from panelsae.checking.findings import Findings
 from panelsae.config.project import Config
 from panelsae.config.release import ReleaseSettings, Wording
-from panelsae.documents.language import Words, one_line, read_phrases
+from panelsae.documents.language import Words, one_line
+from panelsae.documents.phrases import read_phrases
 from panelsae.errors import PanelsaeError, Problem
 
 
@@ -27,9 +28,8 @@ def inspect_documents(config: Config, areas: pd.DataFrame | None, findings: Find
     if areas is not None:
         for column in ("area", "name", "province", "province_name"):
             texts[f"{config.areas.table.file}, column {column}"] = [*map(one_line, areas[column])]
-    for file in map(Path, release.templates):
-        if file.name == f"{release.language}.yaml":
-            texts[str(file)] = list(read_phrases(file).values())
+    if release.translation:
+        texts[release.translation] = list(read_phrases(Path(release.translation)).values())
 
     # The built-in fonts have all of ASCII, so most projects need no page at all.
     pages = {place: shown for place, each in texts.items() if (shown := _beyond_ascii(each))}

@@ -104,6 +104,15 @@ def check(project: Project) -> None:
     check(project_folder(project))
 
 
+@app.command()
+@_plain_errors()
+def phrases() -> None:
+    """Print every phrase of the documents in English, as a file to translate."""
+    from panelsae.documents.phrases import english_file
+
+    typer.echo(english_file().encode(), nl=False)
+
+
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
 @_plain_errors()
 def run(

@@ -1,23 +1,37 @@
 """What a release is called, and how it looks."""
 
 from pathlib import PurePath
-from typing import Annotated, Literal
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, field_validator
+from babel import localedata
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from panelsae.config.base import PeriodLabel, ProjectFile, Settings
 from panelsae.config.scalars import switch_or_number
 
-Language = Literal["en", "id"]
+BUILT_IN_LANGUAGES = ("en", "es", "id")
+
+
+def _is_language(code: str) -> bool:
+    return "_" not in code and code.replace("-", "_") in localedata.locale_identifiers()
+
+
+def _language(code: str) -> str:
+    if code not in BUILT_IN_LANGUAGES and not _is_language(code):
+        raise ValueError(f"'{code}' is not a language's code, such as en, es, id, fr or es-MX.")
+    return code
+
+
+Language = Annotated[str, AfterValidator(_language)]
 # One text for every language, or {en: ..., id: ...}.
 Text = str | Annotated[dict[Language, str], Field(min_length=1)]
-_DEFAULT_TITLE: dict[Language, str] = {"en": "Small-area estimates", "id": "Estimasi area kecil"}
 
 
 def in_language(text: Text | None, language: Language) -> str:
     """The text in that language, else in the one that it has; empty where there is none."""
     if isinstance(text, dict):
-        return text.get(language) or next(iter(text.values()))
+        general = language.partition("-")[0]
+        return text.get(language) or text.get(general) or next(iter(text.values()))
     return text or ""
 
 
@@ -47,13 +61,13 @@ class Terms(Settings):
     """What the documents call the two levels. Each is a text, or {en: ..., id: ...}."""
 
     area: Text | None = Field(
-        default=None, description="One area. Default: district, kabupaten/kota."
+        default=None, description="One area. Default: district, in the release's language."
     )
     areas: Text | None = Field(
-        default=None, description="Several. Default: `area`, in English with an s."
+        default=None, description="Several. Default: the regular plural of `area`."
     )
     province: Text | None = Field(
-        default=None, description="One province. Default: province, provinsi."
+        default=None, description="One province. Default: province, in the release's language."
     )
     provinces: Text | None = Field(default=None, description="Several. Default: as for `areas`.")
     total: Text | None = Field(
@@ -64,14 +78,18 @@ class Terms(Settings):
 class ReleaseSettings(Settings):
     """What a release is called, and how it looks. A text may be given as {en: ..., id: ...}."""
 
-    title: Text = Field(
-        default=_DEFAULT_TITLE,
-        description="The title on the cover.",
+    title: Text | None = Field(
+        default=None,
+        description="The title on the cover. Default: Small-area estimates, in its language.",
     )
     period: PeriodLabel | None = Field(
         default=None, description="The last period used. Default: the latest in the data."
     )
-    language: Language = Field(default="en", description="English or Indonesian.")
+    language: Language = Field(
+        default="en",
+        description="en, es or id; or another language's code, with its translation among "
+        "`templates`. A country, as in es-MX, chooses the way of writing numbers.",
+    )
     office: Text | None = Field(default=None, description="The publisher's name.")
     source: Text | None = Field(
         default=None, description="The survey, and any credit that its data needs."
@@ -133,9 +151,26 @@ class ReleaseSettings(Settings):
         if repeated := sorted({name for name in names if names.count(name) > 1}):
             raise ValueError(f"files are known by name, and two are called {repeated[0]}.")
         for name in names:
-            if name.endswith((".yaml", ".yml")) and name not in ("en.yaml", "id.yaml"):
-                raise ValueError(f"a translation is called en.yaml or id.yaml, not {name}.")
+            stem, suffix = PurePath(name).stem, PurePath(name).suffix
+            if suffix == ".yml" or (suffix == ".yaml" and not _is_language(stem)):
+                raise ValueError(f"a translation is named by its language, as fr.yaml, not {name}.")
         return files
+
+    @model_validator(mode="after")
+    def _has_phrases(self) -> Self:
+        if self.language.partition("-")[0] not in BUILT_IN_LANGUAGES and not self.translation:
+            raise ValueError(
+                f"the language '{self.language}' is not built in. Translate what `panelsae "
+                f"phrases` prints, and list that file, {self.language}.yaml, under `templates`."
+            )
+        return self
+
+    @property
+    def translation(self) -> ProjectFile | None:
+        """The office's own file for the release's language."""
+        files = {PurePath(file).name: file for file in self.templates}
+        general = self.language.partition("-")[0]
+        return files.get(f"{self.language}.yaml") or files.get(f"{general}.yaml")
 
 
 class Wording(Settings):

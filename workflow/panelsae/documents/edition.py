@@ -20,7 +20,7 @@ class Edition:
 
     @property
     def title(self) -> str:
-        return self.words.text(self.release.title)
+        return self.words.text(self.release.title) or self.words("cover.title")
 
     @property
     def office(self) -> str:

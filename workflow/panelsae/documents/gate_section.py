@@ -7,7 +7,7 @@ from panelsae.artifacts.quality import Gate, Notice
 from panelsae.documents.language import MINUS, MISSING, Words
 from panelsae.documents.news import KeyFigure
 from panelsae.documents.printed_tables import PrintedColumn, Row, Table
-from panelsae.documents.sections import untranslated
+from panelsae.documents.remarks import translated
 
 _MOST_PLACES = 8
 _MOST_WARNINGS = 40
@@ -76,7 +76,7 @@ def gate_reasons(gates: list[Gate], titles: Mapping[str, str], words: Words) -> 
     reasons: list[str] = []
     for gate in sorted((g for g in gates if g.status != "pass"), key=lambda g: g.status):
         limit = gate.fail if gate.status == "fail" else gate.warn
-        reason = untranslated(words, gate.reason)
+        reason = translated(words, gate.reason)
         if f"gate.{gate.code}" in words and limit is not None:
             what, value = words(f"gate.{gate.code}"), _written(gate.value, words)
             reason = words(
@@ -100,17 +100,21 @@ def _warning(notice: Notice, words: Words) -> str:
     """English is the record's own language; the others word a warning from its code."""
     key = f"warning.{notice.code}"
     places = ", ".join(notice.places[:_MOST_PLACES] + ["…"] * (len(notice.places) > _MOST_PLACES))
-    if key not in words:
+    if notice.code == "note" or words.is_english:
         where = notice.stage == "fit" and notice.places
-        return untranslated(words, notice.reason) + (f" ({places})" if where else "")
+        return _own_sentence(notice, words) + (f" ({places})" if where else "")
     numbers = {
         name: words.exact(round(value, 2 if abs(value) < 1000 else 0))
         for name, value in notice.numbers.items()
     }
     try:
         return words(key, **numbers, places=places, variable=notice.variable)
-    except KeyError:  # this warning lacks a number that the phrase wants
-        return untranslated(words, notice.reason)
+    except KeyError:  # this warning has no phrase, or lacks a number that it wants
+        return words("report.english", text=notice.reason)
+
+
+def _own_sentence(notice: Notice, words: Words) -> str:
+    return translated(words, notice.reason) if notice.code == "note" else notice.reason
 
 
 def _about(item: Gate | Notice, titles: Mapping[str, str], words: Words, text: str) -> str:

@@ -2,44 +2,42 @@
 
 import decimal
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from numbers import Integral
 from pathlib import Path
 from string import Template
 
 import pandas as pd
-import yaml
 from babel import Locale
 from babel.lists import format_list
-from babel.numbers import format_decimal
+from babel.numbers import format_decimal, get_decimal_symbol
 from markupsafe import Markup, escape
 
 from panelsae.config.release import ReleaseSettings, Text, in_language
-from panelsae.errors import InputError, Problem, raise_problems, suggestion
+from panelsae.documents.phrases import built_in, with_own
+from panelsae.documents.plurals import PLURALS
 from panelsae.periods import parse_period
-from panelsae.runner.bundle import REPORTS
 
 MISSING = "\N{EN DASH}"
 MINUS = "\N{MINUS SIGN}"
-_LOCALES = {"en": "en_GB", "id": "id_ID"}
-_TERMS = ("area", "areas", "province", "provinces")
-_ROMAN = ("I", "II", "III", "IV")
+_LOCALES = {"en": "en-GB", "id": "id-ID"}
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _STRONG = re.compile(r"\[\[(.+?)\]\]")
 
 
 class Words:
-    """Call it with a phrase's key and its values. `count` picks the form `one` or `other`.
+    """Call it with a phrase's key and its values. `count` picks its plural form, such as `one`.
 
     In a phrase, $name is a value and [[...]] is bold. Values are never read as either.
     """
 
     def __init__(self, release: ReleaseSettings) -> None:
         self.language = release.language
-        self._locale = Locale.parse(_LOCALES[self.language])
-        name = f"{self.language}.yaml"
-        self._phrases = read_phrases(REPORTS / "translations" / name)
-        for file in map(Path, release.templates):
-            if file.name == name:
-                self._override(file)
+        self._locale = Locale.parse(_LOCALES.get(self.language, self.language), sep="-")
+        self._general = self.language.partition("-")[0]
+        self._phrases = built_in(self._general)
+        if release.translation:
+            self._phrases = with_own(self._phrases, Path(release.translation))
         terms = release.terms
         self._terms = self._level_terms("area", terms.area, terms.areas)
         self._terms |= self._level_terms("province", terms.province, terms.provinces)
@@ -50,6 +48,11 @@ class Words:
 
     def __contains__(self, key: str) -> bool:
         return key in self._phrases or f"{key}.other" in self._phrases
+
+    @property
+    def is_english(self) -> bool:
+        """The language of the records' own sentences."""
+        return self._general == "en"
 
     def rich(self, key: str, /, **values: object) -> Markup:
         """The phrase as HTML."""
@@ -89,10 +92,21 @@ class Words:
         """A setting or an axis tick, with the decimals that it needs: 25, 0.5."""
         return self.number(value, len(f"{value:.9f}".rstrip("0").partition(".")[2]))
 
+    def with_decimal_mark(self, text: str) -> str:
+        """For numbers that are already written, with a point."""
+        return re.sub(r"(?<=\d)\.(?=\d)", get_decimal_symbol(self._locale), text)
+
     def period(self, label: str, form: str = "long") -> str:
         """`form` is long, short, or part: the period without its year."""
         period = parse_period(label)
-        values = {"year": period.year, "part": period.part, "roman": _ROMAN[period.part - 1]}
+        months = self._locale.months["stand-alone"]
+        values = {
+            "year": period.year,
+            "part": period.part,
+            "roman": _ROMAN[period.part - 1],
+            "month": months["wide"][period.part],
+            "mon": months["abbreviated"][period.part],
+        }
         return self(f"period.{period.per_year}.{form}", **values)
 
     def list(self, items: Sequence[str]) -> str:
@@ -101,8 +115,9 @@ class Words:
     def _phrase(self, key: str, values: Mapping[str, object]) -> str:
         if key in self._phrases:
             return self._phrases[key]
-        single = values.get("count") == 1 and f"{key}.one" in self._phrases
-        return self._phrases[f"{key}.{'one' if single else 'other'}"]
+        count = values.get("count")
+        form = self._locale.plural_form(count) if isinstance(count, Integral) else "other"
+        return self._phrases.get(f"{key}.{form}") or self._phrases[f"{key}.other"]
 
     def _values(self, values: Mapping[str, object]) -> dict[str, object]:
         """Counts are formatted here; a year is not a count."""
@@ -113,51 +128,16 @@ class Words:
 
     def _level_terms(self, level: str, one: Text | None, several: Text | None) -> dict[str, str]:
         singular = self.text(one) or self._phrases[f"terms.{level}"]
-        plural = self.text(several) or Template(self._phrases["terms.plural"]).substitute(
-            term=singular
-        )
+        plural = self.text(several) or self._plural(singular)
         terms = {level: singular, f"{level}s": plural}
         return terms | {capitalised(name): capitalised(term) for name, term in terms.items()}
 
-    def _override(self, file: Path) -> None:
-        own = read_phrases(file)
-        raise_problems(
-            Problem(f"{file}, {key}", cause, "Follow the built-in file of the same name.")
-            for key, phrase in own.items()
-            if (cause := self._fault(key, Template(phrase)))
-        )
-        self._phrases |= own
-
-    def _fault(self, key: str, phrase: Template) -> str | None:
-        if key not in self._phrases:
-            return f"there is no such phrase.{suggestion(key, self._phrases)}"
-        if not phrase.is_valid():
-            return "has a $ that names no value; write $$ for the sign itself."
-        known = set(Template(self._phrases[key]).get_identifiers())
-        if key != "terms.plural":
-            known |= {*_TERMS, *map(capitalised, _TERMS)}
-        if key.startswith("period."):
-            known |= {"year", "part", "roman"}
-        unknown = sorted(set(phrase.get_identifiers()) - known)
-        return f"has no value ${unknown[0]}." if unknown else None
-
-
-def read_phrases(file: Path) -> dict[str, str]:
-    """A translation, with the keys of nested mappings joined by dots."""
-    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-    try:
-        return dict(_flattened(yaml.load(file.read_bytes(), loader) or {}, ""))
-    except yaml.YAMLError as error:
-        cause = f"is not valid YAML: {one_line(str(error))}"
-        raise InputError(Problem(str(file), cause, "Correct it.")) from None
-
-
-def _flattened(node: object, key: str) -> Iterator[tuple[str, str]]:
-    if isinstance(node, dict):
-        for name, child in node.items():
-            yield from _flattened(child, f"{key}.{name}" if key else name)
-    else:
-        yield key, str(node)
+    def _plural(self, term: str) -> str:
+        """By the language's rules, unless the office's file has a rule of its own."""
+        rule = self._phrases["terms.plural"]
+        if self._general in PLURALS and rule == built_in(self._general)["terms.plural"]:
+            return PLURALS[self._general](term)
+        return Template(rule).substitute(term=term)
 
 
 def rounded(value: float, decimals: int) -> decimal.Decimal:

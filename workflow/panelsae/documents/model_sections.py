@@ -8,7 +8,8 @@ from panelsae.artifacts.estimation import FitRecord, GroupFit, SelectionRecord
 from panelsae.documents.language import MISSING, Words
 from panelsae.documents.method_note import model_sentences
 from panelsae.documents.printed_tables import PrintedColumn, Row, Table
-from panelsae.documents.sections import Section, p_value, phrase_or_name, simple_table, untranslated
+from panelsae.documents.remarks import translated
+from panelsae.documents.sections import Section, p_value, phrase_or_name, simple_table
 
 
 def model_sections(fit: FitRecord, provinces: Mapping[str, str], words: Words) -> Iterator[Section]:
@@ -20,7 +21,7 @@ def model_sections(fit: FitRecord, provinces: Mapping[str, str], words: Words) -
     yield Section(
         words("report_section.model"),
         " ".join(model_sentences(fit, words)),
-        [untranslated(words, note) for note in notes],
+        [translated(words, note) for note in notes],
         [table for table in tables if table.rows],
     )
     if fit.selection:

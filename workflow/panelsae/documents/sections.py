@@ -38,8 +38,3 @@ def phrase_or_name(words: Words, group: str, name: str) -> str:
     """A name that has no phrase, such as a new model's parameter, stands as it is."""
     key = f"{group}.{name}"
     return words(key) if key in words else name
-
-
-def untranslated(words: Words, text: str) -> str:
-    """Another stage's own sentence, which exists in English only."""
-    return words("report.english", text=text)
