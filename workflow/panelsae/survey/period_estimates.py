@@ -62,8 +62,14 @@ class PeriodEstimator:
         }
         self._measure, self._design, self._direct, self._totals = measure, design, direct, totals
 
-    def estimate(self, records: pd.DataFrame, period: str) -> PeriodEstimates | None:
-        """Nothing where no person has a usable answer."""
+    def estimate(
+        self, records: pd.DataFrame, period: str, groups: tuple[Indices, int] | None = None
+    ) -> PeriodEstimates | None:
+        """Nothing where no person has a usable answer.
+
+        With `groups`, each person's group and their number, every place has a row for each group.
+        """
+        group, width = groups or (0, 1)
         persons = persons_in(records)
         respondents = select_respondents(
             persons, self._measure, period, self._design.negative_weights
@@ -78,8 +84,8 @@ class PeriodEstimator:
             estimate_domains(
                 respondents,
                 design,
-                holder[area],
-                len(codes),
+                holder[area] * width + group,
+                len(codes) * width,
                 calibration,
                 None if known is None else np.bincount(holder, known).astype(float),
             )
@@ -87,7 +93,7 @@ class PeriodEstimator:
         ]
         table = pd.concat([each.table for each in levels], keys=list(self._levels))
         table = table.droplevel(1).reset_index(names="level")
-        codes = [code for codes, _ in self._levels.values() for code in codes]
+        codes = [code for codes, _ in self._levels.values() for code in codes.repeat(width)]
         table = table.assign(code=codes, period=period)
         self._require_positive_denominators(table, period)
         if self._measure.kind == "rate":
