@@ -32,6 +32,13 @@ class SimulationSettings(Settings):
     sample_scale: float = Field(
         default=1, gt=0, le=100, description="Multiplies each area's sample."
     )
+    group_spread: float = Field(
+        default=0,
+        ge=0,
+        le=1,
+        description="In a labour force survey, how far areas differ in participation and in the "
+        "gaps between groups, on the logit scale.",
+    )
 
     @property
     def rounds(self) -> dict[str, str]:

@@ -21,6 +21,8 @@ class SurveyDesign:
     - `change_spread`, `change_rho`: each district's own stationary AR(1) movement.
     - `shock`: hits all districts in the quarter numbered `shock_quarter`, and then halves each
       quarter.
+    - `group_spread`: how far districts differ in their ages, in participation, and in the gaps
+      between the sexes and the ages. At 0 they are all alike in these.
 
     The sample:
     - `districts`: how many in each province. `blocks`: the fewest and most in a district.
@@ -43,6 +45,7 @@ class SurveyDesign:
     change_rho: float = 0.7
     shock: float = 0.3
     shock_quarter: int = 9
+    group_spread: float = 0.0
     persistence: float = 0.8
     block_share: float = 0.02
     household_share: float = 0.1
@@ -65,6 +68,7 @@ class SurveyDesign:
             self,
             districts=tuple(max(1, round(count * settings.area_scale)) for count in self.districts),
             blocks=(fewest, most),
+            group_spread=settings.group_spread,
             quarters=settings.periods or self.quarters,
         )
 

@@ -16,17 +16,12 @@ from scipy.special import ndtri
 
 from panelsae.cells import CELL
 from panelsae.simulation.design import PACKAGES, SurveyDesign
-from panelsae.simulation.population import (
-    AGE_LIMITS,
-    AGE_SHARES,
-    PARTICIPATION,
-    autoregression,
-    draw_population,
-)
+from panelsae.simulation.groups import draw_groups
+from panelsae.simulation.population import AGE_LIMITS, autoregression, draw_population
 
 _FURTHER_MEMBERS = 1.8
 _PARTICIPATION_PERSISTENCE = 0.95
-_POPULATION_STREAM, _BLOCK_STREAM, _COHORT_STREAM = range(3)
+_POPULATION_STREAM, _BLOCK_STREAM, _COHORT_STREAM, _GROUP_STREAM = range(4)
 
 
 @dataclass(frozen=True)
@@ -35,7 +30,7 @@ class _Cohort:
 
     persons: pd.DataFrame
     risk: NDArray[np.float64]
-    active: NDArray[np.bool_]
+    reluctance: NDArray[np.float64]
     responds: NDArray[np.bool_]
 
 
@@ -46,6 +41,8 @@ class SimulatedSurvey:
         self.design = design
         self._seed = seed
         self._population = draw_population(design, self._rng(_POPULATION_STREAM))
+        self.groups = draw_groups(design, self._population, [seed, _GROUP_STREAM])
+        self.persons = self._population.persons
         self.areas = self._population.areas
         self.auxiliary = self._population.auxiliary
         self._blocks = self._draw_blocks(self._rng(_BLOCK_STREAM))
@@ -54,9 +51,10 @@ class SimulatedSurvey:
     def truth(self) -> pd.DataFrame:
         """area, period, the true `rate` in percent, and the labour force as `denominator`."""
         cells = pd.MultiIndex.from_product([self.areas["area"], self.design.periods], names=CELL)
+        active = (self.groups.shares * self.groups.participation).sum(axis=(2, 3))
         return cells.to_frame(index=False).assign(
             rate=100 * self._population.rates.T.ravel(),
-            denominator=self._population.labour_force.T.ravel(),
+            denominator=(self.persons * active).T.ravel(),
         )
 
     @cached_property
@@ -115,7 +113,10 @@ class SimulatedSurvey:
         members = 1 + rng.poisson(_FURTHER_MEMBERS, len(blocks) * per_block)
         household = np.repeat(np.arange(len(members)), members)
         count = len(household)
-        age_group = rng.choice(len(AGE_SHARES), count, p=AGE_SHARES)
+        limits = self.groups.ages.cumsum(axis=1)[
+            blocks["district"].to_numpy()[household // per_block]
+        ]
+        age_group = (rng.random(count)[:, None] >= limits[:, :-1]).sum(axis=1)
         female = rng.integers(2, size=count)
         persons = blocks.iloc[household // per_block].assign(
             household=generation * per_block + household % per_block + 1,
@@ -132,13 +133,13 @@ class SimulatedSurvey:
             + np.sqrt(1 - shared) * autoregression(own_rho, PACKAGES, count, rng)
         )
         reluctance = autoregression(_PARTICIPATION_PERSISTENCE, PACKAGES, count, rng)
-        active = reluctance < ndtri(PARTICIPATION)[female, age_group]
         responds = rng.random((PACKAGES, len(members)))[:, household] >= design.nonresponse
-        return _Cohort(persons, risk, active, responds)
+        return _Cohort(persons, risk, reluctance, responds)
 
     def _interview(self, cohort: _Cohort, wave: int, quarter: int) -> pd.DataFrame:
-        persons, active = cohort.persons, cohort.active[wave]
-        thresholds = ndtri(self._population.rates_by_age(quarter))
-        at_risk = cohort.risk[wave] < thresholds[persons["district"], persons["age_group"]]
+        persons = cohort.persons
+        group = persons["district"], persons["female"], persons["age_group"]
+        active = cohort.reluctance[wave] < ndtri(self.groups.participation[quarter])[group]
+        at_risk = cohort.risk[wave] < ndtri(self.groups.unemployment[quarter])[group]
         answers = persons.assign(wave=wave + 1, labour_force=active, unemployed=active & at_risk)
         return answers.iloc[np.flatnonzero(cohort.responds[wave])]

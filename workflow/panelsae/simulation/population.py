@@ -32,10 +32,6 @@ class Population:
     persons: NDArray[np.float64]
     rates: NDArray[np.float64]
 
-    @property
-    def labour_force(self) -> NDArray[np.float64]:
-        return self.persons * float(_ACTIVE.sum())
-
     def rates_by_age(self, quarter: int) -> NDArray[np.float64]:
         """Districts by age groups. The young fare worse, and the groups average to the rate."""
         rate, youth_share = self.rates[quarter], _ACTIVE[0] / _ACTIVE.sum()
