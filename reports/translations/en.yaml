@@ -415,6 +415,121 @@ workbook:
     head: Empty cells
     text: An empty cell is a figure that does not exist or is withheld. It is never zero.
 
+# The web page
+
+web:
+  skip: Skip to the content
+  views: Parts of this release
+  view:
+    points: Main points
+    map: Map
+    area: $Area
+    compare: Compare
+    tables: Tables
+    reading: About
+  without_script: >-
+    The map, the search and the series need JavaScript and a recent browser. The main points and
+    the latest tables are all here.
+  stray_link: >-
+    This link names a place, period, group or indicator that this release does not have. Check the
+    heading below: it says what is shown instead.
+  everyone: Everyone
+  choose:
+    indicator: Indicator
+    group: Group
+    period: Period
+    level: Show
+    areas: $Areas
+    provinces: $Provinces
+    all: All
+  search:
+    label: Find your $area
+    hint: Name or code
+    nothing: No place has that name or code.
+    found: "Places found: $count."
+  link:
+    copy: Copy link
+    copied: Link copied
+    by_hand: Copy it from the address bar
+  download:
+    table: Download this table (CSV)
+    periods: Download all periods (CSV)
+    series: Download the series (CSV)
+  points:
+    map: Explore the map
+    tables: See every $area
+  map:
+    hint: Choose any $area on the map or in the list to see its figure.
+    alternative: A map. The list after it gives every figure.
+    classes: The classes are set for each period, so read the legend again when you change it.
+    bars: A bar is the 95% interval. Where two overlap widely, their order says little.
+    absent: "$Areas that have no location, and are not shown: $count."
+  area:
+    open: See it over time
+    table: Every period
+  compare:
+    title: Do two $areas really differ?
+    hint: Choose two different $areas above.
+    first: First $area
+    second: Second $area
+    pair: $name and $other
+    clear: Clearly higher in $name than in $other
+    unclear: No clear difference
+    untested: The difference cannot be tested, as no margin of error is known
+    absent: No comparison can be made, as a figure is withheld or does not exist
+    gap: The estimate for $name is $size above that for $other.
+    clear_interval: The 95% interval of this difference, $interval, excludes zero.
+    unclear_interval: >-
+      The 95% interval of this difference, $interval, includes zero. The survey cannot tell which
+      is higher; that does not mean that they are equal.
+    difference: Difference
+    is_clear: Clear?
+    answer: {clear: "Yes", unclear: "No"}
+    method: >-
+      The test takes the errors of the two figures as independent. It is meant for two $areas that
+      you chose beforehand: among many pairs, or between the highest and the lowest, some will seem
+      to differ by chance.
+  making:
+    title: How this figure was made
+    hint: Select an estimate to see how it was made.
+    close: Close
+    withheld: This figure is withheld, and so is how it was made.
+    absent: There is no figure for this place and period.
+    error: "Standard error: $se, or $rse% of the estimate."
+    count: "As a number: $count out of $denominator."
+    kept: It is repeated as published in the release for $period, which tells how it was first made.
+    sample: The sample
+    no_sample: There was no sample in this period, so the figure rests on the model alone.
+    records: "Person records read: $read. Left out in cleaning: $dropped."
+    respondents: "Respondents behind this figure: $count."
+    direct: Direct estimate
+    direct_is: The sample alone gives $value, with a standard error of $se.
+    direct_withheld: What the sample alone gives is not published.
+    model: The model
+    model_is: The model, which draws on all the data, gives $value, with a standard error of $se.
+    parts: From the model to the published figure
+    undivided: The model’s own parts are not shown, as they could reveal a figure that is withheld.
+    source: Where it comes from
+    changes: Changes
+    audit: >-
+      An auditor can follow the figures back to the raw files from the release’s folder, whose
+      fingerprint is $fingerprint.
+  part:
+    regression: What the auxiliary data and the period predict
+    area_effect: The lasting effect of this $area
+    time_effect: Its effect in this period
+    other_terms: Other terms of the model
+    model: The model’s estimate
+    whole: This release’s new estimate
+    benchmarking: Adjustment so that the figures add up
+    rounding: Rounding
+    kept: Kept as published before
+  source:
+    survey: It is the survey’s direct estimate, with no model.
+    official: It is taken from the office’s table of official figures.
+    model: It is made from the model’s estimates for the $areas.
+    total: It is made from the figures of the $provinces, according to their populations.
+
 # The quality report
 
 report_section:

@@ -414,6 +414,121 @@ workbook:
     head: Celdas vacías
     text: Una celda vacía es una cifra que no existe o que no se publica. Nunca es un cero.
 
+# The web page
+
+web:
+  skip: Saltar al contenido
+  views: Partes de esta publicación
+  view:
+    points: Resumen
+    map: Mapa
+    area: $Area
+    compare: Comparar
+    tables: Cuadros
+    reading: Notas
+  without_script: >-
+    El mapa, el buscador y las series necesitan JavaScript y un navegador reciente. Los resultados
+    principales y los últimos cuadros están completos aquí.
+  stray_link: >-
+    Este enlace nombra un lugar, período, grupo o indicador que no existe en esta publicación.
+    El título que sigue indica qué se muestra en su lugar.
+  everyone: Total
+  choose:
+    indicator: Indicador
+    group: Grupo
+    period: Período
+    level: Mostrar
+    areas: $Areas
+    provinces: $Provinces
+    all: Todo
+  search:
+    label: Busque su $area
+    hint: Nombre o código
+    nothing: Ningún lugar tiene ese nombre o código.
+    found: "Lugares encontrados: $count."
+  link:
+    copy: Copiar enlace
+    copied: Enlace copiado
+    by_hand: Cópielo de la barra de direcciones
+  download:
+    table: Descargar este cuadro (CSV)
+    periods: Descargar todos los períodos (CSV)
+    series: Descargar la serie (CSV)
+  points:
+    map: Explorar el mapa
+    tables: Ver cada $area
+  map:
+    hint: Elija cualquier $area en el mapa o en la lista para ver su cifra.
+    alternative: Un mapa. La lista que le sigue da todas las cifras.
+    classes: Las clases se fijan para cada período; al cambiarlo, vuelva a leer la leyenda.
+    bars: Cada barra es el intervalo del 95%. Si dos se solapan mucho, su orden dice poco.
+    absent: "$Areas que no se muestran, por falta de ubicación: $count."
+  area:
+    open: Ver su evolución
+    table: Todos los períodos
+  compare:
+    title: ¿Difieren de verdad dos $areas?
+    hint: Elija arriba dos $areas diferentes.
+    first: $Area A
+    second: $Area B
+    pair: $name frente a $other
+    clear: Claramente mayor en $name que en $other
+    unclear: Sin diferencia clara
+    untested: La diferencia no puede contrastarse, pues se desconoce el margen de error
+    absent: No es posible comparar, pues una cifra no se publica o no existe
+    gap: La estimación de $name supera en $size a la de $other.
+    clear_interval: El intervalo del 95% de esta diferencia, $interval, excluye el cero.
+    unclear_interval: >-
+      El intervalo del 95% de esta diferencia, $interval, incluye el cero. La encuesta no permite
+      saber cuál es mayor; eso no significa que sean iguales.
+    difference: Diferencia
+    is_clear: ¿Clara?
+    answer: {clear: Sí, unclear: "No"}
+    method: >-
+      El contraste supone que los errores de las dos cifras son independientes. Está pensado para
+      una pareja elegida de antemano: entre muchas parejas, o entre la cifra más alta y la más baja,
+      algunas parecerán diferir por azar.
+  making:
+    title: Cómo se obtuvo esta cifra
+    hint: Seleccione una estimación para ver cómo se obtuvo.
+    close: Cerrar
+    withheld: Esta cifra no se publica, y tampoco cómo se obtuvo.
+    absent: No hay cifra para este lugar y período.
+    error: "Error estándar: $se, el $rse% de la estimación."
+    count: "En número: $count de un total de $denominator."
+    kept: Se repite tal como apareció en la publicación de $period, que explica cómo se obtuvo.
+    sample: La muestra
+    no_sample: No hubo muestra en este período, por lo que la cifra se basa solo en el modelo.
+    records: "Registros de personas leídos: $read. Excluidos en la depuración: $dropped."
+    respondents: "Informantes en que se basa la cifra: $count."
+    direct: Estimación directa
+    direct_is: La muestra por sí sola da $value, con un error estándar de $se.
+    direct_withheld: No se publica lo que da la muestra por sí sola.
+    model: El modelo
+    model_is: El modelo, que aprovecha todos los datos, da $value, con un error estándar de $se.
+    parts: Del modelo a la cifra publicada
+    undivided: No se muestran las partes del modelo, pues podrían revelar una cifra que no se publica.
+    source: De dónde procede
+    changes: Variaciones
+    audit: >-
+      Una auditoría puede seguir las cifras hasta los archivos originales desde la carpeta de esta
+      publicación, cuya huella es $fingerprint.
+  part:
+    regression: Lo que predicen los datos auxiliares y el período
+    area_effect: Efecto duradero de este lugar
+    time_effect: Su efecto en este período
+    other_terms: Otros términos del modelo
+    model: Estimación del modelo
+    whole: Nueva estimación de esta publicación
+    benchmarking: Ajuste para que las cifras cuadren
+    rounding: Redondeo
+    kept: Se mantiene como se publicó
+  source:
+    survey: Es la estimación directa de la encuesta, sin modelo.
+    official: Se toma del cuadro de cifras oficiales.
+    model: Se obtiene de las estimaciones del modelo por $area.
+    total: Se obtiene de las cifras por $province, según su población.
+
 # The quality report
 
 report_section:

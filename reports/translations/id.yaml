@@ -412,6 +412,121 @@ workbook:
     head: Sel kosong
     text: Sel kosong berarti angka tidak ada atau tidak ditampilkan, bukan nol.
 
+# The web page
+
+web:
+  skip: Langsung ke isi
+  views: Bagian rilis ini
+  view:
+    points: Ringkasan
+    map: Peta
+    area: Wilayah
+    compare: Bandingkan
+    tables: Tabel
+    reading: Tentang
+  without_script: >-
+    Peta, pencarian, dan deret waktu memerlukan JavaScript dan peramban yang mutakhir. Ringkasan
+    dan tabel terbaru tersedia lengkap di sini.
+  stray_link: >-
+    Tautan ini menyebut tempat, periode, kelompok, atau indikator yang tidak ada dalam rilis ini.
+    Periksa judul di bawah untuk melihat apa yang ditampilkan sebagai gantinya.
+  everyone: Semua
+  choose:
+    indicator: Indikator
+    group: Kelompok
+    period: Periode
+    level: Tampilkan
+    areas: $Areas
+    provinces: $Provinces
+    all: Semua
+  search:
+    label: Cari $area Anda
+    hint: Nama atau kode
+    nothing: Tidak ada tempat dengan nama atau kode itu.
+    found: "Tempat yang ditemukan: $count."
+  link:
+    copy: Salin tautan
+    copied: Tautan tersalin
+    by_hand: Salin dari bilah alamat
+  download:
+    table: Unduh tabel ini (CSV)
+    periods: Unduh semua periode (CSV)
+    series: Unduh deret ini (CSV)
+  points:
+    map: Jelajahi peta
+    tables: Lihat setiap $area
+  map:
+    hint: Pilih $area pada peta atau daftar untuk melihat angkanya.
+    alternative: Peta. Daftar sesudahnya memuat setiap angka.
+    classes: Kelas ditetapkan untuk tiap periode, jadi baca kembali legenda bila periode diganti.
+    bars: Batang menunjukkan selang 95%. Bila banyak bertumpang tindih, urutannya tidak banyak berarti.
+    absent: "$Areas yang tidak memiliki lokasi dan tidak digambar: $count."
+  area:
+    open: Lihat perkembangannya
+    table: Setiap periode
+  compare:
+    title: Apakah dua $areas benar-benar berbeda?
+    hint: Pilih dua $areas yang berlainan di atas.
+    first: $Area pertama
+    second: $Area kedua
+    pair: $name dan $other
+    clear: Secara nyata lebih tinggi di $name daripada di $other
+    unclear: Tidak ada perbedaan nyata
+    untested: Selisihnya tidak dapat diuji karena batas galat tidak diketahui
+    absent: Tidak dapat dibandingkan karena ada angka yang tidak ditampilkan atau tidak tersedia
+    gap: Estimasi $name berada $size di atas estimasi $other.
+    clear_interval: Selang 95% selisih ini, $interval, tidak mencakup nol.
+    unclear_interval: >-
+      Selang 95% selisih ini, $interval, mencakup nol. Survei belum dapat memastikan mana yang
+      lebih tinggi; ini tidak berarti keduanya sama.
+    difference: Selisih
+    is_clear: Nyata?
+    answer: {clear: Ya, unclear: Tidak}
+    method: >-
+      Uji ini menganggap galat kedua angka saling bebas, dan dimaksudkan untuk dua $areas yang
+      dipilih sebelumnya. Di antara banyak pasangan, atau antara yang tertinggi dan terendah,
+      sebagian akan tampak berbeda secara kebetulan.
+  making:
+    title: Cara angka ini dihasilkan
+    hint: Pilih sebuah estimasi untuk melihat cara menghasilkannya.
+    close: Tutup
+    withheld: Angka ini tidak ditampilkan, begitu pula cara menghasilkannya.
+    absent: Tidak ada angka untuk tempat dan periode ini.
+    error: "Galat baku: $se, atau $rse% dari estimasi."
+    count: "Dalam jumlah: $count dari $denominator."
+    kept: Angka ini dimuat kembali dari rilis $period, yang menjelaskan cara awal menghasilkannya.
+    sample: Sampel
+    no_sample: Tidak ada sampel pada periode ini, sehingga angka sepenuhnya berasal dari model.
+    records: "Rekaman individu yang dibaca: $read. Dikeluarkan saat pembersihan: $dropped."
+    respondents: "Responden yang mendasari angka ini: $count."
+    direct: Estimasi langsung
+    direct_is: Sampel saja menghasilkan $value, dengan galat baku $se.
+    direct_withheld: Hasil dari sampel saja tidak diterbitkan.
+    model: Model
+    model_is: Model, yang memanfaatkan seluruh data, menghasilkan $value, dengan galat baku $se.
+    parts: Dari model ke angka yang diterbitkan
+    undivided: Rincian model tidak ditampilkan karena dapat mengungkap angka yang dirahasiakan.
+    source: Asal angka
+    changes: Perubahan
+    audit: >-
+      Auditor dapat menelusuri angka hingga berkas mentah dari folder rilis ini, dengan sidik rilis
+      $fingerprint.
+  part:
+    regression: Prediksi dari data pendukung dan periode
+    area_effect: Pengaruh jangka panjang $area ini
+    time_effect: Pengaruhnya pada periode ini
+    other_terms: Suku lain dalam model
+    model: Estimasi model
+    whole: Estimasi baru rilis ini
+    benchmarking: Penyesuaian agar angka konsisten
+    rounding: Pembulatan
+    kept: Dipertahankan seperti terbitan sebelumnya
+  source:
+    survey: Angka ini adalah estimasi langsung dari survei, tanpa model.
+    official: Angka ini diambil dari tabel angka resmi.
+    model: Angka ini disusun dari estimasi model untuk $areas.
+    total: Angka ini disusun dari angka $provinces menurut jumlah penduduknya.
+
 # The quality report
 
 report_section:

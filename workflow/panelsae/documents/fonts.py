@@ -16,8 +16,9 @@ SANS_FILES = [
     Path(font_source_sans_pro.font_directory, f"SourceSansPro-{style}.ttf")
     for style in ("Regular", "It", "Semibold", "Bold")
 ]
+SERIF_FILE = Path(font_source_serif_pro.font_directory, "SourceSerifPro-Semibold.ttf")
 _OTHER_FILES = [
-    Path(font_source_serif_pro.font_directory, "SourceSerifPro-Semibold.ttf"),
+    SERIF_FILE,
     # For the letters that the others lack.
     Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"),
 ]
