@@ -107,9 +107,3 @@ onstart:
 onerror:
     if not is_watched:
         print(failure_summary(), file=sys.stderr)
-
-
-def uses_switch(wildcards, switch):
-    """Whether an indicator's model, or one of its candidates, has this switch on."""
-    indicator = indicators[wildcards.indicator]
-    return any(getattr(model, switch) for model in (indicator.model, *indicator.candidates))

@@ -1,8 +1,6 @@
 def fit_settings(wildcards):
     indicator = indicators[wildcards.indicator]
     settings = dict(kind=indicator.kind, covariates=indicator.covariates, model=indicator.model)
-    if uses_switch(wildcards, "breaks"):
-        settings["disclosure"] = project.quality.disclosure
     if indicator.kind == "mean":
         settings["minimum_households"] = project.quality.minimum_households
     return settings

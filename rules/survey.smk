@@ -24,7 +24,6 @@ build_units = plan.stage(
     "scripts/build_units.py",
     lambda wildcards: dict(
         measure=indicators[wildcards.indicator].part(Measure),
-        clusters=uses_switch(wildcards, "clusters"),
         negative_weights=project.design.negative_weights,
         periods=list(plan.raw_files),
     ),

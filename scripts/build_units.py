@@ -12,9 +12,6 @@ def run(job: Job) -> None:
     panels = Panels(job.read_table("panels", PANELS), job.read_record("rotation", RotationReport))
     measure, negative = job.setting("measure", Measure), job.setting("negative_weights", bool)
     units, report = build_units(records, panels, measure, negative)
-    clusters = build_clusters(
-        records if job.setting("clusters", bool) else {}, panels, measure, negative
-    )
-    job.write_table("clusters", CLUSTERS, clusters)
+    job.write_table("clusters", CLUSTERS, build_clusters(records, panels, measure, negative))
     job.write_table("units", UNITS, units)
     job.write_record("report", report)

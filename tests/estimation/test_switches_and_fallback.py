@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from panelsae.config.quality import DisclosureRule
 from panelsae.errors import FitError, InputError, Problem
 from panelsae.estimation import fitting
 from panelsae.estimation.fitting import fit_indicator
+from panelsae.estimation.surprises import contradictions
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
 from panelsae.survey.panels import assign_panels
@@ -15,23 +15,59 @@ from studies.awkward_surveys import FAILED, outcome
 from tests.estimation.tasks import survey_task, with_model
 
 
-def test_a_planted_jump_is_followed_and_named_unless_the_sample_is_withheld():
+def test_a_planted_jump_is_followed_and_named():
     task = survey_task()
     area, units = task.direct.groupby("area")["n"].sum().idxmax(), task.units
     after = (units["area"] == area) & units["period"].isin(task.periods[-2:])
     jumped = replace(task, units=units.assign(y=units["y"] + 15 * after))
-    before, plain = fit_indicator(task), fit_indicator(jumped)
-    fit = fit_indicator(with_model(jumped, breaks=True))
+    before, plain = fit_indicator(task), fit_indicator(with_model(jumped, breaks=False))
+    fit = fit_indicator(jumped)
     levels = [
         f.predictions.set_index("area").loc[area, "model"].iloc[-1] for f in (before, plain, fit)
     ]
     assert abs(levels[2] - levels[0] - 15) < abs(levels[1] - levels[0] - 15)
     (found,) = (each for each in fit.record.breaks if each.area == area)
     assert (found.period, found.direction) == (task.periods[-2], "rise")
-    assert f"{area} ({found.period})" in " ".join(fit.record.notes)
-    strict = replace(jumped, disclosure=DisclosureRule(minimum_respondents=10**6))
-    record = fit_indicator(with_model(strict, breaks=True)).record
-    assert (record.breaks, record.contradictions, record.notes) == ([], [], [])
+
+
+@pytest.mark.parametrize("name", [None, "rao_yu", "unit_ar1"])
+def test_a_sample_far_from_any_model_is_named(name):
+    task = survey_task()
+    model = fit_indicator(with_model(task, name=name))
+    assert not model.record.contradictions
+    direct = task.direct.copy()
+    direct.loc[9, "direct"] += 15
+    found = contradictions(replace(task, direct=direct), model.predictions)
+    assert [(each.area, each.period, each.direction) for each in found] == [
+        (*direct.loc[9, ["area", "period"]], "above")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("model", "design", "expected"),
+    [
+        ({}, {}, (True, True, True)),
+        ({"name": "rao_yu"}, {}, (True, None, None)),
+        ({"name": "unit_ar1"}, {}, (False, None, None)),
+        ({"lasting_share": 0.3}, {}, (False, True, True)),
+        ({"method": "ml"}, {}, (True, False, False)),
+        ({"scale": "linear"}, {}, (True, True, False)),
+        ({"averaged": False}, {}, (True, False, False)),
+        ({}, {"districts": (5,), "blocks": (4, 4)}, (False, True, True)),
+    ],
+)
+def test_each_switch_is_on_where_it_is_possible(model, design, expected):
+    record = fit_indicator(with_model(survey_task(**design), **model)).record
+    assert (record.clusters, *map(record.options.get, ("averaged", "breaks"))) == expected
+    if "lasting_share" in model:
+        assert record.options["lasting_share"] == 0.3
+
+
+def test_a_design_more_precise_than_its_psus_show_keeps_its_own_variances():
+    task = with_model(survey_task(), name="rao_yu")
+    direct = task.direct.assign(variance=0.3 * task.direct["variance"])
+    covariance = task.covariance.assign(covariance=0.3 * task.covariance["covariance"])
+    assert not fit_indicator(replace(task, direct=direct, covariance=covariance)).record.clusters
 
 
 @pytest.mark.parametrize("name", [None, "rao_yu"])

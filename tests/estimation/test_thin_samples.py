@@ -13,6 +13,7 @@ from panelsae.estimation.fitting import fit_indicator
 from panelsae.models import UnitAr1Panel
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
+from panelsae.survey.clusters import build_clusters
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.panels import assign_panels
 from panelsae.survey.units import build_units
@@ -37,21 +38,24 @@ def test_a_period_without_a_case_reaches_the_exact_binomial_limit(model):
     np.testing.assert_allclose(upper, 100 * beta.ppf(0.975, 1, sizes))
 
 
+@pytest.mark.parametrize("clusters", [False, True])
 @pytest.mark.parametrize(("kind", "variable"), [("mean", "age"), ("rate", "female")])
-def test_an_answer_that_never_changes_has_its_error_in_the_panels(kind, variable):
+def test_an_answer_that_never_changes_has_its_error_in_the_panels(kind, variable, clusters):
     survey = SimulatedSurvey(SurveyDesign((12, 9), quarters=6, nonresponse=0), seed=2)
     measure, records = Measure(kind=kind, variable=variable), survey.records
     direct = estimate_direct(records, survey.areas, measure, "4")
-    units, _ = build_units(records, assign_panels(records, "4"), measure)
+    panels = assign_panels(records, "4")
+    units, _ = build_units(records, panels, measure)
     task = replace(
         survey_task(), kind=kind, direct=direct.areas, covariance=direct.covariance, units=units
     )
-    parameters = fit_indicator(task).record.fits[0].parameters
+    task = replace(task, clusters=build_clusters(records, panels, measure))
+    parameters = fit_indicator(with_model(task, clusters=clusters)).record.fits[0].parameters
     # Areas and periods do not differ in truth, so the panels' whole spread is their error.
     spread = (units["size"] * (units["y"] - units["y"].mean()) ** 2).mean()
     expected = spread / (50 * 50 if kind == "rate" else 1)
     assert parameters["sigma2_panel"] == pytest.approx(expected, rel=0.15)
-    assert parameters["sigma2_e"] < 0.002 * expected
+    assert parameters["sigma2_e"] < (0.05 if clusters else 0.002) * expected
 
 
 def test_the_floor_spares_an_error_that_is_small_beside_a_covariate():

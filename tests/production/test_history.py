@@ -158,6 +158,7 @@ def test_a_release_states_its_re_estimation_and_its_other_code(release):
     stated = " ".join(routine_changes(*release.bases()))
     assert f"estimated again with the data up to {NEXT_PERIOD}" in stated
     assert "protect_by_difference: has a new default" in stated
+    assert f"indicators.{INDICATOR}.model.breaks: has a new default" in stated
     release.config["quality"]["revisions"] = "keep"
     release.manifest["jobs"][0]["code_digest"] = OTHER_HASH
     stated = " ".join(routine_changes(*release.bases()))

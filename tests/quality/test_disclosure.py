@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from panelsae.artifacts.estimation import GroupFit
+from panelsae.artifacts.estimation import Break, Contradiction, GroupFit
 from panelsae.quality.flags import flag_aggregates
 from tests.benchmarking.cases import PERIODS, edited, make_inputs, row
 from tests.documents.made_up import quality_report
@@ -33,6 +33,21 @@ def test_no_statistic_depends_on_the_figure_that_covers_another(tmp_path):
     other = edited(inputs, "direct", cover, direct=77.0, variance=9.0)
     other = edited(other, "predictions", f"({cover}) or ({AT_CELL})", time_effect=5.0)
     assert release(tmp_path, other)[1] == report
+
+
+def test_no_break_or_contradiction_tells_of_a_small_sample_or_its_cover(tmp_path):
+    inputs, areas = small_cell(), ("1a", "1b", "1d")
+    breaks = [Break(area=a, period="2020Q2", probability=0.9, direction="rise") for a in areas]
+    far = [
+        Contradiction(area=area, period=period, direction="above")
+        for area in areas
+        for period in ("2020Q2", "2020Q3")
+    ]
+    fit = FIT.model_copy(update={"breaks": breaks, "contradictions": far})
+    results = {"jobless": replace(results_of(inputs), fit=fit)}
+    published = release(tmp_path, inputs, results=results)[1].indicators["jobless"].fit
+    assert published.breaks == breaks[:1]
+    assert published.contradictions == [*far[:3], far[4]]
 
 
 def test_effects_and_residuals_that_offset_a_withheld_cells_are_not_shown(tmp_path):

@@ -55,7 +55,7 @@ UNITS = TableArtifact(
 )
 
 # What each PSU holds of each panel, with the PSUs numbered serially.
-# It has rows only where a model asks for `clusters` and the records have a `psu`.
+# It has rows only where the records have a `psu`.
 CLUSTERS = TableArtifact(
     "clusters",
     pa.DataFrameSchema(

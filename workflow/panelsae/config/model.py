@@ -10,6 +10,7 @@ from panelsae.errors import InputError
 from panelsae.models.catalogue import specification, specifications
 
 DEFAULT_MODEL = "unit_ar1_panel"
+_WHERE_POSSIBLE = "Default: on wherever it is possible; with `true` the run stops where it is not."
 
 
 class MeasuredCovariate(Settings):
@@ -67,20 +68,21 @@ class ModelSettings(Settings):
         description="In a unit-level model, a fixed effect for each wave. Estimates are for the "
         "average wave.",
     )
-    clusters: bool = Field(
-        default=False,
+    clusters: bool | None = Field(
+        default=None,
         description="Take the sampling errors from each area's PSUs, so that an area on few PSUs "
-        "gets a wider interval. For unit_ar1_panel, and for a rate in an area-level model.",
+        "gets a wider interval. For unit_ar1_panel, and for a rate in an area-level model. "
+        f"{_WHERE_POSSIBLE}",
     )
-    averaged: bool = Field(
-        default=False,
+    averaged: bool | None = Field(
+        default=None,
         description="In unit_ar1_panel, average the estimates over the uncertain variances and "
-        "rho. It needs `method: reml` and `mse: analytic`.",
+        f"rho. It needs `method: reml` and `mse: analytic`. {_WHERE_POSSIBLE}",
     )
-    breaks: bool = Field(
-        default=False,
+    breaks: bool | None = Field(
+        default=None,
         description="In unit_ar1_panel, allow each area's rate one sudden jump, as when a factory "
-        "closes, and name the areas where one is likely. It implies `averaged`.",
+        f"closes, and name the areas where one is likely. It needs `averaged`. {_WHERE_POSSIBLE}",
     )
     smoothed_variances: bool = Field(
         default=True,
@@ -121,6 +123,8 @@ class ModelSettings(Settings):
     def _check_the_options(self) -> Self:
         if sum(each.round is not None for each in self.measured.values()) > 1:
             raise ValueError("only one covariate can be `measured` in a `round`")
+        if self.breaks and self.averaged is False:
+            raise ValueError("`breaks` needs `averaged`, which is switched off")
         name = self.name or DEFAULT_MODEL
         if name in specifications():
             known = [*type(self).model_fields, *specifications()[name].model_fields]

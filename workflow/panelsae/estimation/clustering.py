@@ -3,13 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from panelsae.arrays import diagonal, outer
+from panelsae.arrays import Floats, diagonal, outer
 from panelsae.cells import CELL
 from panelsae.estimation.task import Task
 from panelsae.models.clusters import ClusterErrors
 
 # An area's units have one dense covariance matrix, which must stay small.
 _MOST_UNITS = 600
+# A design variance from fewer PSUs is too low, and so says nothing against the implied one.
+_PSUS_FOR_A_VARIANCE = 10
+_FEWEST_COMPARED = 10
+_LEAST_DESIGN_SHARE = 0.6
 
 
 def errors_of_panels(task: Task) -> ClusterErrors | None:
@@ -43,10 +47,19 @@ def errors_of_direct_rates(task: Task) -> tuple["pd.Series[float]", pd.DataFrame
     grid = errors.grid
     covariances = errors.of_cells() * outer(spread.reindex(grid.periods).to_numpy(float))
     variances = diagonal(covariances).ravel()[grid.locate(task.direct)]
+    if not task.model.clusters and _design_is_more_precise(task.direct, pieces, variances):
+        return None
     return pd.Series(variances), grid.pairs(covariances)
 
 
+def _design_is_more_precise(direct: pd.DataFrame, pieces: pd.DataFrame, implied: Floats) -> bool:
+    """As with strata inside the areas, or a large sampling fraction, which PSUs do not show."""
+    psus = direct.join(pieces.groupby(CELL)["psu"].nunique(), on=CELL)["psu"]
+    ratios = (direct["variance"] / implied)[psus >= _PSUS_FOR_A_VARIANCE].dropna()
+    return len(ratios) >= _FEWEST_COMPARED and float(ratios.mean()) < _LEAST_DESIGN_SHARE
+
+
 def _pieces(task: Task) -> pd.DataFrame | None:
-    if task.clusters is None or task.clusters.empty or not task.model.clusters:
+    if task.clusters is None or task.clusters.empty or task.model.clusters is False:
         return None
     return task.clusters.merge(task.direct[CELL])

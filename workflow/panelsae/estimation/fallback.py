@@ -34,10 +34,12 @@ def fallbacks(task: Task, failed: str) -> Iterator[tuple[Task, str]]:
             measured = {name: each for name, each in task.model.measured.items() if not each.round}
             columns = () if task.units is None else task.units.columns
             dropped += [name for name in task.model.measured if name not in measured]
-            switches = ("wave_effects", "breaks", "averaged", "clusters")
+            switches = ("wave_effects", "breaks", "averaged")
             dropped += [name for name in ("frame", *switches) if settings[name]]
             dropped += ["unit_covariates"] * any(c.startswith(UNIT_COVARIATE) for c in columns)
             settings |= dict.fromkeys(switches, False) | {"frame": None, "measured": measured}
+            # An area-level model uses the PSUs where it can, and must not stop where it cannot.
+            settings["clusters"] = False if task.model.clusters is False else None
         description = str(model["name"]) + f" with rho fixed at {_FIXED_RHO}" * ("rho" in model)
         if dropped:
             description += f", without {', '.join(dropped)},"

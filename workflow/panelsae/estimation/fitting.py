@@ -18,7 +18,7 @@ from panelsae.estimation.requests import (
     uses_period_effects,
     uses_sampling_covariance,
 )
-from panelsae.estimation.surprises import likely_breaks, with_surprises
+from panelsae.estimation.surprises import likely_breaks, with_contradictions
 from panelsae.estimation.task import Task
 from panelsae.estimation.unit_tables import unit_covariates
 from panelsae.models.api import fit_model
@@ -97,7 +97,7 @@ def _fit_group(task: Task, province: str | None, workers: int) -> IndicatorFit:
         if not is_model_failure(error):
             raise
         fit = _fall_back(task, province, workers, error)
-    return with_surprises(task, fit)
+    return with_contradictions(task, fit)
 
 
 def _fall_back(

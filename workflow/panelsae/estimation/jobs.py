@@ -11,7 +11,6 @@ from panelsae.artifacts.geography import NEIGHBOURS
 from panelsae.artifacts.reading import AREAS, AUXILIARY
 from panelsae.artifacts.survey import CLUSTERS, COVARIANCE, DIRECT, UNITS, UnitsReport
 from panelsae.config.model import ModelSettings
-from panelsae.config.quality import DisclosureRule
 from panelsae.config.survey import Kind
 from panelsae.estimation.small_cells import without_small_cells
 from panelsae.estimation.task import Task
@@ -41,7 +40,6 @@ def read_task(job: Job) -> Task:
         frame=read_frame(model, areas, () if units is None else units.columns, frequency),
         replicated=read_replicated(model, areas, frequency),
         clusters=job.read_optional_table("clusters", CLUSTERS),
-        disclosure=job.setting("disclosure", DisclosureRule) if model.breaks else DisclosureRule(),
     )
     minimum = job.setting("minimum_households", int) if task.kind == "mean" else 0
     return without_small_cells(task, minimum)

@@ -81,11 +81,11 @@ def _survey_options(task: Task, name: str) -> dict[str, Any]:
 
 
 def _averaging(settings: ModelSettings, kind: Kind) -> dict[str, bool]:
-    """`averaged` and `breaks`, each where it is asked for and possible."""
+    """`averaged` and `breaks`, each where it is possible and not switched off."""
     is_possible = (settings.method, settings.mse) == ("reml", "analytic")
-    averaged = is_possible and (settings.averaged or settings.breaks)
+    averaged = is_possible and settings.averaged is not False
     scale = settings.options.get("scale", "linearised_logit" if kind == "rate" else "linear")
-    breaks = settings.breaks and averaged and scale == "linearised_logit"
+    breaks = settings.breaks is not False and averaged and scale == "linearised_logit"
     return {"averaged": averaged, "breaks": breaks}
 
 

@@ -1,14 +1,13 @@
 """Where an area has probably had a break, and where its own sample contradicts the model."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from panelsae.artifacts.estimation import Break, Contradiction, IndicatorFit
-from panelsae.cells import CELL, cell_name
-from panelsae.errors import InputError, listing
+from panelsae.cells import CELL
+from panelsae.errors import InputError
 from panelsae.estimation.clustering import errors_of_direct_rates
 from panelsae.estimation.task import Task
 from panelsae.models.smoothing import smooth_variances
@@ -17,34 +16,9 @@ _LIKELY = 0.5
 _STANDARD_ERRORS = 3.0
 
 
-def with_surprises(task: Task, fit: IndicatorFit) -> IndicatorFit:
-    """With the contradictions, and notes on them and the breaks, where `breaks` is on.
-
-    An area with a withheld sample in any period is never named.
-    """
-    if not task.model.breaks:
-        return fit
-    withheld = set(task.direct.loc[task.disclosure.withholds(task.direct), "area"])
+def with_contradictions(task: Task, fit: IndicatorFit) -> IndicatorFit:
     found = contradictions(task, fit.prediction.grid.table(model=fit.prediction.estimate))
-    found = [each for each in found if each.area not in withheld]
-    breaks = [each for each in fit.record.breaks if each.area not in withheld]
-    notes = list(fit.record.notes)
-    if breaks:
-        notes.append(
-            f"A sudden change of level is likely in {_named(breaks)}. The estimates there follow "
-            "the area's own sample more closely from about that period on."
-        )
-    if found:
-        notes.append(
-            f"The area's own sample lies over three standard errors from the model in "
-            f"{_named(found)}. Look for a local event, or for an error in the records."
-        )
-    update = {"breaks": breaks, "contradictions": found, "notes": notes}
-    return replace(fit, record=fit.record.model_copy(update=update))
-
-
-def _named(cells: Sequence[Break | Contradiction]) -> str:
-    return listing((cell_name(each.area, each.period) for each in cells), limit=50)
+    return replace(fit, record=fit.record.model_copy(update={"contradictions": found}))
 
 
 def likely_breaks(estimates: pd.DataFrame) -> list[Break]:

@@ -8,7 +8,6 @@ import pandas as pd
 
 from panelsae.artifacts.estimation import SelectionRecord
 from panelsae.config.model import ModelSettings
-from panelsae.config.quality import DisclosureRule
 from panelsae.config.survey import Kind, UnitKind
 from panelsae.periods import sorted_periods
 
@@ -37,7 +36,6 @@ class Task:
     frame: pd.DataFrame | None = None
     replicated: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     clusters: pd.DataFrame | None = None
-    disclosure: DisclosureRule = field(default_factory=DisclosureRule)
     notes: Sequence[str] = ()
 
     @property

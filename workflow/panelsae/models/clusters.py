@@ -99,11 +99,16 @@ class ClusterErrors:
 
 @dataclass(frozen=True)
 class _Psus:
-    """PSUs by periods. `overlap`, (PSUs, T, T), is what a(l) is multiplied by in their means."""
+    """PSUs by periods, in the order of their areas.
+
+    A stay is one panel in one PSU. Summed over a PSU's stays, the products of their `roots` in two
+    periods are what a(l) is multiplied by in that PSU's means.
+    """
 
     area: Indices
     y: Floats
-    overlap: Floats
+    psu_of_stay: Indices
+    roots: Floats
 
     @classmethod
     def of(cls, pieces: pd.DataFrame, grid: Grid) -> Self:
@@ -112,12 +117,12 @@ class _Psus:
         stay = pieces.groupby(["area", "psu", "panel"]).ngroup().to_numpy(np.intp)
         weight = pieces["weight"].to_numpy(float)
         share = weight / _crossed(psu, period, weight)[psu, period]
-        roots = _crossed(stay, period, share / np.sqrt(pieces["size"].to_numpy(float)))
-        psu_of_stay = psu[np.unique(stay, return_index=True)[1]]
-        starts = np.flatnonzero(np.diff(psu_of_stay, prepend=-1))
-        overlap = np.stack([np.add.reduceat(roots * each[:, None], starts) for each in roots.T], 1)
-        y = _crossed(psu, period, share * pieces["y"].to_numpy(float))
-        return cls(area[np.unique(psu, return_index=True)[1]], y, overlap)
+        return cls(
+            area[np.unique(psu, return_index=True)[1]],
+            _crossed(psu, period, share * pieces["y"].to_numpy(float)),
+            psu[np.unique(stay, return_index=True)[1]],
+            _crossed(stay, period, share / np.sqrt(pieces["size"].to_numpy(float))),
+        )
 
     def normal_equations(self, ratio: float) -> tuple[Floats, Floats]:
         """Of the products of deviations on c and a, by pair of periods: (2, 2, T, T), (2, T, T).
@@ -126,25 +131,31 @@ class _Psus:
         """
         periods = self.y.shape[1]
         normal, target = np.zeros((2, 2, periods, periods)), np.zeros((2, periods, periods))
-        variance = np.einsum("ktt->kt", self.overlap)
+        variance = _run_sums(self.roots**2, self.psu_of_stay)
         precision = divide(np.ones_like(variance), (variance > 0) * (ratio + variance), 0.0)
-        _, starts, area = np.unique(self.area, return_index=True, return_inverse=True)
-        order = np.argsort(starts)
-        starts, area = starts[order], np.argsort(order)[area]
-
-        def area_sums(values: Floats) -> Floats:
-            return np.asarray(np.add.reduceat(values, starts)[area])
-
         for t in range(periods):
-            weight = precision[:, t, None] * precision
+            seen, stays = variance[:, t] > 0, self.roots[:, t] > 0
+            area, y, roots = self.area[seen], self.y[seen], self.roots[stays]
+            shared = _run_sums(roots * roots[:, t, None], self.psu_of_stay[stays])
+            weight = precision[seen, t, None] * precision[seen]
             both = (weight > 0).astype(float)
-            count = np.maximum(area_sums(both), 1)
-            now, then = (y - area_sums(y * both) / count for y in (self.y[:, t, None], self.y))
-            shared = self.overlap[:, t]
-            x = np.stack([1 - 1 / count, shared * (1 - 2 / count) + area_sums(shared) / count**2])
+            count = np.maximum(_area_sums(both, area), 1)
+            now, then = (v - _area_sums(v * both, area) / count for v in (y[:, t, None], y))
+            own = shared * (1 - 2 / count) + _area_sums(shared, area) / count**2
+            x = np.stack([1 - 1 / count, own])
             normal[:, :, t] = np.einsum("aks,bks->abs", x * weight, x)
             target[:, t] = (x * weight * now * then).sum(axis=1)
         return normal, target
+
+
+def _run_sums(values: Floats, level: Indices) -> Floats:
+    """One row for each run of equal levels."""
+    return np.asarray(np.add.reduceat(values, np.flatnonzero(np.diff(level, prepend=-1))))
+
+
+def _area_sums(values: Floats, area: Indices) -> Floats:
+    """Each row replaced by the sum over its area."""
+    return _run_sums(values, area)[np.cumsum(np.diff(area, prepend=-1) != 0) - 1]
 
 
 def _least_squares(normal: Floats, target: Floats, shapes: Floats) -> tuple[Floats, Floats]:

@@ -9,8 +9,9 @@ import json
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +34,15 @@ _SHAPES_NO_FIGURE: dict[str, Any] = {
     "simulate": True,
 }
 # By version, the defaults that have changed since. Following one is no act of the office.
-_FORMER_DEFAULTS = {"0.1.0": {"quality.protect_by_difference": False}}
+# In a key, * stands for any indicator.
+_FORMER_DEFAULTS: dict[str, dict[str, Any]] = {
+    "0.1.0": {
+        "quality.protect_by_difference": False,
+        "indicators.*.model.clusters": False,
+        "indicators.*.model.averaged": False,
+        "indicators.*.model.breaks": False,
+    }
+}
 
 
 @dataclass(frozen=True)
@@ -98,11 +107,10 @@ class Basis:
 
     @cached_property
     def settings(self) -> dict[str, Any]:
-        """Those that shape the figures. A key that came later has its default."""
+        """Those that shape the figures. A later key has its former default, or today's."""
         try:
-            return parse_config(self.manifest.config).model_dump(
-                mode="json", exclude=_SHAPES_NO_FIGURE
-            )
+            config = _with_absent(self.manifest.config, _former_defaults(self))
+            return parse_config(config).model_dump(mode="json", exclude=_SHAPES_NO_FIGURE)
         except InputError:
             return self.manifest.config
 
@@ -222,9 +230,27 @@ def changed_settings(before: Basis, now: Basis) -> list[str]:
 
 
 def _new_defaults(before: Basis, now: Basis) -> list[str]:
-    former = _FORMER_DEFAULTS.get(before.manifest.software["panelsae"], {})
     old, new = (dict(leaves(each.settings)) for each in (before, now))
-    return [key for key, default in former.items() if old.get(key) == default != new.get(key)]
+    return [
+        key
+        for key, default in _former_defaults(before).items()
+        if key in new and old.get(key) == default != new[key]
+    ]
+
+
+def _former_defaults(basis: Basis) -> dict[str, Any]:
+    former = _FORMER_DEFAULTS.get(basis.manifest.software["panelsae"], {})
+    names = basis.manifest.config["indicators"]
+    return {key.replace("*", name): default for key, default in former.items() for name in names}
+
+
+def _with_absent(config: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
+    """A copy that has each of `values` whose dotted key it lacked."""
+    config = deepcopy(config)
+    for key, value in values.items():
+        *path, name = key.split(".")
+        reduce(lambda inner, step: inner.setdefault(step, {}), path, config).setdefault(name, value)
+    return config
 
 
 def _with_indicators(settings: dict[str, Any], names: Collection[str]) -> dict[str, Any]:

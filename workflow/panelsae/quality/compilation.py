@@ -30,7 +30,11 @@ from panelsae.quality.earlier_stages import (
     summarise_cleaning,
     summarise_rotation,
 )
-from panelsae.quality.fit_record import telling_fits, without_coefficients
+from panelsae.quality.fit_record import (
+    telling_fits,
+    without_coefficients,
+    without_withheld_samples,
+)
 from panelsae.quality.flags import is_sampled
 from panelsae.quality.gates import Measurement, judge, measure_figures, measure_model
 from panelsae.quality.history import (
@@ -155,9 +159,10 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
 
     protected = pd.concat(map(disclose.protected, [tables, fresh] if keeps else [fresh]))
     telling = list(telling_fits(results.fit, protected, results.predictions))
-    quality = _quality(results, context, shown, today).model_copy(
+    quality = _quality(results, context, shown, today)
+    quality = quality.model_copy(
         update={
-            "fit": without_coefficients(results.fit, telling),
+            "fit": without_coefficients(quality.fit, telling),
             "history": history,
             "breaks": breaks,
         }
@@ -225,7 +230,7 @@ def _quality(
     latest = estimates.loc[estimates["period"] == context.period, "flag"]
     return IndicatorQuality(
         kind=results.benchmarked.record.kind,
-        fit=results.fit,
+        fit=without_withheld_samples(results.fit, open_figures["estimates"]),
         benchmark=results.benchmarked.record,
         diagnostics=diagnose(
             results, open_figures, context.period, context.neighbours, context.settings.disclosure

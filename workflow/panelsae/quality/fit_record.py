@@ -6,6 +6,7 @@ import pandas as pd
 
 from panelsae.artifacts.estimation import FitRecord, GroupFit, SelectionRecord
 from panelsae.cells import CELL
+from panelsae.quality.flags import is_sampled
 
 
 def telling_fits(
@@ -23,6 +24,19 @@ def telling_fits(
             own = own if getattr(group, key) is None else own[own[key] == getattr(group, key)]
         if len(own):
             yield position
+
+
+def without_withheld_samples(fit: FitRecord, shown: pd.DataFrame) -> FitRecord:
+    """No break or contradiction that would tell of a sample whose figures `shown` lacks.
+
+    A break speaks of all periods of its area, and a contradiction of one.
+    """
+    is_open = shown[["direct", "estimate"]].notna().all(axis=1)
+    cells = set(shown.loc[is_open, CELL].itertuples(index=False, name=None))
+    hidden = set(shown.loc[is_sampled(shown) & ~is_open, "area"])
+    breaks = [each for each in fit.breaks if each.area not in hidden]
+    contradictions = [each for each in fit.contradictions if (each.area, each.period) in cells]
+    return fit.model_copy(update={"breaks": breaks, "contradictions": contradictions})
 
 
 def without_coefficients(fit: FitRecord, positions: list[int]) -> FitRecord:
