@@ -12,12 +12,13 @@ from panelsae.runner.job import Job
 def run(job: Job) -> None:
     known = job.read_table("areas", AREAS)["area"].tolist()
     table = job.setting("concordance", TableFile | None)
-    concordance = read_concordance(table, known) if table else None
+    frequency = job.setting("frequency", Frequency | None)
+    concordance = read_concordance(table, known, frequency) if table else None
     records, report = clean_period(
         job.wildcards["period"],
         job.setting("files", list[RawFile]),
         Geography(known, concordance, job.setting("splits", SplitRule)),
-        job.setting("frequency", Frequency | None),
+        frequency,
         job.setting("needs", RecordNeeds),
     )
     job.write_table("records", RECORDS, records)

@@ -13,6 +13,7 @@ from panelsae.cleaning.concordance import read_concordance
 from panelsae.cleaning.departures import find_departures
 from panelsae.config.quality import QualitySettings
 from panelsae.config.tables import TableFile
+from panelsae.periods import frequency_of
 from panelsae.quality.breaks import find_breaks
 from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
 from panelsae.quality.diagnostics import IndicatorResults
@@ -26,7 +27,8 @@ logger = logging.getLogger("panelsae")
 def run(job: Job) -> None:
     areas, cleaning = job.read_table("areas", AREAS), job.read_records("cleaning", CleaningReport)
     table = job.setting("concordance", TableFile | None)
-    concordance = read_concordance(table, areas["area"].tolist()) if table else None
+    frequency = frequency_of(job.setting("period", str))
+    concordance = read_concordance(table, areas["area"].tolist(), frequency) if table else None
     context = ReleaseContext(
         period=job.setting("period", str),
         areas=areas,

@@ -5,29 +5,30 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-Frequency = Literal["quarterly", "half_yearly", "annual"]
-PER_YEAR: dict[Frequency, int] = {"quarterly": 4, "half_yearly": 2, "annual": 1}
+Frequency = Literal["monthly", "quarterly", "half_yearly", "annual"]
+PER_YEAR: dict[Frequency, int] = {"monthly": 12, "quarterly": 4, "half_yearly": 2, "annual": 1}
+_FREQUENCIES = {count: name for name, count in PER_YEAR.items()}
 PART_LETTERS = {"quarter": "Q", "half": "H", "month": "M"}
 
 _MONTH_NAMES = (
-    "january januari jan",
-    "february februari pebruari feb",
-    "march maret mar",
-    "april apr",
-    "may mei",
-    "june juni jun",
-    "july juli jul",
-    "august agustus aug agu agt ags",
-    "september sep sept",
-    "october oktober oct okt",
-    "november nopember nov",
-    "december desember dec des",
+    "january januari enero janeiro jan ene",
+    "february februari pebruari febrero fevereiro feb fev",
+    "march maret marzo março mar",
+    "april abril apr abr",
+    "may mei mayo maio mai",
+    "june juni junio junho jun",
+    "july juli julio julho jul",
+    "august agustus agosto aug agu agt ags ago",
+    "september septiembre setiembre setembro sep sept",
+    "october oktober octubre outubro oct okt",
+    "november nopember noviembre novembro nov",
+    "december desember diciembre dezembro dec des dic dez",
 )
 MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _PARTS_BY_WORD = {
     **dict.fromkeys(("q", "t", "tw", "quarter", "triwulan", "kuartal", "trimestre"), 4),
     **dict.fromkeys(("h", "s", "half", "semester"), 2),
-    **dict.fromkeys(("m", "month", "bulan"), 12),
+    **dict.fromkeys(("m", "month", "bulan", "mes"), 12),
 }
 _FILLERS = ("year", "tahun", "ke", "of", "de")
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
@@ -35,7 +36,7 @@ _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 @dataclass(frozen=True, order=True)
 class Period:
-    """The `part`-th of the `per_year` periods of a year. Its label is 2021Q1, 2021H1 or 2021."""
+    """The `part`-th of the `per_year` periods of a year: 2021M01, 2021Q1, 2021H1 or 2021."""
 
     year: int
     part: int
@@ -44,6 +45,8 @@ class Period:
     def __str__(self) -> str:
         if self.per_year == 1:
             return str(self.year)
+        if self.per_year == 12:
+            return f"{self.year}M{self.part:02}"
         return f"{self.year}{'Q' if self.per_year == 4 else 'H'}{self.part}"
 
     @property
@@ -79,11 +82,13 @@ class Period:
 def parse_period(text: str, frequency: Frequency | None = None) -> Period:
     """Read 2021Q1, Q1 2021, 2021T1, Triwulan I 2021, Februari 2021, 2021-02, 2021H2 or 2021.
 
-    A month stands for the quarter that holds it, unless `frequency` says otherwise.
+    A month stands for the quarter that holds it, unless `frequency` says otherwise or it is
+    written as a label, 2021M02.
     Raises ValueError, without quoting the text, which may come from a person's record.
     """
     year, part, parts = _year_and_part(text)
-    per_year = PER_YEAR[frequency] if frequency else min(parts, 4)
+    is_label = parts == 12 and text == f"{year}M{part:02}"
+    per_year = PER_YEAR[frequency] if frequency else parts if is_label else min(parts, 4)
     if not 1 <= part <= parts:
         raise ValueError(f"a year has only parts 1 to {parts}")
     if parts < per_year:
@@ -115,16 +120,17 @@ def _year_and_part(text: str) -> tuple[int, int, int]:
 
 
 def period_as_written(text: str, frequency: Frequency | None) -> Period:
-    """Like `parse_period`, but a span longer than the survey's period stays as long as it is."""
-    period = parse_period(text)
-    is_longer = frequency is not None and period.per_year < PER_YEAR[frequency]
-    return period if is_longer else parse_period(text, frequency)
+    """A user's text. A span longer than the survey's period stays as long as it is.
+
+    Months are periods only in a survey that is said to be monthly; else they are its rounds.
+    """
+    per_year = min(_year_and_part(text)[2], PER_YEAR[frequency or "quarterly"])
+    return parse_period(text, _FREQUENCIES[per_year])
 
 
 def round_of(text: str) -> str:
     """The span as it is written, before it is put in a period: 2021M02, 2021Q1, 2021H1 or 2021."""
-    year, part, parts = _year_and_part(text)
-    return f"{year}M{part:02}" if parts == 12 else str(Period(year, part, parts))
+    return str(Period(*_year_and_part(text)))
 
 
 def period_text(year: str, part: str, value: str) -> str:
@@ -140,8 +146,7 @@ def may_be_quarters(texts: Iterable[str]) -> bool:
 
 
 def frequency_of(label: str) -> Frequency:
-    per_year = parse_period(label).per_year
-    return next(name for name, count in PER_YEAR.items() if count == per_year)
+    return _FREQUENCIES[parse_period(label).per_year]
 
 
 def ordinal(label: str) -> int:

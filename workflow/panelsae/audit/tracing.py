@@ -12,7 +12,7 @@ from panelsae.audit.formats import read_versioned
 from panelsae.audit.manifest import Manifest, Step, read_manifest
 from panelsae.audit.verification import require_whole
 from panelsae.errors import InputError, Problem, listing, suggestion
-from panelsae.periods import parse_period
+from panelsae.periods import frequency_of, period_as_written
 
 _NUMBERS = ("denominator", "direct", "direct_se", "model", "model_se")
 _FIGURES = ("estimate", "se", "lower", "upper", "rse")
@@ -75,7 +75,7 @@ def trace_figure(
     manifest = read_manifest(release)
     require_whole(release, manifest)
     evidence = read_versioned(release / EVIDENCE, Evidence)
-    row = _published_row(release, indicator, area, period or manifest.period)
+    row = _published_row(release, indicator, area, _label(period, manifest.period))
     found = evidence.indicators[indicator]
     cell = next(c for c in found.cells if (c.area, c.period) == (row["area"], row["period"]))
     if project:
@@ -108,7 +108,7 @@ def _published_row(release: Path, indicator: str, area: str, period: str) -> dic
     named = {row["area"] for row in rows if row["name"].casefold() == area.casefold()}
     if len(named) == 1 and not any(row["area"] == area for row in rows):
         (area,) = named
-    for column, wanted in (("indicator", indicator), ("area", area), ("period", _label(period))):
+    for column, wanted in (("indicator", indicator), ("area", area), ("period", period)):
         known = dict.fromkeys(row[column] for row in rows)
         if wanted not in known:
             raise _unknown(column, wanted, known)
@@ -116,11 +116,11 @@ def _published_row(release: Path, indicator: str, area: str, period: str) -> dic
     return rows[0]
 
 
-def _label(period: str) -> str:
+def _label(period: str | None, release: str) -> str:
     try:
-        return str(parse_period(period))
+        return str(period_as_written(period or release, frequency_of(release)))
     except ValueError:
-        return period
+        return period or release
 
 
 def _unknown(column: str, wanted: str, known: Collection[str]) -> InputError:

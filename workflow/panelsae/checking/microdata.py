@@ -130,7 +130,9 @@ def _geography(config: Config, areas: pd.DataFrame | None, findings: Findings) -
     known = areas["area"].tolist()
     if config.areas.concordance is None:
         return Geography(known)
-    concordance = findings.attempt(read_concordance, config.areas.concordance, known)
+    concordance = findings.attempt(
+        read_concordance, config.areas.concordance, known, config.frequency
+    )
     if concordance is None:
         return Geography(None)
     return Geography(known, concordance, config.areas.splits)

@@ -7,7 +7,7 @@ import pandas as pd
 from panelsae.config.areas import SplitRule
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing, raise_problems
-from panelsae.periods import parse_period
+from panelsae.periods import Frequency, parse_period
 from panelsae.reading.codes import identifiers, match_codes
 from panelsae.reading.strangers import are_area_codes
 from panelsae.reading.tables import Column, read_table, unknown_codes
@@ -16,7 +16,9 @@ from panelsae.reading.validation import in_rows
 _OPTIONAL = ("first", "last", "subarea", "share")
 
 
-def read_concordance(table: TableFile, known: list[str]) -> pd.DataFrame:
+def read_concordance(
+    table: TableFile, known: list[str], frequency: Frequency | None = None
+) -> pd.DataFrame:
     """Columns old, new, first, last, subarea and share; the last four may be empty."""
     columns = [
         Column("old", "code", aliases=["old_area", "old_code", "from"]),
@@ -26,7 +28,10 @@ def read_concordance(table: TableFile, known: list[str]) -> pd.DataFrame:
         Column("subarea", "code", required=False, nullable=True),
         Column("share", "number", required=False, nullable=True, minimum=0),
     ]
-    rows = read_table(table, columns, unique=["old", "new", "first", "last", "subarea"])
+    unique = ["old", "new", "first", "last", "subarea"]
+    rows = read_table(
+        table, columns, unique=unique, frequency=frequency if frequency == "monthly" else None
+    )
     rows = rows.reindex(columns=["old", "new", *_OPTIONAL])
     today = match_codes(rows["old"], known)
     rows["old"] = today.fillna(identifiers(rows["old"], table.file))

@@ -14,7 +14,7 @@ from panelsae.cleaning.variables import (
 )
 from panelsae.config.microdata import PERIOD_PARTS, RawFile
 from panelsae.errors import InputError, Problem, listing
-from panelsae.periods import Frequency, parse_period
+from panelsae.periods import Frequency, Period, parse_period, period_as_written
 from panelsae.reading.any_format import load_table
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods, read_rounds
 from panelsae.reading.raw import RawTable
@@ -70,7 +70,7 @@ def _rows_at_odds(spans: pd.Series, rounds: pd.Series) -> pd.Index:
     agreeing = [
         pair
         for pair in pairs.dropna().unique()
-        if parse_period(pair.split()[0]).overlaps(parse_period(pair.split()[1]))
+        if Period.overlaps(*(period_as_written(label, None) for label in pair.split()))
     ]
     return pairs.index[~pairs.isin(agreeing)]
 

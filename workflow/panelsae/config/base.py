@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from contextlib import suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -19,7 +20,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from panelsae.config.scalars import switch_or_number
 from panelsae.errors import nearest, suggestion
-from panelsae.periods import parse_period
+from panelsae.periods import parse_period, period_as_written
 
 
 class UnknownKeysError(ValueError):
@@ -109,8 +110,14 @@ class ProjectFile(str):
         return [ProjectFile(file) for file in beside if file.is_file()][:1]
 
 
+# Set while a whole config is read. A job reads its slice alone, in which periods are labels.
+IS_MONTHLY: ContextVar[bool | None] = ContextVar("is_monthly", default=None)
+
+
 def _label(text: str) -> str:
-    return str(parse_period(text))
+    if (is_monthly := IS_MONTHLY.get()) is None:
+        return str(parse_period(text))
+    return str(period_as_written(text, "monthly" if is_monthly else None))
 
 
 PeriodLabel = Annotated[str, AfterValidator(_label)]

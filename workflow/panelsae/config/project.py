@@ -1,11 +1,11 @@
 """The whole of config.yaml."""
 
-from typing import Annotated
+from typing import Annotated, Any, Self
 
-from pydantic import Field, StringConstraints
+from pydantic import Field, ModelWrapValidatorHandler, StringConstraints, model_validator
 
 from panelsae.config.areas import AreaSettings
-from panelsae.config.base import Settings
+from panelsae.config.base import IS_MONTHLY, Settings
 from panelsae.config.boundaries import NeighbourSettings
 from panelsae.config.indicators import Indicator
 from panelsae.config.microdata import Layout
@@ -30,11 +30,13 @@ class Config(Settings):
         default=None, description="Columns area, optionally period, then covariates."
     )
     frequency: Frequency | None = Field(
-        default=None, description="How often the survey runs. Default: as its periods are written."
+        default=None,
+        description="How often the survey runs. Default: as its periods are written, with months "
+        "pooled into quarters.",
     )
     rotation: RotationScheme = Field(
         default="none",
-        description="Periods in, out, in: 4, 2-2-2, or none for independent samples.",
+        description="Periods in, out, in: 4, 2-2-2, 4-8-4, or none for independent samples.",
     )
     design: DesignSettings = Field(default_factory=DesignSettings, description="The design.")
     microdata: list[Layout] = Field(
@@ -51,3 +53,13 @@ class Config(Settings):
         default_factory=ProductionSettings, description="Production."
     )
     simulate: SimulationSettings | None = Field(default=None, description="Simulated input.")
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read_months(cls, given: Any, read: ModelWrapValidatorHandler[Self]) -> Self:
+        """In a monthly survey 2023-05 is that month, and in any other the period that holds it."""
+        before = IS_MONTHLY.set(isinstance(given, dict) and given.get("frequency") == "monthly")
+        try:
+            return read(given)
+        finally:
+            IS_MONTHLY.reset(before)

@@ -183,7 +183,7 @@ def area_series(figures: Figures, colours: Colours, most: int) -> Exhibit | None
     words, latest = figures.words, figures.areas.latest
     if len(figures.periods) < 2 or not most:
         return None
-    about = subtitle(figures, figures.periods)
+    about = subtitle(figures, figures.periods[-series.PANEL_PERIODS :])
     if len(latest) > most:
         basis = "largest" if latest["denominator"].notna().any() else "first"
         about += ". " + words(f"note.series_{basis}", count=most, total=len(latest))

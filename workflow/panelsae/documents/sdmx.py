@@ -38,6 +38,8 @@ def time_period(label: str) -> str:
     period = parse_period(label)
     if period.per_year == 1:
         return str(period.year)
+    if period.per_year == 12:
+        return f"{period.year}-{period.part:02}"
     return f"{period.year}-{FREQUENCIES[period.per_year]}{period.part}"
 
 

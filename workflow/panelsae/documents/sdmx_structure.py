@@ -11,7 +11,7 @@ from panelsae.artifacts.published import FLAGS
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.language import capitalised, one_line
 
-FREQUENCIES = {1: "A", 2: "S", 4: "Q"}
+FREQUENCIES = {1: "A", 2: "S", 4: "Q", 12: "M"}
 TOTAL = "_T"
 _DATAFLOW, _DEFINITION, _CONCEPTS = "DF_SMALL_AREAS", "DSD_SMALL_AREAS", "CS_SMALL_AREAS"
 _VERSION = "1.0"
@@ -45,7 +45,7 @@ COMPONENTS = (
     Component("COMMENT_OBS", "Attribute", "Comment", "String"),
 )
 _FIXED_CODES: dict[str, dict[str, str]] = {
-    "FREQ": {"A": "Annual", "S": "Half-yearly", "Q": "Quarterly"},
+    "FREQ": {"A": "Annual", "S": "Half-yearly", "Q": "Quarterly", "M": "Monthly"},
     "OBS_STATUS": {
         "A": "Normal value",
         "B": "Time series break",

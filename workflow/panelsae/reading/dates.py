@@ -59,7 +59,7 @@ def read_periods(
         if text[rows].str.fullmatch(r"[34]\d{4}").all():
             cause += " These may be a spreadsheet's dates that have lost their format."
         raise InputError(Problem(place, cause, remedy))
-    if may_be_quarters(text.dropna().unique()):
+    if frequency != "monthly" and may_be_quarters(text.dropna().unique()):
         cause = "can be read in two ways: its numbers 01 to 04 may be months or quarters."
         raise InputError(Problem(place, cause, "Write them like 2021Q1 or Februari 2021."))
     return labels

@@ -119,8 +119,8 @@ def _periods_of(source: RawFile, config: Config, is_generated: bool) -> tuple[li
     if not periods or any(per_year not in (None, period.per_year) for period in periods):
         cause = f"nothing says which {config.frequency or 'survey'} period its records belong to."
         remedy = (
-            "Put {period} in `files`, give `period` or `year` and `quarter` among the variables, "
-            "or set the layout's `period`."
+            "Put {period} in `files`, give `period`, or `year` with `quarter` or `month`, among "
+            "the variables, or set the layout's `period`."
         )
         raise InputError(Problem(source.file, cause, remedy))
     return periods, bool(held)

@@ -45,7 +45,7 @@ def matching_files(
                 written.append(text)
             elif any(re.search(r"\d", text) for text in match.groupdict().values()):
                 raise InputError(_no_period(file, pattern))
-    if may_be_quarters(written):
+    if frequency != "monthly" and may_be_quarters(written):
         cause = "the numbers 01 to 04 in the files' names may be months or quarters."
         remedy = "In place of {period}, write {year} with {quarter} or {month}."
         raise InputError(Problem(pattern, cause, remedy))

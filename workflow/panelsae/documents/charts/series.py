@@ -16,6 +16,8 @@ from panelsae.documents.marks import WITHHELD, marks
 from panelsae.periods import ordinal
 
 PANELS_IN_ROW = 4
+# With more periods than this, a small panel's dots run together.
+PANEL_PERIODS = 40
 DIRECT_COLOUR, UNNAMED = "#6f7b86", "#c3cbd2"
 _PROVINCE_COLOURS = ("#c8510a", "#1b8a80", "#8a5ba6")
 _LABEL_WIDTH, _LABEL_HEIGHT = 56.0, 3.6
@@ -42,14 +44,14 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
         width, bottom, top = WIDTH - left - right, 9, height - 2
         axes = canvas.axes(left, bottom, width, top - bottom)
         _band(axes, _in_order(whole, figures), colours.primary)
-        ends = []
+        ends, stroke = [], 0.55 if len(figures.periods) > PANEL_PERIODS else 1
         for code, rows in provinces.groupby("code"):
             series, shade = _in_order(rows, figures), shades.get(code)
             if shade:
-                _line(axes, series, color=shade, lw=1.1, zorder=2.2)
+                _line(axes, series, color=shade, lw=1.1 * stroke, zorder=2.2)
                 ends.append((series.iloc[-1], shade))
             else:
-                _line(axes, series, color=UNNAMED, lw=0.5, zorder=2.1)
+                _line(axes, series, color=UNNAMED, lw=0.5 * stroke, zorder=2.1)
         series = _in_order(whole, figures)
         _line(axes, series, color=colours.primary, lw=2, zorder=2.5)
         ends.append((series.iloc[-1], colours.primary))
@@ -69,11 +71,15 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
 
 def small_multiples(figures: Figures, codes: list[str], colours: Colours) -> list[Strip]:
     """One scale for all. It holds every estimate, but not the few widest intervals and directs."""
-    history = figures.areas.only(codes).history
+    history, periods = figures.areas.only(codes).history, figures.periods[-PANEL_PERIODS:]
+    history = history.loc[history["period"].isin(periods)]
     usual = history["direct"].quantile([0.02, 0.98])
     ends = pd.concat([history["lower"], history["upper"]]).quantile([0.005, 0.995])
     scale = draw.scale_for(pd.concat([history["estimate"], ends, usual]), 5)
-    series = {str(code): _in_order(rows, figures) for code, rows in history.groupby("code")}
+    series = {
+        str(code): _in_order(rows, figures).tail(len(periods))
+        for code, rows in history.groupby("code")
+    }
     return [
         _strip(figures, [series[code] for code in codes[at : at + PANELS_IN_ROW]], scale, colours)
         for at in range(0, len(codes), PANELS_IN_ROW)
@@ -94,7 +100,7 @@ def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: 
             _direct(axes, series["direct"], scale)
             draw.value_axis(axes.yaxis, scale, figures.words, 6.5)
             axes.tick_params(labelleft=position == 0)
-            draw.period_axis(axes, figures.periods, figures.words, pitch - 5.5, 6.5)
+            draw.period_axis(axes, figures.periods[-len(series) :], figures.words, pitch - 5.5, 6.5)
         picture = canvas.picture()
     latest = pd.concat([series.iloc[-1:] for series in panels])
     headings = [
