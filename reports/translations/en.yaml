@@ -339,6 +339,10 @@ method:
       true: The model allows for one sudden change in the level of each series.
     non_positive:
       leave_out: Units with zero or negative values are left out of the model.
+    shift:
+      estimated: Before logarithms are taken, an amount that is chosen from the data is added to each value.
+    box_cox:
+      estimated: A Box–Cox power that is chosen from the data takes the place of the logarithm.
     predictor:
       plain: The results are transformed back without a correction, which biases them.
       paper: The prediction is that of Tanur and Kurnia, which gives every $area the covariate’s average.
@@ -354,6 +358,7 @@ method:
     rho: The autocorrelation is fixed at $value.
     spatial_rho: The spatial autocorrelation is fixed at $value.
     shift: Before logarithms are taken, $value is added to each value.
+    box_cox: A Box–Cox power of $value takes the place of the logarithm.
   selected: The covariates were selected from $count candidates, on these same data.
   covariates: "The model draws on these auxiliary data: $names."
   many_covariates: The model draws on $count auxiliary variables, which the quality report lists.
@@ -707,6 +712,8 @@ parameter:
   sigma2_e: Variance of the unit error
   sigma2_panel: Variance of the panel effect
   sigma2_psu: Variance of the PSU effect
+  shift: Amount added before taking logarithms
+  box_cox: Box–Cox power
   spatial_rho: Spatial autocorrelation
 
 term:
@@ -882,6 +889,7 @@ remark:
   round_only: seen only then
   round_half: (every second one)
   round_unknown: $name is unknown, and taken as average, in $places.
+  uneven_incomes: "The spread of incomes differs between areas, and the model gives all the same. Every MSE allows for that, but the estimates do not: an area's Gini coefficient says little."
   fallback: 'The default model, $failed, could not be fitted$where, so $model is used. The reason: $reason.'
   fallback_place: ' in province $code'
   fallback_rho: $model with rho fixed at $value

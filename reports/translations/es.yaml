@@ -339,6 +339,10 @@ method:
       true: El modelo admite un cambio brusco en el nivel de cada serie.
     non_positive:
       leave_out: Las unidades con valores nulos o negativos quedan fuera del modelo.
+    shift:
+      estimated: Antes de tomar logaritmos se suma a cada valor una cantidad elegida a partir de los datos.
+    box_cox:
+      estimated: Una potencia de Box–Cox elegida a partir de los datos sustituye al logaritmo.
     predictor:
       plain: Los resultados se devuelven a la escala original sin corrección, lo que los sesga.
       paper: La predicción es la de Tanur y Kurnia, que asigna a cada $area el promedio de la covariable.
@@ -353,6 +357,7 @@ method:
     rho: La autocorrelación se fija en $value.
     spatial_rho: La autocorrelación espacial se fija en $value.
     shift: Antes de tomar logaritmos se suma $value a cada valor.
+    box_cox: Una potencia de Box–Cox de $value sustituye al logaritmo.
   selected: Las covariables se seleccionaron entre $count candidatas, con estos mismos datos.
   covariates: "El modelo usa estos datos auxiliares: $names."
   many_covariates: El modelo usa $count variables auxiliares, que enumera el informe de calidad.
@@ -706,6 +711,8 @@ parameter:
   sigma2_e: Varianza del error de unidad
   sigma2_panel: Varianza del efecto de panel
   sigma2_psu: Varianza del efecto de UPM
+  shift: Cantidad sumada antes de tomar logaritmos
+  box_cox: Potencia de Box–Cox
   spatial_rho: Autocorrelación espacial
 
 term:
@@ -926,6 +933,7 @@ remark:
   round_only: vistas solo entonces
   round_half: (una de cada dos)
   round_unknown: $name se desconoce, y se toma como el promedio, en $places.
+  uneven_incomes: "La dispersión de los ingresos difiere entre áreas, y el modelo da a todas la misma. Cada ECM lo tiene en cuenta, pero no las estimaciones: el coeficiente de Gini de un área dice poco."
   fallback: El modelo predeterminado, $failed, no pudo ajustarse$where, por lo que se usa $model. El motivo
     consta en quality.json.
   fallback_place: ' en $province $code'

@@ -337,6 +337,10 @@ method:
       true: Model memperhitungkan satu perubahan mendadak pada tingkat setiap deret.
     non_positive:
       leave_out: Unit yang bernilai nol atau negatif tidak disertakan dalam model.
+    shift:
+      estimated: Sebelum dilogaritmakan, setiap nilai ditambah suatu besaran yang dipilih dari data.
+    box_cox:
+      estimated: Pangkat Box–Cox yang dipilih dari data menggantikan logaritma.
     predictor:
       plain: Hasil ditransformasi balik tanpa koreksi, sehingga berbias.
       paper: Prediksi mengikuti Tanur dan Kurnia, yang memakai rata-rata kovariat untuk setiap $area.
@@ -351,6 +355,7 @@ method:
     rho: Autokorelasi ditetapkan sebesar $value.
     spatial_rho: Autokorelasi spasial ditetapkan sebesar $value.
     shift: Setiap nilai ditambah $value sebelum dilogaritmakan.
+    box_cox: Pangkat Box–Cox sebesar $value menggantikan logaritma.
   selected: Kovariat dipilih dari $count calon, berdasarkan data yang sama.
   covariates: Data penyertanya adalah $names.
   many_covariates: Model memanfaatkan $count kovariat, yang tercantum dalam laporan mutu.
@@ -702,6 +707,8 @@ parameter:
   sigma2_e: Ragam galat unit
   sigma2_panel: Ragam pengaruh panel
   sigma2_psu: Ragam pengaruh PSU
+  shift: Besaran yang ditambahkan sebelum dilogaritmakan
+  box_cox: Pangkat Box–Cox
   spatial_rho: Autokorelasi spasial
 
 term:
@@ -919,6 +926,7 @@ remark:
   round_only: yang hanya teramati saat itu
   round_half: (berselang satu)
   round_unknown: $name tidak diketahui, dan dianggap sama dengan rata-rata, di $places.
+  uneven_incomes: "Sebaran pendapatan berbeda antarwilayah, sedangkan model menyamakannya. Setiap MSE memperhitungkan hal itu, tetapi estimasinya tidak: koefisien Gini suatu wilayah kurang bermakna."
   fallback: Model bawaan, $failed, tidak dapat diestimasi$where, sehingga dipakai $model. Alasannya tercatat
     dalam quality.json.
   fallback_place: ' di $province $code'

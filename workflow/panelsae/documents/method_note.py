@@ -68,7 +68,7 @@ def _options(fit: FitRecord, words: Words) -> Iterator[str]:
         key = f"method.scale.{scale}"
         yield words(key if key in words else "method.other_scale", scale=scale)
     for option, value in fit.options.items():
-        if (option, value) == ("shift", 0):
+        if option in ("shift", "box_cox") and value == 0:
             continue
         if (key := f"method.option.{option}.{str(value).lower()}") in words:
             yield words(key)

@@ -29,7 +29,9 @@ def with_units(
 ) -> tuple[FitRequest, Sequence[str]]:
     """`request.data` has every area and period, with its covariates. Also gives notes."""
     every_cell = request.data
-    shift = model.shift if isinstance(model, LognormalSpecification) else None
+    shift = None
+    if isinstance(model, LognormalSpecification):
+        shift = 0.0 if model.shift == "estimated" else model.shift
     qualifier, notes = "", tuple[str, ...]()
     for name, measured in task.model.measured.items():
         if measured.round:

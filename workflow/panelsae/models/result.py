@@ -1,11 +1,16 @@
 """The one result type of every model."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
+from panelsae.errors import InputError, Problem
+from panelsae.models.distribution import distribution_table
+from panelsae.models.normality import normality_of
+from panelsae.models.poverty import Incomes, Line
+from panelsae.models.request import FitRequest
 from panelsae.prediction import Prediction
 
 # Begins `likelihood_of` where the likelihood is no density of the data, and so compares with none.
@@ -36,6 +41,7 @@ class FitResult:
     loglik: of `method`, constant included. ml_loglik: the full likelihood at the same parameters.
     likelihood_of: what the likelihood is a density of; criteria compare only where it is equal.
     notes: what a methodologist should know, such as a variance estimated at zero.
+    incomes: what `distribution` draws on, with the request that says how its errors are found.
     """
 
     model: str
@@ -54,6 +60,35 @@ class FitResult:
     free_parameters: int
     optimiser: OptimiserRecord
     notes: tuple[str, ...]
+    incomes: tuple[Incomes, FitRequest] | None = field(default=None, repr=False, compare=False)
+
+    def distribution(
+        self,
+        line: Line | None = None,
+        measures: Sequence[str] | None = None,
+        quantiles: Sequence[float] = (),
+    ) -> pd.DataFrame:
+        """Poverty and inequality: area, period (if any), measure, estimate, mse.
+
+        line: the poverty line; a number, or a table of area, optionally period, and line.
+        measures: of headcount, gap and severity (in percent), gini and median. By default all,
+            or without a line the last two.
+        quantiles: further ones, by their probabilities; 0.1 gives the measure quantile_0.1.
+
+        The MSE is found as the fit's was. Any notes are in the table's `attrs["notes"]`.
+        """
+        if self.incomes is None:
+            cause = f"this fit of {self.model} has no distribution of incomes"
+            remedy = "Fit unit_ar1_log or unit_ar1_me, with the default predictor."
+            raise InputError(Problem("distribution", cause, remedy))
+        table, notes = distribution_table(*self.incomes, self.estimates, line, measures, quantiles)
+        table.attrs["notes"] = notes
+        return table
+
+    @property
+    def normality(self) -> pd.Series:
+        """The standardised residuals' count, skewness, excess_kurtosis and normal_fit."""
+        return normality_of(self.residuals["standardised"].to_numpy(float))
 
     @property
     def prediction(self) -> Prediction:

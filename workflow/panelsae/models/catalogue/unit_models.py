@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, ClassVar, Literal, Self
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
@@ -13,6 +14,7 @@ from panelsae.models.specification import Maximum, ModelSpecification, Stationar
 if TYPE_CHECKING:
     from panelsae.models.engine.driver import FittedModel
     from panelsae.models.families.lognormal.log_sample import LogSample
+    from panelsae.models.families.lognormal.means import Lognormal
     from panelsae.models.families.unit_linear import UnitModel
     from panelsae.models.request import FitRequest
     from panelsae.models.result import FitResult
@@ -253,8 +255,16 @@ class LognormalSpecification(LinkedUnitSpecification):
 
     link = "log"
 
-    shift: float = Field(
-        default=0.0, description="Model log(y + shift). The estimates are of y itself."
+    predictor: str
+    shift: float | Literal["estimated"] = Field(
+        default=0.0,
+        description="Model log(y + shift). The estimates are of y itself. estimated takes the "
+        "shift that leaves the residuals without skewness.",
+    )
+    box_cox: Annotated[float, Field(ge=0, le=1)] | Literal["estimated"] = Field(
+        default=0.0,
+        description="Model this Box-Cox power of y + shift, from 0 (the log) to 1. estimated "
+        "takes the likeliest.",
     )
     non_positive: Literal["stop", "leave_out"] = Field(
         default="stop",
@@ -267,6 +277,27 @@ class LognormalSpecification(LinkedUnitSpecification):
         "without error. The pipeline turns this off where a unit is itself only sampled.",
     )
 
+    @model_validator(mode="after")
+    def _has_one_scale(self) -> Self:
+        if self.box_cox and self.shift == "estimated":
+            raise ValueError("an estimated `shift` is for the log; with `box_cox`, give a number")
+        if self.box_cox and self.predictor != "mean":
+            raise ValueError("`box_cox` needs the `predictor` mean")
+        return self
+
+    def fit(self, request: FitRequest) -> FitResult:
+        from panelsae.models.engine.driver import result_of
+        from panelsae.models.families.lognormal.box_cox_means import BoxCoxMeans
+
+        fitted = self._fitted(request)
+        incomes = fitted.incomes
+        means = BoxCoxMeans(fitted) if incomes.sample.scale.power else fitted
+        result = result_of(self.name, request, means)
+        return replace(result, incomes=(incomes, request) if self.predictor == "mean" else None)
+
+    @abstractmethod
+    def _fitted(self, request: FitRequest) -> Lognormal: ...
+
     def _sample(self, request: FitRequest) -> LogSample:
         from panelsae.models.families.lognormal.log_sample import read_log_sample
 
@@ -275,6 +306,7 @@ class LognormalSpecification(LinkedUnitSpecification):
             self.rho,
             self.panel_effect,
             shift=self.shift,
+            power=self.box_cox,
             leave_out=self.non_positive == "leave_out",
             finite_population=self.finite_population,
         )
@@ -290,7 +322,7 @@ class UnitAr1Log(LognormalSpecification):
         "which is too low.",
     )
 
-    def _fitted(self, request: FitRequest) -> FittedModel:
+    def _fitted(self, request: FitRequest) -> Lognormal:
         from panelsae.models.families.lognormal.means import fit_lognormal
 
         plain = self.predictor == "plain"
@@ -307,7 +339,7 @@ class UnitAr1Me(LognormalSpecification):
         "of Tanur and Kurnia (2022), which gives every area the covariate's average.",
     )
 
-    def _fitted(self, request: FitRequest) -> FittedModel:
+    def _fitted(self, request: FitRequest) -> Lognormal:
         from panelsae.models.families.lognormal.measurement_error import LognormalWithError
 
         paper = self.predictor == "paper"

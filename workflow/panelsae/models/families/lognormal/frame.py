@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from panelsae.arrays import Floats, Indices
+from panelsae.arrays import Floats, Indices, divide
 from panelsae.errors import InputError, Problem, listing
 from panelsae.models.inputs.columns import (
     numbered,
@@ -19,21 +19,36 @@ from panelsae.models.inputs.unit_data import UnitData
 
 @dataclass(frozen=True)
 class Frame:
-    """The population's units. `share` adds up to 1 in a cell."""
+    """The population's units. `share` adds up to 1 in a cell.
+
+    concentration: for each cell, the sum of its units' squared shares.
+    """
 
     x: Floats
     cell: Indices
     share: Floats
+    concentration: Floats
 
 
-def cells_of_frame(population: pd.DataFrame | None) -> pd.DataFrame | None:
+def cells_of_frame(population: pd.DataFrame | None, formula: ModelFormula) -> pd.DataFrame | None:
     """One row for each cell, with its N, if `population` lists units; otherwise None."""
     if population is None or "N" in (table := numbered(population, "population")):
         return None
     keys = key_columns(table, "population")
-    if not (repeated := table.duplicated(keys)).any():
+    if not (repeated := table.duplicated(keys)).any() and not _counts_units(table, formula):
         return None
-    return table.assign(N=table.groupby(keys)["area"].transform("size"))[~repeated]
+    counts = pd.Series(_units_in_rows(table, formula), table.index)
+    return table.assign(N=counts.groupby([table[key] for key in keys]).transform("sum"))[~repeated]
+
+
+def _counts_units(table: pd.DataFrame, formula: ModelFormula) -> bool:
+    return "units" in table and "units" not in formula.covariates
+
+
+def _units_in_rows(table: pd.DataFrame, formula: ModelFormula) -> Floats:
+    if not _counts_units(table, formula):
+        return np.ones(len(table))
+    return positive_numbers(table, "units", "population", "Leave out the empty rows.")
 
 
 def read_frame(
@@ -41,19 +56,26 @@ def read_frame(
 ) -> tuple[UnitData, Frame]:
     """The frame, and the units with its mean covariates. Without periods it serves them all."""
     table, grid = numbered(population, "population"), units.grid
-    weight = np.ones(len(table))
+    weight = counts = _units_in_rows(table, formula)
     if "weight" in table:
         weight = positive_numbers(table, "weight", "population", "Leave out the empty units.")
+    squares = weight**2 / counts
+    if "squared_weights" in table:
+        squares = positive_numbers(table, "squared_weights", "population", "Correct them.")
     if grid.periods is not None and "period" not in table:
         periods = len(grid.periods)
-        table, weight = table.loc[table.index.repeat(periods)], weight.repeat(periods)
+        table = table.loc[table.index.repeat(periods)]
+        weight, squares = weight.repeat(periods), squares.repeat(periods)
         table = table.assign(period=grid.periods.take(np.arange(len(table)) % periods))
     terms, (_, x) = formula.design({"data": units.table, "population": table})
     if terms != units.terms:
         cause = f"no sampled unit has {listing(set(terms) - set(units.terms))}"
         raise InputError(Problem("population", cause, "Merge that category with another."))
     cell = grid.locate(table)
-    frame = Frame(x, cell, weight / np.bincount(cell, weight)[cell])
+    total, squares = (
+        np.bincount(cell, each, units.wanted.size).astype(float) for each in (weight, squares)
+    )
+    frame = Frame(x, cell, weight / total[cell], divide(squares, total**2, otherwise=0.0))
     means = np.asarray(_by_cell(frame.share, cell, units) @ x)
     return replace(units, target_x=means.reshape(units.target_x.shape)), frame
 

@@ -14,8 +14,10 @@ from panelsae.errors import InputError, Problem, listing
 from panelsae.models.engine.driver import FittedUnits, Residuals, Summary, decompose, summarise
 from panelsae.models.engine.fitting import Fitted
 from panelsae.models.engine.mse import effect_error
+from panelsae.models.families.lognormal.distribution import IncomeModel
 from panelsae.models.families.lognormal.frame import OutsideCovariates
 from panelsae.models.families.lognormal.log_sample import LogSample
+from panelsae.models.families.lognormal.spread import spread_between_areas
 from panelsae.models.families.unit_linear import UnitModel
 from panelsae.models.request import Method
 from panelsae.models.scales import lognormal
@@ -28,7 +30,6 @@ _APPROXIMATE = (
 # An error beyond the MSE gets a note from this share of the standard error on.
 _UNEVEN_SHARE = 0.5
 _LEAST_DEGREES = 20
-_LEAST_AREAS = 5
 
 
 class Lognormal(FittedUnits):
@@ -56,6 +57,21 @@ class Lognormal(FittedUnits):
         spread = np.expm1(self._variance * self._inverse_size)
         self.unit_variance = self._mean**2 * np.exp(squares) * spread
 
+    @property
+    def incomes(self) -> IncomeModel:
+        parts = self._sample, self._model, self._fitted, self._error, self.area_effects
+        return IncomeModel(*parts, self._without_distribution())
+
+    def _without_distribution(self) -> Problem | None:
+        what = "The distribution of incomes, on which a Box-Cox mean also rests,"
+        if (self.data.size != 1).any():
+            cause = f"{what} needs single households or persons, and these units have a size."
+            return Problem("data", cause, "Fit the households or persons themselves.")
+        if self._covariates.is_approximate:
+            cause = f"{what} needs a frame where covariates vary within cells."
+            return Problem("population", cause, "List the population's units, one a row.")
+        return None
+
     def predictor(self, coefficients: Floats, effects: Floats, variance: Floats) -> Floats:
         """The log of the estimate, for one fit or a batch. `variance` is that of a unit."""
         return self.best(coefficients, effects, variance)
@@ -78,7 +94,11 @@ class Lognormal(FittedUnits):
         summary = summarise(self._fitted, self.data.terms, sample.likelihood_of, notes)
         jacobian = float(np.log(self.data.y).sum()) if sample.units.weight is None else 0.0
         return replace(
-            summary, loglik=summary.loglik - jacobian, ml_loglik=summary.ml_loglik - jacobian
+            summary,
+            parameters={**summary.parameters, **sample.estimated},
+            loglik=summary.loglik - jacobian,
+            ml_loglik=summary.ml_loglik - jacobian,
+            free_parameters=summary.free_parameters + len(sample.estimated),
         )
 
     def predict(self) -> Prediction:
@@ -103,7 +123,7 @@ class Lognormal(FittedUnits):
         return replace(of_logs, fitted=self._unlogged(of_logs.fitted))
 
     def _unlogged(self, eta: Floats) -> Floats:
-        return np.exp(eta) - self._sample.shift
+        return self._sample.scale.inverse(eta)
 
     def replicate_errors(self, generators: Sequence[np.random.Generator]) -> Floats:
         effects, y = self._model.simulate(self._fitted, generators)
@@ -120,20 +140,11 @@ class Lognormal(FittedUnits):
 
     def _spread_notes(self) -> list[str]:
         """One sigma2_e serves all areas. Where their spreads differ, the MSE misses that error."""
-        units, share = self.data, self._sample.share
-        logs = np.log(units.y) - units.x @ self._fitted.coefficients
-        deviations = logs - units.cell_means(logs, share).ravel()[units.cell]
-        counts = units.counts.ravel()[units.cell]
-        squares = units.size * deviations**2 * counts / np.maximum(counts - 1, 1)
-        degrees = np.maximum(units.counts - 1, 0).sum(axis=1)
-        if np.count_nonzero(enough := degrees >= _LEAST_DEGREES) < _LEAST_AREAS:
+        units, sample = self.data, self._sample
+        spread = spread_between_areas(sample, self._fitted.coefficients, _LEAST_DEGREES)
+        if spread is None or sample.scale.power:
             return []
-        totals = np.bincount(units.area, squares * (counts - 1) / counts, len(degrees))
-        by_area = totals[enough] / degrees[enough]
-        # A unit seen again adds little, so chance is judged as if there were only one period.
-        chance = np.var(squares) / np.maximum(units.counts.max(axis=1)[enough] - 1, 1)
-        excess = max(float(np.var(by_area, ddof=1) - chance.mean()), 0.0)
-        missed = np.sqrt(excess) / 2 * float(self._inverse_size.mean())
+        missed = np.sqrt(spread.excess) / 2 * float(self._inverse_size.mean())
         stated = float(np.sqrt(np.median(diagonal(self._error.conditional))))
         if missed <= _UNEVEN_SHARE * stated:
             return []
