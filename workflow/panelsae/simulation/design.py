@@ -21,6 +21,8 @@ class SurveyDesign:
     - `change_spread`, `change_rho`: each district's own stationary AR(1) movement.
     - `shock`: hits all districts in the quarter numbered `shock_quarter`, and then halves each
       quarter.
+    - `seasons`: the spreads of the seasonal pattern of all districts, of each province's departure
+      from it, and of each district's from its province's.
     - `group_spread`: how far districts differ in their ages, in participation, and in the gaps
       between the sexes and the ages. At 0 they are all alike in these.
 
@@ -45,6 +47,7 @@ class SurveyDesign:
     change_rho: float = 0.7
     shock: float = 0.3
     shock_quarter: int = 9
+    seasons: tuple[float, float, float] = (0.0, 0.0, 0.0)
     group_spread: float = 0.0
     persistence: float = 0.8
     block_share: float = 0.02

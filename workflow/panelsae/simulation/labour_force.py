@@ -58,6 +58,11 @@ class SimulatedSurvey:
         )
 
     @cached_property
+    def adjusted_truth(self) -> pd.DataFrame:
+        """As `truth`, with the rates that there would be without seasons."""
+        return self.truth.assign(rate=100 * self._population.adjusted_rates.T.ravel())
+
+    @cached_property
     def records(self) -> dict[str, pd.DataFrame]:
         """Each period's records, in the form that cleaning hands to the survey stages."""
         return {

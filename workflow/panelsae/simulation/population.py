@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import expit
 
+from panelsae.periods import parse_period
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.places import invent_areas
 
@@ -24,13 +25,17 @@ _QUARTERLY_GROWTH = 0.004
 
 @dataclass(frozen=True)
 class Population:
-    """`persons` (aged 15 and over) and `rates` (fractions) are quarters by districts."""
+    """`persons` (aged 15 and over) and `rates` (fractions) are quarters by districts.
+
+    `adjusted_rates` are what the rates would be without seasons.
+    """
 
     areas: pd.DataFrame
     auxiliary: pd.DataFrame
     blocks: NDArray[np.int64]
     persons: NDArray[np.float64]
     rates: NDArray[np.float64]
+    adjusted_rates: NDArray[np.float64]
 
     def rates_by_age(self, quarter: int) -> NDArray[np.float64]:
         """Districts by age groups. The young fare worse, and the groups average to the rate."""
@@ -57,7 +62,8 @@ def draw_population(design: SurveyDesign, rng: np.random.Generator) -> Populatio
         + np.sqrt(1 - design.explained) * unexplained
     )
     logits = _intercept(design) + lasting + _movements(design, len(areas), rng)
-    return Population(areas, auxiliary, blocks, np.outer(growth, persons), expit(logits))
+    rates = expit(logits + _seasons(design, rng))
+    return Population(areas, auxiliary, blocks, np.outer(growth, persons), rates, expit(logits))
 
 
 def autoregression(
@@ -68,6 +74,17 @@ def autoregression(
     for step in range(1, steps):
         values[step] = rho * values[step - 1] + np.sqrt(1 - rho**2) * values[step]
     return values
+
+
+def _seasons(design: SurveyDesign, rng: np.random.Generator) -> NDArray[np.float64]:
+    """Periods by districts. Every pattern adds up to zero over a year."""
+    first, sizes = parse_period(design.first_period), design.districts
+    whole, provinces, districts = (
+        spread * rng.standard_normal((first.per_year, count))
+        for spread, count in zip(design.seasons, (1, len(sizes), sum(sizes)), strict=True)
+    )
+    year = whole + np.repeat(provinces, sizes, axis=1) + districts
+    return np.asarray((year - year.mean(axis=0))[np.arange(design.quarters) % first.per_year])
 
 
 def _allocate(design: SurveyDesign, districts: int, rng: np.random.Generator) -> NDArray[np.int64]:
