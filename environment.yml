@@ -12,6 +12,7 @@ dependencies:
       - dbfread>=2.0.7
       - font-source-sans-pro==0.0.1
       - font-source-serif-pro==0.0.1
+      - fonttools>=4.60
       - formulaic>=1.2
       - jinja2>=3.1.6
       - markupsafe>=3

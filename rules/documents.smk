@@ -5,6 +5,7 @@ render_bulletin = plan.stage("scripts/render_bulletin.py", document_settings)
 render_province_bulletin = plan.stage("scripts/render_province_bulletin.py", document_settings)
 pack_province_bulletins = plan.stage("scripts/pack_province_bulletins.py")
 render_quality_report = plan.stage("scripts/render_quality_report.py", document_settings)
+render_web_page = plan.stage("scripts/render_web_page.py", document_settings)
 export_data = plan.stage("scripts/export_data.py", document_settings)
 
 
@@ -62,6 +63,21 @@ use rule job as render_quality_report with:
         **render_quality_report.params,
 
 
+use rule job as render_web_page with:
+    """Make the release to explore in a browser, as one file."""
+    input:
+        **PUBLISHED,
+        boundaries=BOUNDARIES,
+        evidence=f"{ANALYSIS}/trace.json",
+        sources=render_web_page.sources,
+    output:
+        page=f"{ANALYSIS}/documents/release.html",
+    log:
+        f"{LOGS}/render_web_page.log",
+    params:
+        **render_web_page.params,
+
+
 use rule job as export_data with:
     """Write the workbook, SDMX with its structure, the data package and GeoJSON."""
     input:
@@ -84,6 +100,7 @@ use rule job as export_data with:
 DOCUMENTS = [
     *rules.render_bulletin.output,
     *rules.render_quality_report.output,
+    *rules.render_web_page.output,
     *rules.export_data.output,
     *(rules.pack_province_bulletins.output if project.release.province_bulletins else []),
 ]

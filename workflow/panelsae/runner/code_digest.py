@@ -16,7 +16,12 @@ from panelsae.runner.bundle import PACKAGE, REPORTS, SCRIPTS
 # Every run starts with this scan, and a pattern is some twenty times faster than parsing.
 # A test holds it to what the parser finds.
 _IMPORT = re.compile(r"^ *(?:from ([\w.]+) import (\([^)]*\)|.+)|import ([\w.]+))", re.MULTILINE)
-_DISTRIBUTIONS = {"yaml": "pyyaml", "PIL": "pillow", "mpl_toolkits": "matplotlib"}
+_DISTRIBUTIONS = {
+    "yaml": "pyyaml",
+    "PIL": "pillow",
+    "mpl_toolkits": "matplotlib",
+    "fontTools": "fonttools",
+}
 # Libraries that shape a result although only another library imports them.
 _BENEATH = {
     "pandas": ("numpy", "pyarrow"),

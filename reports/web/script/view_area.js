@@ -1,0 +1,56 @@
+// One place: its figures in the period, and over time against the place that it lies in.
+
+function changeTile(series, cell, change) {
+  const note = [series.indicator.changeUnit, say(`key.${change.verdict}`)].filter(Boolean).join("; ");
+  const value = opener(series, cell, series.amounts.change(change));
+  return tile(value, say("key.change", { period: change.base.short }), note, change.verdict);
+}
+
+function figureTile(series, cell, label) {
+  const { amounts } = series;
+  return tile(opener(series, cell, amounts.marked(cell, "short")), label, cell.estimate !== null && amounts.interval(cell));
+}
+
+function areaView(series, width) {
+  const place = state.area ?? placesOf("total")[0];
+  const above = placeAbove(place);
+  const cell = series.cell(place, state.period);
+  const history = series.history(place);
+  const context = above && series.cell(above, state.period);
+  const lines = [{ place, colour: PRIMARY, band: true, direct: true }, above && { place: above, colour: SECOND, dashed: true, thin: true }];
+  const direct = {
+    key: "direct",
+    head: say("web.making.direct"),
+    unit: series.indicator.unit,
+    value: (row) => row.direct,
+    content: (row) => series.amounts.plain(row.direct),
+  };
+  const abroad = above && { head: above.name, unit: series.indicator.unit, content: (row) => figureOf(series, above, row.period) };
+  const columns = [periodColumn(), ...figureColumns(series, history), history.some((row) => row.direct !== null) && direct, abroad];
+  const subtitle = subtitleOf(series, series.periods);
+  return [
+    html("h2", {}, place.name),
+    paragraph("subtitle", [describePlace(place), `${series.title}, ${state.period.long}`].filter(Boolean).join(" · ")),
+    html(
+      "div",
+      { class: "tiles" },
+      figureTile(series, cell, say("column.estimate")),
+      series.changesOf(cell).map((change) => changeTile(series, cell, change)),
+      context && context.estimate !== null && figureTile(series, context, above.name),
+    ),
+    paragraph("aside warning", doubtsOf([cell]).join(" ")),
+    html("h3", {}, say(place.level === "area" ? "figure.series" : "table.history")),
+    paragraph("subtitle", subtitle),
+    timeChart(series, lines.filter(Boolean), width, state.period),
+    html("div", { class: "actions" }, onwardLinks(place), downloadButton(series, say("web.download.series"), place.id, () => history)),
+    html("h3", {}, say("web.area.table")),
+    paragraph("subtitle", say("web.making.hint")),
+    sortableTable(`${place.name}: ${subtitle}`, columns.filter(Boolean), [...history].reverse()),
+    paragraph("notes", doubtsOf([...history, ...(above ? series.history(above) : [])]).join(" ")),
+  ];
+}
+
+function figureOf(series, place, period) {
+  const cell = series.cell(place, period);
+  return opener(series, cell, series.amounts.marked(cell));
+}
