@@ -23,6 +23,7 @@ use rule job as benchmark_estimates with:
         changes=f"{INDICATOR}/changes.parquet",
         province_changes=f"{INDICATOR}/changes_provinces.parquet",
         total_changes=f"{INDICATOR}/changes_totals.parquet",
+        covariance=f"{INDICATOR}/figure_covariance.parquet",
         report=f"{INDICATOR}/benchmark.json",
     log:
         f"{LOGS}/benchmark_estimates/{{indicator}}.log",

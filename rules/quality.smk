@@ -35,6 +35,7 @@ use rule job as compile_figures with:
         changes=each_indicator(rules.benchmark_estimates.output.changes),
         province_changes=each_indicator(rules.benchmark_estimates.output.province_changes),
         total_changes=each_indicator(rules.benchmark_estimates.output.total_changes),
+        covariance=each_indicator(rules.benchmark_estimates.output.covariance),
     output:
         estimates=f"{ANALYSIS}/figures/estimates.csv",
         provinces=f"{ANALYSIS}/figures/provinces.csv",

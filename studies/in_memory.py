@@ -31,15 +31,19 @@ class Unemployment:
     direct: DirectEstimates
 
     def published(
-        self, model: Mapping[str, object], covariates: Sequence[str] = (), method: str = "ratio"
+        self,
+        model: Mapping[str, object],
+        covariates: Sequence[str] = (),
+        settings: object = "ratio",
     ) -> Benchmarked:
-        return self.benchmarked(self.fit(model, covariates), method)
+        return self.benchmarked(self.fit(model, covariates), settings)
 
     def fit(self, model: Mapping[str, object], covariates: Sequence[str] = ()) -> IndicatorFit:
         settings = ModelSettings.model_validate(model)
         return fit_indicator(replace(self.task, model=settings, covariates=list(covariates)))
 
-    def benchmarked(self, fit: IndicatorFit, method: str = "ratio") -> Benchmarked:
+    def benchmarked(self, fit: IndicatorFit, settings: object = "ratio") -> Benchmarked:
+        """`settings` are the config's `benchmark`: a method's name, or a mapping."""
         inputs = BenchmarkInputs(
             areas=self.task.areas,
             prediction=fit.prediction,
@@ -49,7 +53,7 @@ class Unemployment:
             direct_total=self.direct.total,
             total_covariance=self.direct.total_covariance,
         )
-        return benchmark(inputs, "rate", BenchmarkSettings.model_validate(method))
+        return benchmark(inputs, "rate", BenchmarkSettings.model_validate(settings))
 
 
 def unemployment(

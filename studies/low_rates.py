@@ -31,7 +31,7 @@ def replicate(case: tuple[float, int]) -> pd.DataFrame:
     empty = 0.0 if data.task.units is None else (data.task.units["y"] == 0).mean()
     tables = []
     for name, model in MODELS.items():
-        cells = data.published(model, method="none").estimates
+        cells = data.published(model, settings="none").estimates
         cells = cells.merge(survey.truth[["area", "period", "rate"]])
         error = cells["estimate"] - cells["rate"]
         figures = {

@@ -31,6 +31,14 @@ MODELS: dict[str, dict[str, object]] = {
     "rao_yu": {"name": "rao_yu"},
     "unit_ar1, no period effects": {"name": "unit_ar1", "period_effects": False},
 }
+# Each is tried on the default model; the other models take the first.
+BENCHMARKS: dict[str, dict[str, str]] = {
+    "benchmarked": {},
+    "level: total": {"level": "total"},
+    "level: total, ratio": {"level": "total", "method": "ratio"},
+    "span: year": {"span": "year"},
+    "both": {"level": "total", "span": "year"},
+}
 Records = dict[str, pd.DataFrame]
 
 
@@ -46,7 +54,7 @@ def read_survey() -> tuple[pd.DataFrame, Records]:
         }
 
 
-def score_split(areas: pd.DataFrame, records: Records, seed: int) -> pd.Series:
+def score_split(areas: pd.DataFrame, records: Records, models: list[str], seed: int) -> pd.Series:
     """Each estimator's MSE, over the five folds of one random split of the dwellings."""
     dwellings = np.unique(np.concatenate([persons["household"] for persons in records.values()]))
     fold_of = pd.Series(np.random.default_rng(seed).permutation(len(dwellings)) % FOLDS, dwellings)
@@ -55,30 +63,39 @@ def score_split(areas: pd.DataFrame, records: Records, seed: int) -> pd.Series:
     for fold in range(FOLDS):
         fifth = {period: persons[folds[period] == fold] for period, persons in records.items()}
         rest = {period: persons[folds[period] != fold] for period, persons in records.items()}
-        losses.append(_losses(areas, fifth, rest))
+        losses.append(_losses(areas, fifth, rest, models))
     cells = pd.concat(losses)
     newest = cells.xs(max(records), level="period")
     return pd.concat({"all periods": cells.mean(), "newest": newest.mean()})
 
 
-def _losses(areas: pd.DataFrame, fifth: Records, rest: Records) -> pd.DataFrame:
+def _losses(areas: pd.DataFrame, fifth: Records, rest: Records, models: list[str]) -> pd.DataFrame:
     cell = ["area", "period"]
     data = unemployment(fifth, areas, "2-2-2")
     guesses = {"direct": data.direct.areas.set_index(cell)["direct"]}
-    for name, model in MODELS.items():
-        figures = data.published(model).estimates.set_index(cell)
-        guesses[name], guesses[f"{name}, benchmarked"] = figures["model"], figures["estimate"]
+    claimed = {}
+    for name in models:
+        fit = data.fit(MODELS[name])
+        for how, settings in list(BENCHMARKS.items())[: None if name == "default" else 1]:
+            figures = data.benchmarked(fit, settings).estimates.set_index(cell)
+            guesses[name], guesses[f"{name}, {how}"] = figures["model"], figures["estimate"]
+            claimed[f"{name}: se squared"] = figures["model_se"] ** 2
+            claimed[f"{name}, {how}: se squared"] = figures["se"] ** 2
     check = estimate_direct(rest, areas, UNEMPLOYMENT, "none").areas.set_index(cell)
     errors = pd.DataFrame(guesses).sub(check["direct"], axis=0)
-    return (errors**2).sub(check["variance"], axis=0).dropna()
+    return (errors**2).sub(check["variance"], axis=0).assign(**claimed).dropna()
 
 
-def main(splits: int = 5) -> None:
+def main(splits: int = 5, *, brief: bool = False) -> None:
+    """With --brief, only the default model on the later window."""
     areas, records = read_survey()
-    for first, last in WINDOWS:
+    models = ["default"] if brief else list(MODELS)
+    for first, last in WINDOWS[-1:] if brief else WINDOWS:
         window = {period: records[period] for period in period_range(first, last)}
         title = f"{first} to {last}"
-        mse = pd.DataFrame(run_all(partial(score_split, areas, window), range(splits), title))
+        mse = pd.DataFrame(
+            run_all(partial(score_split, areas, window, models), range(splits), title)
+        )
         direct = mse[[(periods, "direct") for periods, _ in mse.columns]].to_numpy()
         ratios = mse / direct
         summary = {

@@ -11,16 +11,14 @@ from panelsae.intervals import Z95, interval
 from tests.benchmarking.cases import PERIODS, Case, aggregate, make_inputs, row, run
 
 
-def test_a_change_uses_the_joint_covariance_and_the_change_in_adjustment():
-    result = run(make_inputs())
+def test_a_change_uses_the_covariance_of_its_two_periods():
+    result = run(make_inputs(), method="none")
     now, base = (row(result.estimates, area="2b", period=p) for p in ("2021Q2", "2020Q2"))
     change = row(result.changes, area="2b", period="2021Q2", lag=4)
     covariance = 0.7**4 * now["model_se"] * base["model_se"]
     variance = now["model_se"] ** 2 + base["model_se"] ** 2 - 2 * covariance
     assert change["change"] == pytest.approx(now["estimate"] - base["estimate"])
-    assert change["se"] ** 2 == pytest.approx(
-        variance + (now["adjustment"] - base["adjustment"]) ** 2
-    )
+    assert change["se"] ** 2 == pytest.approx(variance)
 
 
 def test_provinces_and_the_total_change_by_their_design_covariance():
@@ -112,6 +110,7 @@ def test_errors_are_those_made_against_a_known_truth(known_truth, method):
         return truth.loc[pd.MultiIndex.from_frame(table[["area", period]])].to_numpy()
 
     levels, changes = result.estimates, result.changes
+    assert (levels["model_se"] ** 2).mean() < 0.75 * (levels["se"] ** 2).mean()
     true_changes = truth_at(changes, "period") - truth_at(changes, "base_period")
     for table, column, true in (
         (levels, "estimate", truth_at(levels, "period")),
@@ -119,5 +118,4 @@ def test_errors_are_those_made_against_a_known_truth(known_truth, method):
     ):
         mse = ((table[column] - true) ** 2).mean()
         assert (table["se"] ** 2).mean() == pytest.approx(mse, rel=0.04)
-        assert (table["model_se"] ** 2).mean() < 0.75 * mse
-        assert 0.94 < ((table["lower"] <= true) & (true <= table["upper"])).mean() < 0.985
+        assert 0.94 < ((table["lower"] <= true) & (true <= table["upper"])).mean() < 0.96

@@ -33,7 +33,6 @@ def test_each_method_is_its_dense_formula(method):
             "optimal": np.linalg.solve(system, [*np.linalg.solve(sigma, model), target])[:-1],
         }[method]
         assert_allclose(group["estimate"], expected, rtol=1e-10)
-        assert_allclose(group["se"] ** 2, group["mse"] + (expected - model) ** 2, rtol=1e-9)
         stated = row(result.provinces, province=province, period=period)
         assert stated["model_se"] ** 2 == pytest.approx(w @ sigma @ w)
     assert_adds_up(result.estimates, result.provinces)

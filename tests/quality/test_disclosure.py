@@ -66,7 +66,7 @@ def test_effects_and_residuals_that_offset_a_withheld_cells_are_not_shown(tmp_pa
 
 def test_no_statistic_depends_on_a_suppressed_figure(tmp_path):
     inputs = edited(make_inputs(), "predictions", AT_CELL, mse=49.0)
-    other = edited(edited(inputs, "direct", AT_CELL, direct=77.0), "predictions", AT_CELL, mse=64.0)
+    other = edited(inputs, "direct", AT_CELL, direct=77.0, variance=5.0)
     first, second = (
         release(tmp_path, each, suppress_rse=50)[1].indicators["jobless"].diagnostics
         for each in (inputs, other)
@@ -131,7 +131,9 @@ def test_what_an_earlier_rule_let_through_is_not_repeated(tmp_path):
         assert tables[name].query("province == '2' and period < '2021Q2'")["estimate"].isna().all()
     revisions = tables["revisions"].query("area in ['2a', '2b', '2c']")
     assert revisions[["previous", "previous_se", "revised", "revision"]].isna().all(axis=None)
-    assert report.indicators["jobless"].history.newly_withheld == 15
+    assert (
+        report.indicators["jobless"].history.newly_withheld == 15 + 5 + 5
+    )  # with the levels above
 
 
 @pytest.mark.parametrize("noisy", ["before", "now"])

@@ -66,12 +66,11 @@ def test_keeping_repeats_every_published_row(tmp_path, first):
 def test_a_change_from_a_kept_figure_carries_the_revision_in_its_error(tmp_path, first):
     revised, _ = release(tmp_path, make_inputs())
     kept, _ = release(tmp_path, make_inputs(), first, revisions="keep")
-    now, base = (row(revised["estimates"], area="1a", period=p) for p in ("2021Q2", "2021Q1"))
+    base = row(revised["estimates"], area="1a", period="2021Q1")["estimate"]
     published = row(first[0]["estimates"], area="1a", period="2021Q1")["estimate"]
-    a, b = now["model_se"], base["model_se"]
-    bias = (now["estimate"] - published) - (now["model"] - base["model"])
-    change = row(kept["changes"], area="1a", period="2021Q2", lag=1)
-    assert change["se"] ** 2 == pytest.approx(a**2 + b**2 - 2 * 0.7 * a * b + bias**2, rel=1e-5)
+    today, change = (row(t["changes"], area="1a", period="2021Q2", lag=1) for t in (revised, kept))
+    assert abs(base - published) > 0.1
+    assert change["se"] ** 2 == pytest.approx(today["se"] ** 2 + (base - published) ** 2, rel=1e-5)
 
 
 @pytest.mark.parametrize("sizes", [{**SIZES, "2": 4}, {**SIZES, "2": 2}])

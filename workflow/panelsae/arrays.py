@@ -32,6 +32,13 @@ def square_root(covariances: Floats) -> Floats:
     return root
 
 
+def nearest_covariance(matrices: Floats) -> Floats:
+    """Without their negative eigenvalues, which a difference of two estimates can have."""
+    values, vectors = np.linalg.eigh(matrices)
+    nearest: Floats = matrices - (vectors * np.minimum(values, 0)[..., None, :]) @ vectors.mT
+    return nearest
+
+
 def inverse_form(matrices: Floats, sides: Floats) -> tuple[Floats, Floats]:
     """S' A^-1 S and log|A| for positive definite A.
 

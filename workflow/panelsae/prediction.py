@@ -40,6 +40,11 @@ class Prediction:
         return cls(grid, estimate, within, np.zeros((*grid.shape, 0)))
 
     @classmethod
+    def exact(cls, grid: Grid, values: Floats) -> Self:
+        """Of values that are known without error, or NaN."""
+        return cls.independent(grid, values, grid.covariances(None, 0 * values))
+
+    @classmethod
     def joined(cls, grid: Grid, parts: Sequence["Prediction"]) -> Self:
         """Separate predictions on one grid. A cell that none of them has is NaN."""
         factors, width = max(part.shared.shape[-1] for part in parts), grid.shape[1]
@@ -108,7 +113,7 @@ class Prediction:
         """Each province's weighted sum of its areas; NaN where they have no share."""
         known = nesting.sum(shares) > 0
         shared = self._summed_factors(nesting, shares).reshape(*known.shape, -1)
-        within = nesting.sum(weighted(self._unshared(), shares)) + times_transpose(shared)
+        within = nesting.sum(weighted(self.unshared(), shares)) + times_transpose(shared)
         diagonal(within)[~known] = np.nan
         estimate = np.where(known, nesting.sum(shares * self.estimate), np.nan)
         return Prediction(nesting.provinces, estimate, within, shared)
@@ -116,9 +121,10 @@ class Prediction:
     def covariance_with_province(self, nesting: Nesting, shares: Floats) -> Floats:
         """How each cell's error covaries with that of its province's weighted sum."""
         summed = self._summed_factors(nesting, shares)[self._in_province(nesting)]
-        return np.asarray(diagonal(self._unshared()) * shares + np.vecdot(self.shared, summed))
+        return np.asarray(diagonal(self.unshared()) * shares + np.vecdot(self.shared, summed))
 
-    def _unshared(self) -> Floats:
+    def unshared(self) -> Floats:
+        """The part of `within` that is each place's own."""
         same_fit = self.fit_numbers[..., None] == self.fit_numbers[:, None]
         own = self.within - times_transpose(self.shared) * same_fit
         return with_diagonal(own, np.maximum(diagonal(own), 0))

@@ -6,10 +6,17 @@ import numpy as np
 import pandas as pd
 
 from panelsae.arrays import Floats, divide, weighted
+from panelsae.cells import Grid, Nesting
 from panelsae.prediction import Prediction
 
 # The code of the one place at the level `whole`.
 WHOLE = "all"
+
+
+def all_together(grid: Grid) -> Nesting:
+    """Every place of the grid within the one place `WHOLE`."""
+    whole = replace(grid, places=pd.Index([WHOLE]), level="whole")
+    return Nesting(grid, whole, np.zeros(grid.shape[0], dtype=np.intp))
 
 
 def last_known(values: Floats) -> Floats:
@@ -29,7 +36,7 @@ def overall(provinces: Prediction, denominators: Floats) -> Prediction:
 
     A province that never has a denominator stays outside, as such an area does.
     """
-    grid = replace(provinces.grid, places=pd.Index([WHOLE]), level="whole")
+    grid = all_together(provinces.grid).provinces
     weights = np.nan_to_num(last_known(denominators))
     if len(weights) == 1:
         return replace(provinces, grid=grid)

@@ -1,17 +1,22 @@
 """What benchmarking hands on: every area, province and period, unrounded and unsuppressed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 from pydantic import BaseModel
 
+from panelsae.arrays import Floats
 from panelsae.artifacts.schemas import TableArtifact, count, number, text
-from panelsae.cells import CELL, PROVINCE_CELL
-from panelsae.config.benchmark import BenchmarkMethod, IntervalShape
+from panelsae.cells import CELL, PROVINCE_CELL, Grid
+from panelsae.config.benchmark import BenchmarkLevel, BenchmarkMethod, IntervalShape, Span
 from panelsae.config.survey import Kind
+from panelsae.prediction import Prediction
+from panelsae.totals import WHOLE
 
 _NOT_NEGATIVE = pa.Check.ge(0)
 
@@ -23,6 +28,13 @@ def _whole() -> pa.Column:
 def _sample() -> dict[str, pa.Column]:
     """What the survey's own figure rests on, as in the direct estimates."""
     return {"n": _whole(), "households": _whole(), "dominance": number(nullable=True)}
+
+
+def _denominator() -> dict[str, pa.Column]:
+    return {
+        "denominator": number(pa.Check.gt(0), nullable=True),
+        "denominator_se": number(_NOT_NEGATIVE, nullable=True),
+    }
 
 
 def _with_interval(name: str, *, nullable: bool) -> dict[str, pa.Column]:
@@ -46,7 +58,7 @@ ESTIMATES = TableArtifact(
             "benchmarked": pa.Column(bool),
             **_sample(),
             "size": number(nullable=True),
-            "denominator": number(pa.Check.gt(0), nullable=True),
+            **_denominator(),
             "direct": number(nullable=True),
             "direct_se": number(_NOT_NEGATIVE, nullable=True),
             "model": number(),
@@ -59,7 +71,8 @@ ESTIMATES = TableArtifact(
     ),
 )
 
-# `model` is the weighted mean of the areas before benchmarking.
+# `model` is the weighted mean of the areas before benchmarking. `target` is the survey's or the
+# official figure, which is `estimate` unless the level is the total or the span a year.
 PROVINCES = TableArtifact(
     "provincial figures",
     pa.DataFrameSchema(
@@ -68,9 +81,11 @@ PROVINCES = TableArtifact(
             "period": text(),
             "source": pa.Column(str, pa.Check.isin(["survey", "official", "model", "none"])),
             **_sample(),
-            "denominator": number(pa.Check.gt(0), nullable=True),
+            **_denominator(),
             "model": number(nullable=True),
             "model_se": number(_NOT_NEGATIVE, nullable=True),
+            "target": number(nullable=True),
+            "target_se": number(_NOT_NEGATIVE, nullable=True),
             **_with_interval("estimate", nullable=True),
             "count": _whole(),
         },
@@ -84,7 +99,7 @@ TOTALS = TableArtifact(
         {
             "period": text(),
             **_sample(),
-            "denominator": number(pa.Check.gt(0), nullable=True),
+            **_denominator(),
             **_with_interval("estimate", nullable=True),
             "count": _whole(),
         },
@@ -105,9 +120,22 @@ def _changes(name: str, keys: list[str], **more: pa.Column) -> TableArtifact:
     return TableArtifact(name, schema, may_be_empty=True)
 
 
-CHANGES = _changes("changes", ["area"], model_change=number(), model_se=number(_NOT_NEGATIVE))
+CHANGES = _changes("changes", ["area"])
 PROVINCE_CHANGES = _changes("provincial changes", ["province"])
 TOTAL_CHANGES = _changes("all-provinces changes", [])
+
+# At every level, `of` the published estimate or of its denominator. Each pair of periods once, the
+# earlier first, without the variances. An absent pair is 0.
+FIGURE_COVARIANCE = TableArtifact(
+    "covariance of the published figures",
+    pa.DataFrameSchema(
+        {
+            **{key: text() for key in ("of", "level", "place", "period", "other_period")},
+            "covariance": number(),
+        }
+    ),
+    may_be_empty=True,
+)
 
 
 BenchmarkCode = Literal[
@@ -147,6 +175,26 @@ class BenchmarkNote(BaseModel):
     places: list[str] = []
 
 
+class SettingCost(BaseModel):
+    """The areas' mean squared error under one setting, over that of the model alone."""
+
+    level: BenchmarkLevel
+    span: Span
+    all_periods: float
+    newest: float
+
+
+class BenchmarkCosts(BaseModel):
+    """What each setting would cost if the model were right.
+
+    corrects_the_model: the gaps are larger than chance explains, so the costs are overstated.
+    """
+
+    settings: list[SettingCost]
+    corrects_the_model: bool
+    advised: SettingCost | None
+
+
 class BenchmarkRecord(BaseModel):
     """`method` is the one applied, which `notes` explain where it is not the one configured."""
 
@@ -157,6 +205,22 @@ class BenchmarkRecord(BaseModel):
     covers: Literal["all", "sampled"]
     interval: IntervalShape
     notes: list[BenchmarkNote]
+    level: BenchmarkLevel = "province"
+    span: Span = "period"
+    costs: BenchmarkCosts | None = None
+
+
+@dataclass(frozen=True)
+class LevelFigures:
+    """The published figures of the areas, the provinces or the total, on any grid.
+
+    Both predictions hold each place's covariance over its cells, so that any sum of a place's
+    cells has its error; they do not say how two places covary. NaN where there is no value.
+    """
+
+    figures: Prediction
+    denominators: Prediction
+    counts: Floats
 
 
 @dataclass(frozen=True)
@@ -169,7 +233,46 @@ class Benchmarked:
     changes: pd.DataFrame
     province_changes: pd.DataFrame
     total_changes: pd.DataFrame
+    covariance: pd.DataFrame
     record: BenchmarkRecord
+
+    @cached_property
+    def levels(self) -> Mapping[str, LevelFigures]:
+        """The way back from the tables: by area, province and whole."""
+        tables = {
+            "area": self.estimates,
+            "province": self.provinces,
+            "whole": self.totals.assign(whole=WHOLE),
+        }
+        return {level: self._level(level, table) for level, table in tables.items()}
+
+    def _level(self, level: str, table: pd.DataFrame) -> LevelFigures:
+        grid, pairs = Grid.of(table, level), self.covariance[self.covariance["level"] == level]
+
+        def prediction(of: str, error: str) -> Prediction:
+            own = pairs[pairs["of"] == of].rename(columns={"place": level})
+            within = grid.covariances(own, grid.values(table, error) ** 2)
+            return Prediction.independent(grid, grid.values(table, of), within)
+
+        return LevelFigures(
+            prediction("estimate", "se"),
+            prediction("denominator", "denominator_se"),
+            grid.values(table, "count"),
+        )
+
+
+def covariance_table(levels: Iterable[LevelFigures]) -> pd.DataFrame:
+    """As FIGURE_COVARIANCE."""
+    tables = [
+        each.grid.pairs(np.nan_to_num(each.within))
+        .rename(columns={each.grid.level: "place"})
+        .assign(level=each.grid.level, of=of)
+        for level in levels
+        for of, each in (("estimate", level.figures), ("denominator", level.denominators))
+    ]
+    return pd.concat(tables, ignore_index=True).astype(
+        dict.fromkeys(("of", "level", "place"), "str")
+    )
 
 
 BENCHMARKED: Mapping[str, TableArtifact] = {
@@ -179,4 +282,5 @@ BENCHMARKED: Mapping[str, TableArtifact] = {
     "changes": CHANGES,
     "province_changes": PROVINCE_CHANGES,
     "total_changes": TOTAL_CHANGES,
+    "covariance": FIGURE_COVARIANCE,
 }

@@ -22,18 +22,24 @@ def adjust(
     if method == "none":
         return start
     shares = np.where(np.isnan(targets)[nesting.province_of], 0.0, shares)
-    if method == "ratio":
-        direction = np.abs(start)
-    elif method == "optimal":
-        direction = prediction.covariance_with_province(nesting, shares)
-    else:
-        direction = np.ones_like(start)
+    direction = direction_of(nesting, prediction, shares, method, bounds)
     moved = _spread(nesting, start, shares, targets, direction, bounds)
     # A ratio cannot move a zero, nor `optimal` a figure without error: shift what is left.
     moved = _spread(nesting, moved, shares, targets, np.ones_like(start), bounds)
     # Only equal figures have a mean on a bound; say so exactly, without rounding error.
     target = targets[nesting.province_of]
     return np.where((shares > 0) & np.isin(target, bounds), target, moved)
+
+
+def direction_of(
+    nesting: Nesting, prediction: Prediction, shares: Floats, method: BenchmarkMethod, bounds: Range
+) -> Floats:
+    """The proportions in which a province's areas move."""
+    if method == "ratio":
+        return np.abs(np.clip(prediction.estimate, *bounds))
+    if method == "optimal":
+        return prediction.covariance_with_province(nesting, shares)
+    return np.ones_like(prediction.estimate)
 
 
 def _spread(

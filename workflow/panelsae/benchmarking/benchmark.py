@@ -1,15 +1,22 @@
 """From the model's predictions to figures that agree with their provinces, and their changes."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from panelsae.arrays import Flags, Floats
-from panelsae.artifacts.benchmarking import Benchmarked, BenchmarkRecord
-from panelsae.benchmarking.adjusting import adjust
+from panelsae.artifacts.benchmarking import (
+    Benchmarked,
+    BenchmarkRecord,
+    LevelFigures,
+    covariance_table,
+)
 from panelsae.benchmarking.aggregates import aggregation_shares, province_figures, total_figures
-from panelsae.benchmarking.changes import changes_of
+from panelsae.benchmarking.alternatives import on_provinces, under_each_setting
+from panelsae.benchmarking.constraint import Constrained
+from panelsae.benchmarking.costs import compare_settings
 from panelsae.benchmarking.counts import apportion, nearest_whole
 from panelsae.benchmarking.denominators import Denominators, find_denominators
 from panelsae.benchmarking.inputs import BenchmarkInputs, input_problems
@@ -22,30 +29,42 @@ from panelsae.benchmarking.method import (
     require_denominators,
 )
 from panelsae.benchmarking.samples import area_sample, province_sample, total_sample, with_sample
+from panelsae.benchmarking.tables import change_table, level_table
 from panelsae.benchmarking.targets import Targets, find_targets
 from panelsae.cells import Nesting
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import DisclosureRule
 from panelsae.config.survey import Kind
 from panelsae.errors import InputError, Problem, listing, raise_problems
-from panelsae.intervals import BOUNDS, interval, moved_to, with_intervals
+from panelsae.intervals import BOUNDS
 from panelsae.prediction import Prediction
-from panelsae.totals import total_of
+from panelsae.totals import all_together, last_known, overall, total_of
 
 
 @dataclass(frozen=True)
 class _Solution:
-    """`members` are the cells that add up to their province's published figure."""
+    """members: the cells that add up to their province's published figure.
+    shares: the areas' weights in their province's mean.
+    stated: the provinces' targets, and the mean of the areas where there is none.
+    """
 
     nesting: Nesting
-    prediction: Prediction
     denominators: Denominators
     targets: Targets
-    estimate: Floats
+    outcome: Constrained
     members: Flags
+    shares: Floats
     model_means: Prediction
-    provinces: Prediction
+    stated: Prediction
+    is_loose: bool
     record: BenchmarkRecord
+
+    @cached_property
+    def provinces(self) -> Prediction:
+        if not self.is_loose:
+            return self.stated
+        means = self.outcome.aggregated(self.nesting, self.shares)
+        return replace(means, estimate=np.clip(means.estimate, *BOUNDS[self.record.kind]))
 
 
 def benchmark(
@@ -69,25 +88,54 @@ def benchmark(
         )
     )
     solution = _solve(inputs, kind, settings, disclosure or DisclosureRule())
-    nesting, provinces = solution.nesting, solution.provinces
-    counts = nearest_whole(_quotas(provinces.estimate, solution.denominators.provinces, kind))
-    total = total_figures(
-        inputs, provinces, solution.denominators.provinces, solution.targets.survey
-    )
-    totals = _level_table(
-        total, solution.record, total_of(solution.denominators.provinces), total_of(counts)
-    )
+    nesting, levels = solution.nesting, _levels(inputs, solution)
+    areas, provinces, totals = (level_table(each, kind, settings.interval) for each in levels)
+    changes, province_changes, total_changes = (change_table(each, kind) for each in levels)
+    whole = total_sample(inputs, nesting, all_together(nesting.areas).provinces)
     return Benchmarked(
         estimates=with_sample(
-            _area_table(solution, inputs.direct, counts), area_sample(inputs, nesting)
+            _area_table(solution, inputs.direct, areas), area_sample(inputs, nesting)
         ),
-        provinces=with_sample(_province_table(solution, counts), province_sample(inputs, nesting)),
-        totals=with_sample(totals.drop(columns="whole"), total_sample(inputs, nesting, total.grid)),
-        changes=_area_changes(solution),
-        province_changes=with_intervals(changes_of(provinces), kind),
-        total_changes=with_intervals(changes_of(total), kind).drop(columns="whole"),
+        provinces=with_sample(
+            _province_table(solution, provinces), province_sample(inputs, nesting)
+        ),
+        totals=with_sample(totals.drop(columns="whole"), whole),
+        changes=changes,
+        province_changes=province_changes,
+        total_changes=total_changes.drop(columns="whole"),
+        covariance=covariance_table(levels),
         record=solution.record,
     )
+
+
+def _levels(inputs: BenchmarkInputs, solution: _Solution) -> list[LevelFigures]:
+    """Of the areas, the provinces and the total."""
+    nesting, kind, denominators = solution.nesting, solution.record.kind, solution.denominators
+    areas, provinces, total = solution.outcome.areas, solution.provinces, _total(inputs, solution)
+    counts = nearest_whole(_quotas(provinces.estimate, denominators.provinces, kind))
+    quotas = _quotas(areas.estimate, denominators.areas, kind)
+    shared_out = apportion(nesting, quotas, solution.members & ~np.isnan(quotas), counts)
+    return [
+        LevelFigures(figures, Prediction.exact(figures.grid, sizes), persons)
+        for figures, sizes, persons in (
+            (areas, denominators.areas, shared_out),
+            (provinces, denominators.provinces, counts),
+            (total, total_of(denominators.provinces), total_of(counts)),
+        )
+    ]
+
+
+def _total(inputs: BenchmarkInputs, solution: _Solution) -> Prediction:
+    """Where the total meets the survey's in each period, it has the design's error."""
+    nesting, sizes = solution.nesting, solution.denominators.provinces
+    total = overall(solution.provinces, sizes)
+    if solution.record.span == "period":
+        design = total_figures(inputs, solution.stated, sizes, solution.targets.survey)
+        return replace(design, estimate=total.estimate)
+    whole = all_together(nesting.areas)
+    weights = solution.shares * np.nan_to_num(last_known(sizes))[nesting.province_of]
+    means = solution.outcome.aggregated(whole, whole.shares(weights))
+    return replace(means, estimate=total.estimate)
 
 
 def _solve(
@@ -107,7 +155,12 @@ def _solve(
         require_denominators(nesting, sampled, denominators)
 
     covered = np.where(denominators.covered, denominators.areas, 0)
-    estimate = adjust(nesting, prediction, nesting.shares(covered), targets.figure, method, bounds)
+    constraint = on_provinces(nesting, covered, targets, settings)
+    outcomes = under_each_setting(
+        inputs, prediction, constraint, targets, settings, method=method, bounds=bounds
+    )
+    used = settings.level, settings.span
+    estimate = outcomes[used].estimate
     shares = aggregation_shares(nesting, covered, denominators.areas)
     model_means = prediction.aggregated(nesting, shares)
     means = np.where(np.isnan(model_means.estimate), np.nan, nesting.sum(shares * estimate))
@@ -133,20 +186,23 @@ def _solve(
             "covers": settings.covers,
             "interval": settings.interval,
             "notes": notes,
+            "level": settings.level,
+            "span": settings.span,
+            "costs": compare_settings(outcomes, used) if len(outcomes) > 1 else None,
         }
     )
     members = denominators.covered & (~has_target | (method != "none"))
-    provinces = province_figures(targets, model_means, np.clip(means, *bounds))
     return _Solution(
-        nesting,
-        prediction,
-        denominators,
-        targets,
-        estimate,
-        members,
-        model_means,
-        provinces,
-        record,
+        nesting=nesting,
+        denominators=denominators,
+        targets=targets,
+        outcome=outcomes[used],
+        members=members,
+        shares=shares,
+        model_means=model_means,
+        stated=province_figures(targets, model_means, np.clip(means, *bounds)),
+        is_loose=settings.is_loose,
+        record=record,
     )
 
 
@@ -155,65 +211,38 @@ def _quotas(figures: Floats, denominators: Floats, kind: Kind) -> Floats:
     return figures / 100 * denominators if kind == "rate" else np.full_like(figures, np.nan)
 
 
-def _area_table(solution: _Solution, direct: pd.DataFrame, totals: Floats) -> pd.DataFrame:
-    nesting, record, estimate = solution.nesting, solution.record, solution.estimate
-    grid, model = nesting.areas, solution.prediction.estimate
-    model_se = solution.prediction.se
-    lower, upper = interval(model, model_se, estimate, record.interval, BOUNDS[record.kind])
-    sampled = ~np.isnan(grid.values(direct, "direct"))
-    quotas = _quotas(estimate, solution.denominators.areas, record.kind)
-    table = grid.table(
-        sampled=sampled,
-        benchmarked=solution.members,
-        size=grid.values(direct, "size"),
-        denominator=solution.denominators.areas,
-        direct=grid.values(direct, "direct"),
-        direct_se=np.sqrt(grid.values(direct, "variance")),
-        model=model,
-        model_se=model_se,
-        adjustment=estimate - model,
-        estimate=estimate,
-        se=np.hypot(model_se, estimate - model),
-        lower=lower,
-        upper=upper,
-        count=apportion(nesting, quotas, solution.members & ~np.isnan(quotas), totals),
-    )
+def _area_table(solution: _Solution, direct: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
+    nesting, model = solution.nesting, solution.outcome.model
+    grid = nesting.areas
+    columns = {
+        "sampled": ~np.isnan(grid.values(direct, "direct")),
+        "benchmarked": solution.members,
+        "size": grid.values(direct, "size"),
+        "direct": grid.values(direct, "direct"),
+        "direct_se": np.sqrt(grid.values(direct, "variance")),
+        "model": model.estimate,
+        "model_se": model.se,
+        "adjustment": solution.outcome.estimate - model.estimate,
+    }
     province = nesting.provinces.places[nesting.province_of].repeat(grid.shape[1])
-    return table.assign(province=province).astype({"count": "Int64"})
+    return table.assign(province=province, **{name: each.ravel() for name, each in columns.items()})
 
 
-def _level_table(
-    series: Prediction, record: BenchmarkRecord, denominators: Floats, counts: Floats
-) -> pd.DataFrame:
-    figure = series.estimate
-    lower, upper = interval(figure, series.se, figure, record.interval, BOUNDS[record.kind])
-    return series.grid.table(
-        denominator=denominators,
-        estimate=figure,
-        se=series.se,
-        lower=lower,
-        upper=upper,
-        count=counts,
-    ).astype({"count": "Int64"})
-
-
-def _province_table(solution: _Solution, counts: Floats) -> pd.DataFrame:
-    targets, provinces = solution.targets, solution.provinces
+def _province_table(solution: _Solution, table: pd.DataFrame) -> pd.DataFrame:
+    targets, stated = solution.targets, not solution.is_loose
     source = np.select(
-        [targets.official, targets.survey, ~np.isnan(provinces.estimate)],
+        [
+            targets.official & stated,
+            targets.survey & stated,
+            ~np.isnan(solution.provinces.estimate),
+        ],
         ["official", "survey", "model"],
         "none",
     )
-    table = _level_table(provinces, solution.record, solution.denominators.provinces, counts)
     return table.assign(
         source=source.ravel(),
         model=solution.model_means.estimate.ravel(),
         model_se=solution.model_means.se.ravel(),
+        target=targets.figure.ravel(),
+        target_se=np.where(np.isnan(targets.figure), np.nan, solution.stated.se).ravel(),
     ).astype({"source": "str"})
-
-
-def _area_changes(solution: _Solution) -> pd.DataFrame:
-    modelled = changes_of(solution.prediction)
-    published = changes_of(replace(solution.prediction, estimate=solution.estimate))["change"]
-    changes = with_intervals(moved_to(modelled, published), solution.record.kind)
-    return changes.assign(model_change=modelled["change"], model_se=modelled["se"])

@@ -10,7 +10,7 @@ from panelsae.benchmarking.adjusting import can_scale
 from panelsae.benchmarking.denominators import Denominators
 from panelsae.benchmarking.targets import Targets
 from panelsae.cells import Grid, Nesting
-from panelsae.config.benchmark import BenchmarkMethod, BenchmarkSettings
+from panelsae.config.benchmark import BenchmarkLevel, BenchmarkMethod, BenchmarkSettings
 from panelsae.errors import InputError, Problem, listing
 from panelsae.intervals import Range
 
@@ -18,6 +18,11 @@ _PLACE = "config, benchmark"
 _GIVE_DENOMINATORS = "Give them in `benchmark.denominators`, or set `benchmark: none`."
 _PLACES_KEPT = 20
 _NOTABLE_SCALING = 0.05
+
+
+def default_method(level: BenchmarkLevel) -> BenchmarkMethod:
+    """The total's gap is mostly the noise of the largest areas, which a ratio would hand to all."""
+    return "optimal" if level == "total" else "ratio"
 
 
 def choose_method(
@@ -29,12 +34,14 @@ def choose_method(
 ) -> tuple[BenchmarkMethod, list[BenchmarkNote]]:
     """A method that was asked for is applied or refused; the default may give way, with a note."""
     if np.isnan(denominators.areas).all():
-        if settings.method != "none" and (settings.method or settings.official):
+        if settings.method != "none" and (
+            settings.method or settings.official or settings.is_loose
+        ):
             cause = "the areas have no denominators, so they cannot be weighed in their provinces."
             raise InputError(Problem(_PLACE, cause, _GIVE_DENOMINATORS))
         reason = "The areas have no denominators, so they are not benchmarked and have no counts."
         return "none", [BenchmarkNote(code="no_denominators", reason=reason)]
-    method = settings.method or "ratio"
+    method = settings.method or default_method(settings.level)
     if method != "ratio" or can_scale(model, targets.figure, bounds):
         return method, []
     if settings.method:

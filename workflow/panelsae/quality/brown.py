@@ -90,12 +90,12 @@ def _interval_overlap(gaps: "pd.Series[float]") -> IntervalOverlap:
 
 
 def _calibration(provinces: pd.DataFrame) -> ProvincialGaps | None:
-    stated = provinces[provinces["source"].isin(["survey", "official"])].dropna(subset="model")
-    variance = stated["se"].fillna(0) ** 2 + stated["model_se"] ** 2
-    size = stated["estimate"].abs().mean()
+    stated = provinces.dropna(subset=["target", "model"])
+    variance = stated["target_se"].fillna(0) ** 2 + stated["model_se"] ** 2
+    size = stated["target"].abs().mean()
     if not (size > 0 and (variance > 0).any()):
         return None
-    gaps = stated["estimate"] - stated["model"]
+    gaps = stated["target"] - stated["model"]
     squares = (gaps**2 / variance)[variance > 0]
     return ProvincialGaps(
         cells=len(stated),

@@ -132,7 +132,7 @@ def _shrinkage(cells: pd.DataFrame) -> Shrinkage | None:
 
 
 def _adjustment(estimates: pd.DataFrame, provinces: pd.DataFrame) -> Adjustment | None:
-    targeted = provinces.loc[provinces["source"] != "model", PROVINCE_CELL]
+    targeted = provinces.loc[provinces["target"].notna(), PROVINCE_CELL]
     cells = estimates[estimates["benchmarked"]].merge(targeted)
     if cells.empty:
         return None

@@ -86,7 +86,9 @@ class Disclosure:
         cells = areas.assign(
             direct=areas["direct"].fillna(today["direct"]),
             regression=look_up(areas, self.survey, CELL, "regression"),
-            stated=look_up(areas, provinces, PROVINCE_CELL, "source").isin(["survey", "official"]),
+            stated=look_up(areas, provinces, PROVINCE_CELL, "source").isin(["survey", "official"])
+            # Even where it is not published, the adjustments give a target back.
+            | look_up(areas, provinces, PROVINCE_CELL, "target").notna(),
             sensitive=self.rule.withholds(areas) | self.rule.withholds(areas.assign(n=today["n"])),
             seen=False,
         )

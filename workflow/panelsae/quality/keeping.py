@@ -83,12 +83,7 @@ def _replaced(table: pd.DataFrame, rows: pd.DataFrame, keys: list[str]) -> pd.Da
 def _changes_between(
     changes: pd.DataFrame, levels: pd.DataFrame, place: list[str], kind: str
 ) -> pd.DataFrame:
-    """Keeping a figure moves it from today's best estimate, as benchmarking does.
-
-    So the error of a change takes in the whole of its distance from the model's change.
-    """
-    if "model_change" in changes:
-        changes = changes.assign(change=changes["model_change"], se=changes["model_se"])
+    """Keeping a figure moves a change from today's estimate, which adds to its error."""
     now, base = at_both_ends(changes, levels, place, "estimate")
     return with_intervals(moved_to(changes, now - base), kind)
 
