@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelsae.arrays import Flags, Floats, divide, first_known
+from panelsae.artifacts.benchmarking import Benchmarked
+from panelsae.benchmarking.counts import apportion, nearest_whole
 from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.benchmarking.official_units import SAME_UNITS
 from panelsae.cells import Nesting
@@ -28,6 +30,8 @@ class Denominators:
 
 def find_denominators(inputs: BenchmarkInputs, nesting: Nesting, coverable: Flags) -> Denominators:
     """`coverable` are the cells that a provincial figure stands for, given a denominator."""
+    if inputs.outer is not None:
+        return _counted_by(inputs.outer, nesting)
     table = nesting.areas.values(inputs.denominators, "denominator")
     weights = nesting.areas.values(inputs.direct, "denominator")
     _refuse_mixed_units(nesting, table, weights)
@@ -41,7 +45,35 @@ def find_denominators(inputs: BenchmarkInputs, nesting: Nesting, coverable: Flag
     )
     scale = divide(provinces, summed, otherwise=1.0)
     not_in_table = np.isnan(table) & ~np.isnan(weights) & (inputs.denominators is not None)
-    return Denominators(given * scale[nesting.province_of], covered, provinces, scale, not_in_table)
+    areas = given * scale[nesting.province_of]
+    if inputs.whole_persons:
+        provinces = nearest_whole(provinces)
+        areas = _whole_persons(nesting, areas, covered, provinces)
+    return Denominators(areas, covered, provinces, scale, not_in_table)
+
+
+def _counted_by(outer: Benchmarked, nesting: Nesting) -> Denominators:
+    """Another rate's published counts. Where it counts nobody there is no denominator."""
+    areas = nesting.areas.values(outer.estimates, "count")
+    provinces = nesting.provinces.values(outer.provinces, "count")
+    if lacking := nesting.areas.names(np.isnan(nesting.areas.values(outer.estimates, "estimate"))):
+        cause = f"the outer indicator has no figure for {listing(lacking)}."
+        raise InputError(Problem("config, within", cause, "Give both the same periods."))
+    if np.isnan(areas).all():
+        cause = "the outer indicator has no counts, as it has no denominators."
+        raise InputError(Problem("config, within", cause, "Give it `benchmark.denominators`."))
+    covered = (nesting.areas.values(outer.estimates, "benchmarked") == 1) & (areas > 0)
+    areas, provinces = (np.where(each > 0, each, np.nan) for each in (areas, provinces))
+    return Denominators(areas, covered, provinces, np.ones_like(provinces), np.zeros_like(covered))
+
+
+def _whole_persons(nesting: Nesting, areas: Floats, covered: Flags, provinces: Floats) -> Floats:
+    whole = apportion(nesting, areas, covered, provinces)
+    if nobody := nesting.areas.names(whole == 0):
+        cause = f"the denominator is less than one person for {listing(nobody)}."
+        remedy = "Give weights or denominators in persons: nested rates are counted in persons."
+        raise InputError(Problem("config, benchmark.denominators", cause, remedy))
+    return whole
 
 
 def _refuse_mixed_units(nesting: Nesting, table: Floats, weights: Floats) -> None:

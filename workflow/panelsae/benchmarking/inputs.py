@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from panelsae.artifacts.benchmarking import Benchmarked
 from panelsae.benchmarking.official_units import (
     mixed_denominators,
     rates_as_fractions,
@@ -23,6 +24,8 @@ class BenchmarkInputs:
 
     `covariance`, that of the areas' direct estimates, serves only where a province has no direct
     estimate of its own, so that one is made from its areas'.
+    `outer` is the rate that this one is `within`. `whole_persons` rounds the denominators, so that
+    a remainder can be counted.
     """
 
     areas: pd.DataFrame
@@ -35,6 +38,8 @@ class BenchmarkInputs:
     denominators: pd.DataFrame | None = None
     direct_total: pd.DataFrame | None = None
     total_covariance: pd.DataFrame | None = None
+    outer: Benchmarked | None = None
+    whole_persons: bool = False
 
 
 def input_problems(
