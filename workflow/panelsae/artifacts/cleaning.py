@@ -1,7 +1,9 @@
 """One period's cleaned person records, and what cleaning did. No report identifies a person."""
 
+import re
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 from pydantic import BaseModel
@@ -14,6 +16,9 @@ KEYS = ("stratum", "psu", "household", "person", "unit", "rotation_group")
 # True in a row that is no person, but a sampled cluster whose records were all left out. It has
 # only the cluster's keys, and its area if that is known. Without such rows the column is absent.
 EMPTIED = "emptied cluster"
+
+# With a number, the name of a column of one replicate's weights over `weight`.
+_REPLICATE = "replicate weight "
 
 # Any other column is a configured variable: a float, 0 or 1 for a condition, NaN where unknown.
 RECORDS = TableArtifact(
@@ -35,11 +40,42 @@ RECORDS = TableArtifact(
 
 
 def persons_in(records: pd.DataFrame) -> pd.DataFrame:
-    """The records without the emptied clusters, which matter only to variances."""
+    """The records without emptied clusters and replicates, which matter only to variances."""
+    if replicates := _replicate_columns(records):
+        records = records.drop(columns=replicates)
     if EMPTIED not in records:
         return records
     persons = records[~records[EMPTIED]].drop(columns=EMPTIED)
     return persons.astype({"wave": "int64"}) if "wave" in persons else persons
+
+
+class ReplicateDesign(BaseModel):
+    """How the replicates make a variance. It travels in the records' metadata."""
+
+    scales: list[float]
+    about_mean: bool
+
+
+def with_replicates(
+    records: pd.DataFrame, factors: np.ndarray, design: ReplicateDesign
+) -> pd.DataFrame:
+    """`factors` is replicates by records, and is not copied."""
+    names = [f"{_REPLICATE}{number}" for number in range(1, len(factors) + 1)]
+    added = pd.DataFrame(factors.T, records.index, names, copy=False)
+    records = pd.concat([records, added], axis=1)
+    records.attrs["replicates"] = design.model_dump_json()
+    return records
+
+
+def replicates_in(records: pd.DataFrame) -> tuple[list[np.ndarray], ReplicateDesign] | None:
+    if not (names := _replicate_columns(records)):
+        return None
+    design = ReplicateDesign.model_validate_json(records.attrs["replicates"])
+    return [records[name].to_numpy() for name in names], design
+
+
+def _replicate_columns(records: pd.DataFrame) -> list[str]:
+    return [name for name in records.columns if re.fullmatch(rf"{_REPLICATE}\d+", name)]
 
 
 def _are_whole(records: pd.DataFrame) -> bool:
@@ -48,8 +84,30 @@ def _are_whole(records: pd.DataFrame) -> bool:
 
 
 # not_kept: the layout's `keep` is false; keep_unknown: it rests on a missing value;
-# split_area: the record's district has split, and nothing says which part it lies in.
-Reason = Literal["not_kept", "keep_unknown", "zero_weight", "split_area"]
+# split_area: the record's district has split, and nothing says which part it lies in;
+# unmatched: a joined file has no row for it.
+Reason = Literal["not_kept", "keep_unknown", "zero_weight", "split_area", "unmatched"]
+
+
+class JoinReport(BaseModel):
+    """Of its `rows`, some have `repeated` keys, and some are `unused`. `unmatched` are persons."""
+
+    files: list[str]
+    rows: int
+    unmatched: int
+    repeated: int
+    unused: int
+
+
+class ReplicateReport(BaseModel):
+    """`spread` is the median variance of a person's own weight, over its square.
+
+    It is near 1 under every method, if the scale is right.
+    """
+
+    method: str
+    count: int
+    spread: float
 
 
 class FileReport(BaseModel):
@@ -63,6 +121,7 @@ class FileReport(BaseModel):
     rows: int
     skipped_rows: int
     ends_abruptly: bool = False
+    joins: list[JoinReport] = []
 
 
 class AreaCount(BaseModel):
@@ -115,6 +174,7 @@ class CleaningReport(BaseModel):
     round_totals: dict[str, dict[str, float]] = {}
     pooled_weights: Literal["average", "sum"] | None = None
     outside_design: int = 0
+    replicates: ReplicateReport | None = None
 
 
 DepartureKind = Literal[
@@ -135,6 +195,8 @@ DepartureKind = Literal[
     "missing_rounds",
     "unused_variable",
     "outside_design",
+    "replicate_scale",
+    "incomplete_join",
 ]
 
 

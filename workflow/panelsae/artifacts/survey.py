@@ -204,10 +204,13 @@ class UnitsReport(BaseModel):
 
 
 class DesignCount(BaseModel):
+    """Where there are `replicates`, the variances come from those."""
+
     period: str
     strata: int
     psus: int
     single_psu_strata: int
+    replicates: int = 0
 
 
 class DirectReport(BaseModel):

@@ -1,7 +1,7 @@
 """Clean every period's person records, and try each indicator on them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
@@ -39,6 +39,7 @@ def inspect_records(
     reports = []
     empty: Counter[str] = Counter()
     for period, sources in raw_files.items():
+        cleaned = records = None  # so that two periods' replicate weights are never held at once
         cleaned = findings.attempt(
             clean_period, period, sources, geography, config.frequency, needs
         )
@@ -147,7 +148,14 @@ def _summary(report: CleaningReport) -> str:
     return (
         f"{report.period}: {report.kept:,} records in {sampled} areas, "
         f"weights adding up to {report.weight_total:,.0f}{left_out}. {pooling_summary(report)}"
-    ).rstrip()
+    ).rstrip() + "".join(_sources(report))
+
+
+def _sources(report: CleaningReport) -> Iterator[str]:
+    for files in dict.fromkeys(listing(j.files, 3) for each in report.files for j in each.joins):
+        yield f" Joined: {files}."
+    if replicates := report.replicates:
+        yield f" Replicate weights: {replicates.count}, {replicates.method}."
 
 
 def _compare(

@@ -11,9 +11,11 @@ from panelsae.artifacts.cleaning import FileReport, Reason
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.conditions import with_conditions, with_variables_first
 from panelsae.cleaning.emptied import design_of_left_out
+from panelsae.cleaning.joining import JoinedTable, check_matches
 from panelsae.cleaning.keys import ORIGIN
 from panelsae.cleaning.placement import load_period
 from panelsae.cleaning.pooling import Rounds, rounds_of
+from panelsae.cleaning.replicates import ReplicateColumns, find_replicates
 from panelsae.cleaning.variables import KEEP, Variables, definitions
 from panelsae.config.microdata import IDENTIFIERS, PLACING, RawFile, RecordNeeds
 from panelsae.errors import InputError, Problem, raise_problems
@@ -45,6 +47,7 @@ class FileRecords:
     rounds: Rounds
     design: pd.DataFrame
     report: FileReport
+    replicates: ReplicateColumns | None
 
 
 def read_file_records(
@@ -58,7 +61,7 @@ def read_file_records(
     raw = load_period(source, period, frequency)
     texts = with_variables_first(definitions(source.layout), needs.conditions, raw)
     everybody = Variables(raw, texts)
-    reasons = _reasons_to_leave_out(everybody)
+    reasons, in_scope = _reasons_to_leave_out(everybody, raw)
     used = reasons.isna().to_numpy()
     variables = everybody if used.all() else Variables(raw.rows(used), texts)
     records = _derive(variables, list(source.layout.variables), period, geography, needs)
@@ -73,27 +76,33 @@ def read_file_records(
         rows=len(raw.cells),
         skipped_rows=raw.skipped_rows,
         ends_abruptly=raw.ends_abruptly,
+        joins=[match.report(in_scope) for match in raw.matches],
     )
     records = records.dropna(subset="area")
     rounds = rounds_of(raw, source, period)
     rounds = replace(rounds, labels=rounds.labels.loc[records.index])
-    return FileRecords(records, left_out, rounds, design, report)
+    replicates = find_replicates(source, raw, variables, records["weight"])
+    return FileRecords(records, left_out, rounds, design, report, replicates)
 
 
-def _reasons_to_leave_out(variables: Variables) -> pd.Series:
-    reasons = pd.Series(index=variables.raw.cells.index, dtype="str")
+def _reasons_to_leave_out(variables: Variables, raw: JoinedTable) -> tuple[pd.Series, pd.Index]:
+    """Also the rows that `keep` does not rule out: only those need a match in a joined file."""
+    reasons = pd.Series(index=raw.cells.index, dtype="str")
     if KEEP in variables.texts:
         keep = variables.condition(KEEP)
         found: dict[Reason, np.ndarray] = {"not_kept": keep == 0, "keep_unknown": np.isnan(keep)}
         for reason, rows in found.items():
             reasons[rows] = reason
-        variables = Variables(variables.raw.rows(keep == 1), variables.texts)
+    in_scope = reasons.index[reasons != "not_kept"]
+    reasons.loc[check_matches(raw, in_scope)] = "unmatched"
+    if reasons.notna().any():
+        variables = Variables(raw.rows(reasons.isna().to_numpy()), variables.texts)
     try:
         weightless = variables.numbers("weight") == 0
     except InputError:  # reported with the file's other problems, when the weight is derived
-        return reasons
+        return reasons, in_scope
     reasons.loc[variables.raw.cells.index[weightless]] = "zero_weight"
-    return reasons
+    return reasons, in_scope
 
 
 def _derive(

@@ -15,6 +15,7 @@ from panelsae.cleaning.emptied import with_emptied
 from panelsae.cleaning.file_records import FileRecords, read_file_records
 from panelsae.cleaning.keys import ORIGIN, row_hashes, with_keys
 from panelsae.cleaning.pooling import ROUND, averaged, pooling_rule, round_totals
+from panelsae.cleaning.replicates import add_replicates
 from panelsae.cleaning.round_warnings import pooling_summary
 from panelsae.cleaning.summary import summarise
 from panelsae.config.microdata import DESIGN, RawFile, RecordNeeds
@@ -55,6 +56,10 @@ def clean_period(
     if geography.known is not None:
         _require_positive_totals(records, period)
     records, fingerprint = _in_canonical_order(records)
+    origins, records = records.index, records.reset_index(drop=True)
+    whole, replicates = add_replicates(
+        with_emptied(records, outside), origins, [part.replicates for part in parts], period
+    )
     report = CleaningReport(
         period=period,
         files=[part.report for part in parts],
@@ -74,11 +79,12 @@ def clean_period(
         round_totals=totals,
         pooled_weights=rule,
         outside_design=len(left_out) - sum(len(part.design) for part in parts),
+        replicates=replicates,
     )
     logger.info("read %d, kept %d, left out %s", report.rows_read, report.kept, report.left_out)
     if pooling := pooling_summary(report):
         logger.info("%s", pooling)
-    return with_emptied(records, outside), report
+    return whole, report
 
 
 def _left_out_everywhere(parts: list[FileRecords], sources: Sequence[RawFile]) -> pd.DataFrame:
@@ -188,7 +194,7 @@ def _in_canonical_order(records: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     clusters = [records[name].to_numpy() for name in ("household", "psu") if name in records]
     order = np.lexsort([hashes, *clusters, pd.factorize(records["area"], sort=True)[0]])
     fingerprint = hashlib.sha256(hashes[order].tobytes()).hexdigest()
-    return records.iloc[order].reset_index(drop=True), fingerprint
+    return records.iloc[order], fingerprint
 
 
 def _reasons(left_out: pd.DataFrame) -> dict[Reason, int]:

@@ -5,6 +5,7 @@ from functools import cache
 
 import pandas as pd
 
+from panelsae.cleaning.joining import JoinedTable, load_joined
 from panelsae.cleaning.variables import (
     KEEP,
     Variables,
@@ -15,13 +16,12 @@ from panelsae.cleaning.variables import (
 from panelsae.config.microdata import PERIOD_PARTS, RawFile
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import Frequency, Period, parse_period, period_as_written
-from panelsae.reading.any_format import load_table
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods, read_rounds
 from panelsae.reading.raw import RawTable
 from panelsae.reading.validation import in_rows
 
 
-def load_period(source: RawFile, period: str, frequency: Frequency | None) -> RawTable:
+def load_period(source: RawFile, period: str, frequency: Frequency | None) -> JoinedTable:
     """The file's records of this period, with the columns that its layout uses."""
     texts = definitions(source.layout)
     raw = _load(source, texts)
@@ -75,8 +75,8 @@ def _rows_at_odds(spans: pd.Series, rounds: pd.Series) -> pd.Index:
     return pairs.index[~pairs.isin(agreeing)]
 
 
-def _load(source: RawFile, texts: Mapping[str, list[str]]) -> RawTable:
-    raw = load_table(source.file, source.layout.read, [*possible_columns(texts), *PERIOD_COLUMNS])
+def _load(source: RawFile, texts: Mapping[str, list[str]]) -> JoinedTable:
+    raw = load_joined(source, [*possible_columns(texts), *PERIOD_COLUMNS])
     check_definitions(raw, texts)
     return raw
 

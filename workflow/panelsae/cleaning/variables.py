@@ -67,7 +67,8 @@ def check_definitions(raw: RawTable, texts: Mapping[str, list[str]]) -> None:
             others = [name for name in texts if name not in (variable, KEEP)]
             remedy = (
                 f"Correct {variable} in the config. If the questionnaire has changed, "
-                "give these periods a `microdata` entry of their own."
+                "give these periods a `microdata` entry of their own. "
+                "If the column is in another file, `join` that."
             )
             absent = [name for name in used if not raw.find(name) and name not in others]
             problems += [raw.missing_column(name, remedy, others) for name in absent]
@@ -92,8 +93,11 @@ class Variables:
         self._columns: dict[tuple[str, bool], Values] = {}
         self._deriving: list[str] = []
 
+    def columns(self, variable: str) -> list[str]:
+        return self._columns_in(self._trees[variable])
+
     def place(self, variable: str) -> str:
-        columns = self._columns_in(self._trees[variable])
+        columns = self.columns(variable)
         return self.raw.place(*columns) if columns else f"{self.raw.file}, {variable}"
 
     def numbers(self, variable: str) -> Floats:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from panelsae.config.base import PeriodLabel, ProjectFile, Settings
+from panelsae.config.replicates import ReplicateSettings
 from panelsae.config.survey import DesignSettings, Measure
 from panelsae.config.tables import ReadSettings
 from panelsae.errors import listing
@@ -27,6 +28,30 @@ def _round_label(text: str) -> str:
 
 # A period's label, except that a month stays a month.
 RoundLabel = Annotated[str, AfterValidator(_round_label)]
+
+
+class Join(Settings):
+    """Files of households, weights or the like, whose columns are added to each person's."""
+
+    files: str = Field(min_length=1, description="A path, written as for the persons' `files`.")
+    keys: list[str] = Field(
+        min_length=1,
+        description="The columns, in both files, that find a person's row in this one.",
+    )
+    unmatched: Literal["stop", "leave_out", "keep"] = Field(
+        default="stop",
+        description="For persons without a row: `leave_out` counts them as left out, and `keep` "
+        "gives them missing values.",
+    )
+    repeated: Literal["stop", "first"] = Field(
+        default="stop", description="For keys that are in several rows: `first` takes the first."
+    )
+    read: ReadSettings = Field(default_factory=ReadSettings, description="How to read the files.")
+
+    @field_validator("keys", mode="before")
+    @classmethod
+    def _accept_one_key(cls, given: Any) -> Any:
+        return [given] if isinstance(given, str) else given
 
 
 class Layout(Settings):
@@ -66,9 +91,13 @@ class Layout(Settings):
         "This decides how a household is recognised in another period.",
     )
     read: ReadSettings = Field(default_factory=ReadSettings, description="How to read the files.")
+    join: list[Join] = Field(default=[], description="Further files of each period.")
+    replicates: ReplicateSettings | None = Field(default=None, description="Replicate weights.")
 
     @model_validator(mode="after")
     def _check_variables(self) -> Self:
+        if self.replicates and "fpc" in self.variables:
+            raise ValueError("`fpc` has no effect beside `replicates`; put it in their `scale`")
         if absent := [name for name in ("area", "weight") if name not in self.variables]:
             raise ValueError(f"variables must give {' and '.join(absent)}")
         for name, source in self.variables.items():
@@ -117,6 +146,7 @@ class RawFile(Settings):
     `named` is the period that its name or layout states. A file that is `shared` among periods
     gives each of them the records that its columns place there. `round` is the span in its name
     as written, such as 2021M02, which may be shorter than the period.
+    `joined` has the files of each of the layout's joins.
     """
 
     file: ProjectFile
@@ -124,3 +154,4 @@ class RawFile(Settings):
     named: str | None = None
     shared: bool = False
     round: str | None = None
+    joined: list[list[ProjectFile]] = Field(default_factory=list)

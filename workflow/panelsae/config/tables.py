@@ -1,8 +1,8 @@
 """A user's table: where it is and, where the file leaves a doubt, how to read it."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from panelsae.config.base import ProjectFile, Settings
 
@@ -23,6 +23,15 @@ class ReadSettings(Settings):
     header_row: int | None = Field(
         default=None, ge=1, description="The row that holds the column names, counted from 1."
     )
+    layout: ProjectFile | None = Field(
+        default=None,
+        description="For a fixed-width file: a table of name, start (from 1), width and optionally "
+        "decimals; or a SAS INPUT statement, a Stata dictionary, SPSS DATA LIST, or DDI.",
+    )
+    trimmed: bool = Field(
+        default=False,
+        description="A fixed-width file's lines lack their last blanks, so may be short.",
+    )
     sheet: str | None = Field(default=None, description="The name of a workbook's sheet.")
     member: str | None = Field(
         default=None, description="The name of the file inside a zip archive."
@@ -37,6 +46,16 @@ class ReadSettings(Settings):
         description="Our name for a column: the file's name for it, as {area: kode_kab}.",
     )
     skip: list[str] = Field(default=[], description="Columns of the file to leave unread.")
+
+    @model_validator(mode="after")
+    def _keys_belong_together(self) -> Self:
+        if self.layout and (self.delimiter or self.sheet):
+            raise ValueError(
+                "a file with a `layout` is fixed-width text: no `delimiter` or `sheet`"
+            )
+        if self.trimmed and not self.layout:
+            raise ValueError("`trimmed` describes a fixed-width file, and no `layout` is given")
+        return self
 
     @field_validator("delimiter", mode="before")
     @classmethod

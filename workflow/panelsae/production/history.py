@@ -12,6 +12,7 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +79,11 @@ class Basis:
 
     def raw_files(self, period: str) -> dict[str, str]:
         step = self.cleaning[period]
-        return {raw["file"]: step.read[raw["file"]] for raw in step.settings["files"]}
+        return {
+            file: step.read[file]
+            for raw in step.settings["files"]
+            for file in chain([raw["file"]], *raw.get("joined", ()))
+        }
 
     @cached_property
     def compared(self) -> dict[str, Any]:
@@ -172,11 +177,8 @@ def _changed_records(before: Basis, now: Basis) -> Iterator[Departure]:
         old = before.raw_files(period) if period in before.cleaning else {}
         new = now.raw_files(period)
         # A file of several periods grows, which is no change if the old records are as they were.
-        if (
-            old
-            and new.keys() <= still_arriving
-            and _records(before, period) == _records(now, period)
-        ):
+        grown = {file for file in new if old.get(file) != new[file]} or new.keys()
+        if old and grown <= still_arriving and _records(before, period) == _records(now, period):
             continue
         for file in old | new:
             if file in old and file in new and old[file] != new[file]:
@@ -268,6 +270,7 @@ def _layouts(cleaning: Step, without: Collection[str]) -> list[dict[str, Any]]:
             name: each for name, each in layout["variables"].items() if name not in without
         }
         layout = layout | {"variables": variables} | dict.fromkeys(("files", "first", "last"))
+        layout["join"] = [each | {"files": None} for each in layout.get("join", ())]
         if layout not in layouts:
             layouts.append(layout)
     return layouts

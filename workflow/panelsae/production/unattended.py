@@ -16,15 +16,15 @@ from panelsae.audit.verification import compare_hashes
 from panelsae.config.loading import CONFIG_FILE, load_config
 from panelsae.config.project import Config
 from panelsae.errors import PanelsaeError, Problem
-from panelsae.production.arrival import first_incomplete
 from panelsae.production.building import build_release
 from panelsae.production.clearance import Consent, verified_predecessor
+from panelsae.production.deliveries import delivered_files, first_unready
 from panelsae.production.history import Basis
 from panelsae.production.memory import require_remembered
 from panelsae.production.publishing import PublishedVersion, publish
 from panelsae.runner.locks import LOCKS, locked
 from panelsae.runner.outcomes import CorrectionError, Outcome, as_failure, outcome_of
-from panelsae.runner.plan import Plan, make_plan
+from panelsae.runner.plan import make_plan
 
 
 class Status(BaseModel):
@@ -64,11 +64,11 @@ def _release_newest(options: Sequence[str], consent: Consent) -> Status:
     require_remembered(published)
     versions = published_versions(published, plan.period if config.release.period else None)
     last = next(reversed(versions), None)
-    files = _raw_files(plan)
+    files = delivered_files(plan)
     new = _new_files(files, last)
     period = plan.period
     waiting: list[Problem] = []
-    if incomplete := first_incomplete(files, new, config.production):
+    if incomplete := first_unready(plan, new):
         late, waiting = incomplete
         # A period that is not the newest would be left out of a series that goes past it.
         if late != plan.period or config.release.period or len(files) < 2:
@@ -86,21 +86,6 @@ def _release_newest(options: Sequence[str], consent: Consent) -> Status:
         return failed(error, period)
     outcome = Outcome.PUBLISHED if done.is_new else Outcome.NOTHING_NEW
     return _status(outcome, period, waiting, done.folder)
-
-
-def _raw_files(plan: Plan) -> dict[str, list[Path]]:
-    """A table of direct estimates counts as the latest period's."""
-    files = {
-        period: [raw.file for raw in plan.raw_files[period]]
-        for period in plan.periods
-        if period in plan.raw_files
-    }
-    tables = (plan.config.indicators[name].direct.table for name in plan.from_tables)
-    files.setdefault(plan.period, []).extend(table.file for table in tables if table)
-    return {
-        period: [Path(name) for name in dict.fromkeys(names) if name not in plan.generated]
-        for period, names in files.items()
-    }
 
 
 def _new_files(files: dict[str, list[Path]], last: Path | None) -> list[Path]:

@@ -7,8 +7,10 @@ from tempfile import TemporaryDirectory
 
 from panelsae.config.tables import ReadSettings
 from panelsae.errors import suggestion
+from panelsae.reading.dictionaries.any_kind import read_dictionary
 from panelsae.reading.formats.archives import is_workbook, unpacked
 from panelsae.reading.formats.delimited import load_delimited
+from panelsae.reading.formats.fixed_width import load_fixed_width, refuse_without_layout
 from panelsae.reading.formats.statistical import load_statistical
 from panelsae.reading.formats.typed import load_dbase, load_feather, load_parquet
 from panelsae.reading.formats.workbooks import load_workbook
@@ -80,6 +82,12 @@ def _load(path: Path, request: Request, scratch: Path) -> RawTable:
     kind = next(marked, _SUFFIXES.get(path.suffix.lower()))
     if kind is None:
         _refuse_other_formats(start, request)
+    if layout := request.read.layout:
+        if kind or is_workbook(path):
+            cause = f"is no fixed-width text, but a {kind or 'workbook'} file."
+            raise request.error(cause, "Remove `read.layout`.")
+        dictionary = read_dictionary(layout, request, load_table)
+        return load_fixed_width(path, request, dictionary, scratch)
     if kind == "workbook" or is_workbook(path):
         return load_workbook(path, request)
     if kind == "parquet":
@@ -90,6 +98,7 @@ def _load(path: Path, request: Request, scratch: Path) -> RawTable:
         return load_dbase(path, request)
     if kind:
         return load_statistical(path, request, kind)
+    refuse_without_layout(path, request)
     return load_delimited(path, request, scratch)
 
 

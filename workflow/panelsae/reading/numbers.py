@@ -1,7 +1,6 @@
 """Numbers written as text, with either decimal mark and any thousands separator."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import pandas as pd
 
@@ -58,6 +57,7 @@ class NumberReader:
     def __init__(self, raw: RawTable, witnesses: Sequence[str]) -> None:
         self.raw = raw
         self._witnesses = witnesses
+        self._marks: dict[str, list[str]] = {}
 
     def numbers(self, name: str, bounds: Bounds | None = None, *, coded: bool = False) -> pd.Series:
         """A column that is `coded` keeps the missing codes that the config names for all."""
@@ -70,7 +70,7 @@ class NumberReader:
         return numbers if cells.dtype == "str" else numbers.fillna(cells[text.isna()].astype(float))
 
     def _read(self, name: str, text: pd.Series, bounds: Bounds) -> pd.Series:
-        readings = self._readings(text)
+        readings = self._readings(name, text)
         unread = {mark: text.notna() & numbers.isna() for mark, numbers in readings.items()}
         possible = [mark for mark in readings if not unread[mark].any()]
         if not possible:
@@ -78,7 +78,7 @@ class NumberReader:
         if len(possible) == 1 or readings["."].equals(readings[","]):
             return readings[possible[0]]
         within = [mark for mark in possible if bounds.admit(readings[mark])]
-        marks = within if len(within) == 1 else self._witnessed_marks
+        marks = within if len(within) == 1 else self._witnessed_marks(name)
         if len(marks) == 1:
             return readings[marks[0]]
         rows = text.index[text.notna() & (readings["."] != readings[","])]
@@ -88,8 +88,8 @@ class NumberReader:
         )
         raise InputError(Problem(self.raw.place(name), cause, _SET_DECIMAL))
 
-    def _readings(self, text: pd.Series) -> dict[str, pd.Series]:
-        stated = self.raw.read.decimal
+    def _readings(self, name: str, text: pd.Series) -> dict[str, pd.Series]:
+        stated = self.raw.origin(name).read.decimal
         if stated:
             return {stated: _reading(text, stated)}
         # The first rows usually rule one mark out, which saves reading the column twice.
@@ -102,10 +102,16 @@ class NumberReader:
             return readings
         return {mark: _reading(text, mark) for mark in ".,"}
 
-    @cached_property
-    def _witnessed_marks(self) -> list[str]:
+    def _witnessed_marks(self, doubtful: str) -> list[str]:
+        """Only its own file can speak for a column."""
+        if (file := self.raw.origin(doubtful).file) not in self._marks:
+            own = [name for name in self._witnesses if self.raw.origin(name).file == file]
+            self._marks[file] = self._marks_in(own)
+        return self._marks[file]
+
+    def _marks_in(self, names: Sequence[str]) -> list[str]:
         marks = set()
-        for name in self._witnesses:
+        for name in names:
             text = _text_cells(self.raw.measured(name)).dropna()
             point, comma = (_reading(text, mark).notna().all() for mark in ".,")
             if point != comma:
@@ -116,7 +122,7 @@ class NumberReader:
         place = self.raw.place(name)
         never = pd.concat(unread, axis=1).all(axis=1)
         if never.any():
-            stated = self.raw.read.decimal
+            stated = self.raw.origin(name).read.decimal
             under = f" with the decimal mark '{stated}'" if stated else ""
             remedy = (
                 "Write plain numbers, without units or %; if the text stands for a missing value, "

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -77,6 +78,7 @@ class RawTable:
     `short_floats` has the columns stored in fewer than eight bytes, each with the number from which
     it loses digits. `percentages` has the rows in which a spreadsheet shows 0.052 as 5.2%;
     it is None for the kinds of workbook in which that cannot be seen.
+    `implied` has what each column of a fixed-width file was divided by, for its implied decimals.
     """
 
     file: str
@@ -90,6 +92,11 @@ class RawTable:
     short_floats: Mapping[str, int] = field(default_factory=dict)
     percentages: Mapping[str, Collection[int]] | None = field(default_factory=dict)
     doubtful_header: bool = False
+    implied: Mapping[str, int] = field(default_factory=dict)
+
+    def origin(self, name: str) -> "RawTable":
+        """The table whose file and settings a column has: another, if it was joined."""
+        return self
 
     def find(self, name: str, taken: Collection[str] = ()) -> str | None:
         """The loaded column that `name` means."""
@@ -124,11 +131,18 @@ class RawTable:
     def place(self, *columns: str) -> str:
         return f"{self.file}, column {' and '.join(columns)}"
 
-    def rows(self, wanted: NDArray[np.bool_]) -> "RawTable":
+    def rows(self, wanted: NDArray[np.bool_]) -> Self:
         return self if wanted.all() else replace(self, cells=self.cells[wanted])
 
     def missing_codes(self, name: str, *, general: bool) -> list[str]:
         """Those that the config names for this column; if `general`, also those for all."""
+        codes = self._listed_codes(name, general=general)
+        if (divisor := self.implied.get(name, 1)) == 1:
+            return codes
+        # The codebook may give 999.99 as the file holds it: 99999.
+        return [*codes, *(cell_text(code / divisor) for code in numeric_codes(codes))]
+
+    def _listed_codes(self, name: str, *, general: bool) -> list[str]:
         if isinstance(self.read.missing, list):
             return self.read.missing if general else []
         return [

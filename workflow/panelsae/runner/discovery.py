@@ -21,8 +21,9 @@ from panelsae.files import replacing
 from panelsae.periods import PER_YEAR, Frequency, Period, parse_period, period_as_written
 from panelsae.runner.bundle import load_script
 from panelsae.runner.code_digest import code_of
+from panelsae.runner.joined_files import JoinedFiles
 from panelsae.runner.patterns import matching_files, named_round
-from panelsae.runner.stage import source_hash
+from panelsae.runner.stage import project_files, source_hash
 
 logger = logging.getLogger("panelsae")
 
@@ -77,7 +78,8 @@ def _layout_files(
 ) -> Iterator[tuple[Period, RawFile]]:
     if layout.first and not _is_used(parse_period(layout.first), config):
         return
-    files = matching_files(layout.files, generated, config.frequency)
+    joined = JoinedFiles(layout, generated, config.frequency)
+    files = matching_files(layout.files, generated, config.frequency, joined)
     if not files:
         raise InputError(_no_files(layout))
     for file, named in files.items():
@@ -93,12 +95,12 @@ def _layout_files(
             yield named, source
             continue
         try:
-            periods, shared = _periods_of(source, config, file in generated)
+            periods, shared = _periods_of(joined.added_to(source, named), config, file in generated)
         except InputError as error:
             problems += error.problems
             continue
         source = source.model_copy(update={"shared": shared})
-        yield from ((period, source) for period in periods)
+        yield from ((period, joined.added_to(source, period)) for period in periods)
 
 
 def _periods_of(source: RawFile, config: Config, is_generated: bool) -> tuple[list[Period], bool]:
@@ -170,7 +172,9 @@ def _scanned(source: RawFile | TableFile, frequency: Frequency | None) -> list[s
         return list(load_script("find_periods")(source, frequency))
 
     try:
-        content = [source_hash(file) for file in (source.file, *source.file.side_files)]
+        content = [
+            source_hash(each) for file in project_files(source) for each in (file, *file.side_files)
+        ]
     except OSError:
         return scan()
     key = repr((content, source.model_dump_json(), frequency, code_of("find_periods").digest))

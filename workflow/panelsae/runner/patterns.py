@@ -2,7 +2,7 @@
 
 import glob
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from contextlib import suppress
 from itertools import combinations
 from pathlib import Path, PurePosixPath
@@ -27,9 +27,12 @@ _LEFTOVER = (".", "~$")
 
 
 def matching_files(
-    pattern: str, generated: Iterable[str], frequency: Frequency | None
+    pattern: str, generated: Iterable[str], frequency: Frequency | None, others: Container[str] = ()
 ) -> dict[str, Period | None]:
-    """Each file with the period in its name, or None if the pattern has no place for one."""
+    """Each file with the period in its name, or None if the pattern has no place for one.
+
+    `others` are known to be files of another kind, even if they fit.
+    """
     pattern = _with_slashes(pattern)
     pieces = _PIECE.split(pattern)
     _check_placeholders(pattern, pieces[1::2])
@@ -38,7 +41,7 @@ def matching_files(
     found, written = {}, []
     for file in sorted({*present, *generated}):
         match = re.fullmatch(_expression(pieces, "[^/]+"), file)
-        if match and not Path(file).name.startswith(_LEFTOVER):
+        if match and file not in others and not Path(file).name.startswith(_LEFTOVER):
             text, period = _period(pieces, match, frequency)
             if period or not match.groupdict():
                 found[file] = period

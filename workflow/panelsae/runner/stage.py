@@ -96,7 +96,7 @@ def project_files(value: object) -> Iterator[ProjectFile]:
     if isinstance(value, ProjectFile):
         yield value
     elif isinstance(value, BaseModel):
-        yield from project_files(dict(value))
+        yield from project_files([each for _, each in value])
     elif isinstance(value, Mapping):
         yield from project_files(list(value.values()))
     elif isinstance(value, list | tuple):

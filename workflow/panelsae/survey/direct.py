@@ -21,7 +21,7 @@ from panelsae.periods import sorted_periods
 from panelsae.runner.job import Job
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import Records, nobody_to_measure, published_scale
-from panelsae.survey.renumbering import renumbering_notes, uses_overlap
+from panelsae.survey.renumbering import linked_runs, renumbering_notes, uses_overlap
 
 DIRECT_COLUMNS = [
     "period",
@@ -72,7 +72,7 @@ def estimate_direct(
     notes += _single_psu_notes(periods, design)
     notes += renumbering_notes(periods, rotation)
     overlapping = uses_overlap(periods, rotation)
-    pairs = _covariances([each for each in periods if overlapping and each.clusters != "person"])
+    pairs = _covariances(linked_runs(periods) if overlapping else [])
     scale = published_scale(measure)
     table[["direct", "variance"]] *= [scale, scale**2]
     pairs["covariance"] *= scale**2
@@ -127,9 +127,9 @@ def smooth_degenerate_provinces(provinces: pd.DataFrame, areas: pd.DataFrame, ki
     return int(degenerate.sum())
 
 
-def _covariances(periods: list[PeriodEstimates]) -> pd.DataFrame:
+def _covariances(runs: list[list[PeriodEstimates]]) -> pd.DataFrame:
     pairs = [pd.DataFrame(columns=list(_PAIR_TYPES)).astype(_PAIR_TYPES)]
-    for earlier, later in combinations(periods, 2):
+    for earlier, later in (pair for run in runs for pair in combinations(run, 2)):
         covariance = earlier.deviations.covariance(later.deviations)
         bound = np.sqrt(earlier.table["variance"].to_numpy() * later.table["variance"].to_numpy())
         kept = (bound > 0) & (np.abs(covariance) > 1e-10 * bound)
@@ -162,11 +162,12 @@ def _single_psu_notes(periods: list[PeriodEstimates], design: DesignSettings) ->
 
 
 def _design_notes(periods: list[PeriodEstimates], rotation: str) -> list[str]:
-    notes, clusters = [], {each.clusters for each in periods}
+    notes, by_psus = [], [each for each in periods if not each.count.replicates]
+    clusters = {each.clusters for each in by_psus}
     if "person" in clusters:
         overlap = "" if rotation == "none" else " and the overlap between periods"
         notes.append(f"Without `psu` or `household`, the variances ignore clustering{overlap}.")
-    if len({(each.clusters, each.has_strata) for each in periods}) > 1:
+    if len({(each.clusters, each.has_strata) for each in by_psus}) > 1:
         notes.append(
             "The layouts differ in their strata or clusters, "
             "so periods of different layouts count as independent."

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import sparse
 
 from panelsae.arrays import Floats, Indices, divide
-from panelsae.artifacts.cleaning import EMPTIED, persons_in
+from panelsae.artifacts.cleaning import EMPTIED, KEYS, persons_in, replicates_in
 from panelsae.artifacts.survey import DesignCount
 from panelsae.cells import positions
 from panelsae.config.survey import DesignSettings, DirectSettings, Measure
@@ -15,9 +15,11 @@ from panelsae.errors import InputError, Problem, listing
 from panelsae.intervals import is_noise
 from panelsae.reading.strangers import are_area_codes
 from panelsae.survey.calibration import Calibration, calibrate
+from panelsae.survey.coordination import replicate_pattern
 from panelsae.survey.domains import estimate_domains
 from panelsae.survey.fractions import sampling_fractions
 from panelsae.survey.persons import Respondents, select_respondents
+from panelsae.survey.replicates import Replicates
 from panelsae.survey.totals import known_totals
 from panelsae.survey.variance import ClusterKind, Design, Deviations, find_design
 from panelsae.totals import WHOLE
@@ -28,6 +30,7 @@ class PeriodEstimates:
     """`table` has a row for every area, province and the total, as `deviations` has columns.
 
     `household_psus` has the key of each household's cluster, by the household's key.
+    `replicate_pattern` tells whether two periods' replicate weights are coordinated.
     """
 
     table: pd.DataFrame
@@ -38,6 +41,7 @@ class PeriodEstimates:
     has_panels: bool
     negative_weights: int
     household_psus: "pd.Series[int]"
+    replicate_pattern: pd.DataFrame | None = None
 
 
 class PeriodEstimator:
@@ -116,12 +120,16 @@ class PeriodEstimator:
                 strata=len(sizes),
                 psus=sum(sizes),
                 single_psu_strata=sum(design.lone),
+                replicates=len(design.replicates.factors) if design.replicates else 0,
             ),
             design.clusters,
             has_strata="stratum" in persons,
             has_panels="panel" in persons,
             negative_weights=int((weight < 0).sum()),
             household_psus=_household_psus(persons, design),
+            replicate_pattern=replicate_pattern(persons, design.replicates)
+            if design.replicates
+            else None,
         )
 
     def _area_numbers(self, persons: pd.DataFrame, period: str) -> Indices:
@@ -139,7 +147,11 @@ class PeriodEstimator:
         is_person = ~np.asarray(records.get(EMPTIED, np.zeros(len(records), bool)))
         # A stratum without a person adds nothing to any variance, and is no fault if it is lone.
         inside = np.isin(strata, strata[is_person])
-        design = find_design(records[inside], strata[inside], is_person[inside])
+        design = find_design(records.filter(KEYS)[inside], strata[inside], is_person[inside])
+        if found := replicates_in(records):
+            factors, given = found
+            rows, scales = np.flatnonzero(is_person), np.array(given.scales)
+            return replace(design, replicates=Replicates(factors, rows, scales, given.about_mean))
         if "fpc" in persons:
             design = replace(design, fraction=sampling_fractions(persons, design, period))
         if self._design.single_psu == "fail" and (lone := design.lone).any():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 from panelsae.periods import ordinal
+from panelsae.survey.coordination import are_coordinated
 from panelsae.survey.period_estimates import PeriodEstimates
 from panelsae.survey.schedule import interview_offsets
 
@@ -15,15 +16,38 @@ def uses_overlap(periods: Sequence[PeriodEstimates], rotation: str) -> bool:
     return rotation != "none" or all(each.has_panels for each in periods)
 
 
+def linked_runs(periods: Sequence[PeriodEstimates]) -> list[list[PeriodEstimates]]:
+    """The stretches of periods within which there are covariances."""
+    runs: list[list[PeriodEstimates]] = []
+    for each in periods:
+        if each.count.replicates and runs and _continues(runs[-1][-1], each):
+            runs[-1].append(each)
+        elif each.count.replicates:
+            runs.append([each])
+    by_psus = [each for each in periods if not each.count.replicates and each.clusters != "person"]
+    return [by_psus, *runs]
+
+
+def _continues(earlier: PeriodEstimates, later: PeriodEstimates) -> bool:
+    return are_coordinated(earlier.replicate_pattern, later.replicate_pattern)
+
+
 def renumbering_notes(periods: Sequence[PeriodEstimates], rotation: str) -> list[str]:
     """`periods` are in calendar order. A PSU under a new stratum code is another PSU."""
     if not uses_overlap(periods, rotation):
         return []
-    return [
+    uncoordinated = [
+        f"The replicate weights of {earlier.count.period} and {later.count.period} are not "
+        "coordinated, so these periods count as independent. The standard errors of changes "
+        "across them are probably too large."
+        for earlier, later in pairwise(periods)
+        if not _continues(earlier, later)
+    ]
+    return uncoordinated + [
         f"{fault} The covariance between these periods misses that overlap, so the standard "
         "errors of changes across them are probably too large. If only the codes changed, "
         "define `stratum` and `psu` so that they are the same in every period."
-        for earlier, later in pairwise(each for each in periods if each.clusters != "person")
+        for earlier, later in pairwise(linked_runs(periods)[0])
         if (fault := _fault(earlier, later, rotation))
     ]
 

@@ -15,7 +15,7 @@ from panelsae.reading.limits import check_unpacked_size
 from panelsae.reading.raw import Request
 
 _TABLE = re.compile(
-    r"\.(csv|tsv|tab|txt|dat|z?sav|dta|sas7bdat|xpt|dbf|xls[xmb]?|ods|parquet|por|feather)$",
+    r"\.(csv|tsv|tab|txt|dat|asc|fwf|z?sav|dta|sas7bdat|xpt|dbf|xls[xmb]?|ods|parquet|por|feather)$",
     re.IGNORECASE,
 )
 _NOT_DATA = re.compile(r"\.|read_?me|baca|leeme|licen[cs]e", re.IGNORECASE)
