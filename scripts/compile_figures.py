@@ -5,7 +5,7 @@ from panelsae.artifacts.benchmarking import BENCHMARKED, Benchmarked, BenchmarkR
 from panelsae.artifacts.cleaning import CleaningReport
 from panelsae.artifacts.estimation import PREDICTIONS, RESIDUALS, FitRecord
 from panelsae.artifacts.geography import NEIGHBOURS, NeighbourReport
-from panelsae.artifacts.published import PUBLISHED_TABLES
+from panelsae.artifacts.published import ALL_TABLES
 from panelsae.artifacts.quality import PreviousRelease
 from panelsae.artifacts.reading import AREAS
 from panelsae.artifacts.survey import DirectReport, RotationReport, UnitsReport
@@ -44,8 +44,9 @@ def run(job: Job) -> None:
         neighbours=job.read_record("neighbour_report", NeighbourReport),
     )
     tables, report = compile_figures(context, _indicators(job), reports)
-    for table in PUBLISHED_TABLES:
-        table.write(tables[table.name], job.output(table.name))
+    for table in ALL_TABLES:
+        if table.name in tables:
+            table.write(tables[table.name], job.output(table.name))
     job.write_record("quality", report)
     for departure in reports.departures:
         logger.warning("%s", departure.message)
@@ -93,7 +94,7 @@ def _previous(job: Job) -> EarlierRelease | None:
         PreviousRelease(period=files.period, version=files.version),
         {
             table.name: table.read(Path(files.tables[table.name]))
-            for table in PUBLISHED_TABLES
+            for table in ALL_TABLES
             if table.name in files.tables
         },
     )

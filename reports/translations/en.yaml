@@ -232,6 +232,10 @@ reading:
       data would have revised them.
 
 history:
+  before_window: The figures for $periods lie before the periods that the model now uses, and are repeated
+    as published.
+  revise_except: Each release estimates the recent periods again, so their figures can differ from those
+    published before.
   keep_except: "Figures that were published before are repeated, with these exceptions and remarks."
   asked: The figures for $periods are estimated again, from the data as it now stands.
   corrected: The figures for $periods are estimated again for this correction.
@@ -405,6 +409,23 @@ method:
   skewed_interval: Intervals are formed on the $scale scale, so they are not symmetric.
   change_error: The error of a change allows for the correlation between its two periods' errors.
   separate_change_error: The model does not link the periods, so changes are less precise than levels.
+
+seasonal:
+  name: Seasonally adjusted
+  column: Adjusted
+  base: $period (seasonally adjusted)
+  unit: adjusted
+  finding: '[[Seasonally adjusted]], the $noun was [[$value]], with a 95% interval of $interval.'
+  note: Columns marked adjusted are seasonally adjusted; the others are not.
+  reading: A figure or change that is marked seasonally adjusted leaves out the usual movement at that
+    time of year. All others are unadjusted, and for them the change on the year is the safer guide.
+  heading: Seasonal adjustment
+  method: A structural time-series model finds the seasonal pattern of the whole. Each $province’s own
+    pattern is drawn towards it, and each $area’s towards its $province’s. Adjusted figures add up as
+    the unadjusted do, and their errors include that of the pattern. seasonal.csv has them all.
+  shocks: The unusual movements of $periods are kept out of the pattern, and stay in the adjusted figures.
+  test: The p-value for there being no seasonal pattern in the whole is $value.
+  revision: Since the last release, new estimates of the adjusted total differ by $mean on average.
 
 workbook:
   notes: Notes
@@ -832,6 +853,10 @@ panel_source:
 
 # For translators. An English report prints the record's own sentence, which says more.
 warning:
+  before_window: 'The window starts in $places, and no figure was published for the period before. Only
+    published figures are kept: for all periods, remove `window` once.'
+  no_seasons: The figure for all $areas together shows no clear seasonal pattern, so the adjustment may
+    add more noise than it removes.
   weight_total: The weights add up to $found, where the other periods suggest $expected.
   sample_size: The sample size is $found, where the other periods suggest $expected.
   area_weight_total: The total of the weights departs sharply in $places; at most it is $found, against

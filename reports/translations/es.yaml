@@ -232,6 +232,10 @@ reading:
       revisado los datos nuevos.
 
 history:
+  before_window: Las cifras de $periods son anteriores a los períodos que usa ahora el modelo, y se repiten
+    tal como se publicaron.
+  revise_except: Cada publicación vuelve a estimar los períodos recientes, por lo que sus cifras pueden
+    diferir de las ya publicadas.
   keep_except: "Las cifras ya publicadas se repiten, con estas excepciones y observaciones."
   asked: Las cifras de $periods se estiman de nuevo, con los datos actuales.
   corrected: Las cifras de $periods se estiman de nuevo para esta corrección.
@@ -404,6 +408,25 @@ method:
   skewed_interval: Los intervalos se forman en la escala $scale, por lo que no son simétricos.
   change_error: El error de una variación tiene en cuenta la correlación entre los errores de sus dos períodos.
   separate_change_error: El modelo no vincula los períodos, por lo que las variaciones son menos precisas que los niveles.
+
+seasonal:
+  name: Serie desestacionalizada
+  column: Desest.
+  base: $period (sin estacionalidad)
+  unit: desest.
+  finding: '[[Sin estacionalidad]], $noun fue de [[$value]], con un intervalo del 95% de $interval.'
+  note: Las columnas marcadas «desest.» están desestacionalizadas; las demás, no.
+  reading: Una cifra o variación señalada como desestacionalizada descuenta el movimiento habitual en
+    esa época del año. Las demás no lo están, y para ellas la variación interanual es la guía más segura.
+  heading: Desestacionalización
+  method: Un modelo estructural de series temporales halla la pauta estacional del conjunto. La pauta
+    propia de cada $province se contrae hacia ella, y la de cada $area, hacia la de su $province. Las
+    cifras desestacionalizadas suman igual que las originales, y sus errores incluyen el de la pauta.
+    Todas constan en seasonal.csv.
+  shocks: Los movimientos inusuales de $periods quedan fuera de la pauta, y permanecen en las cifras desestacionalizadas.
+  test: El valor p de que no haya pauta estacional en el conjunto es $value.
+  revision: Desde la última publicación, las nuevas estimaciones del total desestacionalizado difieren
+    $mean en promedio.
 
 workbook:
   notes: Notas
@@ -831,6 +854,8 @@ panel_source:
 # The English of `file` and `field` is that of the CSV files; `panelsae phrases` prints it.
 
 file:
+  seasonal: Cifras desestacionalizadas, en todos los niveles.
+  seasonal_changes: Las variaciones de las cifras desestacionalizadas.
   estimates: Cada $area y período.
   provinces: Cada $province y período.
   totals: El conjunto de $provinces.
@@ -840,6 +865,9 @@ file:
   revisions: Las cifras por $area frente a las de la última publicación.
 
 field:
+  level: El tipo de lugar, como area, province o total.
+  code: El código del lugar.
+  unadjusted: La cifra antes de desestacionalizar.
   indicator: La clave del indicador.
   area: Código de $area.
   name: Nombre de $area.
@@ -873,6 +901,10 @@ field:
   applied: Si esta publicación da la cifra revisada.
 
 warning:
+  before_window: 'La ventana empieza en $places, y no se publicó ninguna cifra del período anterior. Solo
+    se conservan las cifras publicadas: para tener todos los períodos, quite `window` una vez.'
+  no_seasons: La cifra del conjunto de $areas no muestra una pauta estacional clara, por lo que el ajuste
+    puede añadir más ruido del que quita.
   weight_total: Los ponderadores suman $found, cuando los demás períodos sugieren $expected.
   sample_size: El tamaño de la muestra es $found, cuando los demás períodos sugieren $expected.
   area_weight_total: La suma de los ponderadores se desvía mucho en $places; en el caso extremo es $found,

@@ -232,6 +232,10 @@ reading:
       yang akan timbul dari data baru.
 
 history:
+  before_window: Angka $periods berada sebelum periode yang kini dipakai model, dan diulang sebagaimana
+    diterbitkan.
+  revise_except: Setiap rilis mengestimasi ulang periode-periode terakhir, sehingga angkanya dapat berbeda
+    dari yang telah diterbitkan.
   keep_except: Angka yang pernah diterbitkan dimuat kembali, dengan pengecualian dan catatan berikut.
   asked: Angka $periods diestimasi ulang dari data yang ada saat ini.
   corrected: Angka $periods diestimasi ulang untuk ralat ini.
@@ -402,6 +406,25 @@ method:
   skewed_interval: Selang dibentuk pada skala $scale, sehingga tidak simetris.
   change_error: Galat suatu perubahan memperhitungkan korelasi galat kedua periodenya.
   separate_change_error: Model tidak mengaitkan periode, sehingga perubahan kurang teliti dibanding levelnya.
+
+seasonal:
+  name: Disesuaikan secara musiman
+  column: Disesuaikan
+  base: $period (disesuaikan secara musiman)
+  unit: disesuaikan
+  finding: '[[Setelah penyesuaian musiman]], $noun tercatat [[$value]], dengan selang 95% $interval.'
+  note: Kolom bertanda disesuaikan telah disesuaikan secara musiman; kolom lainnya tidak.
+  reading: Angka atau perubahan yang bertanda disesuaikan secara musiman tidak memuat gerakan yang lazim
+    pada waktu itu dalam setahun. Angka lainnya tidak disesuaikan, sehingga perubahan tahunannya lebih
+    aman dipakai.
+  heading: Penyesuaian musiman
+  method: Model deret waktu struktural menentukan pola musiman keseluruhan. Pola setiap $province ditarik
+    ke arahnya, dan pola setiap $area ke arah pola $province induknya. Angka yang disesuaikan berjumlah
+    seperti angka aslinya, dan galatnya mencakup galat pola itu. Semuanya ada di seasonal.csv.
+  shocks: Gerakan tidak lazim pada $periods tidak dimasukkan ke dalam pola, dan tetap ada dalam angka
+    yang disesuaikan.
+  test: Nilai p untuk tidak adanya pola musiman pada keseluruhan adalah $value.
+  revision: Sejak rilis terakhir, estimasi baru total yang disesuaikan berbeda rata-rata $mean.
 
 workbook:
   notes: Catatan
@@ -827,6 +850,8 @@ panel_source:
 # The English of `file` and `field` is that of the CSV files; `panelsae phrases` prints it.
 
 file:
+  seasonal: Angka yang disesuaikan secara musiman, pada semua tingkat.
+  seasonal_changes: Perubahan angka yang disesuaikan secara musiman.
   estimates: Setiap $area dan periode.
   provinces: Setiap $province dan periode.
   totals: Gabungan semua $provinces.
@@ -836,6 +861,9 @@ file:
   revisions: Angka $areas dibanding rilis terakhir yang diterbitkan.
 
 field:
+  level: Jenis wilayah, misalnya area, province, atau total.
+  code: Kode wilayah.
+  unadjusted: Angka sebelum penyesuaian musiman.
   indicator: Kunci indikator.
   area: Kode $area.
   name: Nama $area.
@@ -869,6 +897,10 @@ field:
   applied: Apakah rilis ini menerbitkan angka hasil revisi.
 
 warning:
+  before_window: 'Jendela dimulai pada $places, dan tidak ada angka terbitan untuk periode sebelumnya.
+    Hanya angka terbitan yang dipertahankan: untuk semua periode, hapus `window` satu kali.'
+  no_seasons: Angka seluruh $areas tidak menunjukkan pola musiman yang jelas, sehingga penyesuaian dapat
+    menambah lebih banyak derau daripada yang dihilangkannya.
   weight_total: Total penimbang $found, sedangkan periode di sekitarnya sekitar $expected.
   sample_size: Ukuran sampel $found, sedangkan periode di sekitarnya sekitar $expected.
   area_weight_total: >-

@@ -36,7 +36,7 @@ COLUMNS: Mapping[str, PublishedColumn] = {
     "name": PublishedColumn("string", "The area's name."),
     "province": PublishedColumn("string", "The province's code."),
     "province_name": PublishedColumn("string", "The province's name."),
-    "period": PublishedColumn("string", "The period, such as 2021Q1, 2021H1 or 2021."),
+    "period": PublishedColumn("string", "The period, such as 2021M01, 2021Q1, 2021H1 or 2021."),
     "n": PublishedColumn("integer", "Respondents in the indicator's denominator."),
     "denominator": PublishedColumn("number", "The population that the figure refers to."),
     "direct": PublishedColumn(
@@ -62,6 +62,9 @@ COLUMNS: Mapping[str, PublishedColumn] = {
     "series_break": PublishedColumn(
         "boolean", "Whether the figure is the first that cannot be compared with earlier ones."
     ),
+    "level": PublishedColumn("string", "The kind of place, such as area, province or total."),
+    "code": PublishedColumn("string", "The place's code."),
+    "unadjusted": PublishedColumn("number", "The figure before seasonal adjustment."),
     "lag": PublishedColumn("integer", "The number of periods over which the change is taken."),
     "base_period": PublishedColumn("string", "The period from which the change is taken."),
     "change": PublishedColumn("number", "The figure less that of the base period."),
@@ -180,3 +183,19 @@ PUBLISHED_TABLES = (
     TOTAL_CHANGES_CSV,
     REVISIONS_CSV,
 )
+
+SEASONAL_CSV = _table(
+    "seasonal",
+    "Seasonally adjusted figures, at every level.",
+    "indicator level code period",
+    "indicator level code period unadjusted estimate se lower upper rse flag vintage series_break",
+)
+SEASONAL_CHANGES_CSV = _table(
+    "seasonal_changes",
+    "The changes of the seasonally adjusted figures.",
+    "indicator level code period lag",
+    f"indicator level code {_CHANGE}",
+)
+# A release has these only where its config asks for them.
+OPTIONAL_TABLES = (SEASONAL_CSV, SEASONAL_CHANGES_CSV)
+ALL_TABLES = (*PUBLISHED_TABLES, *OPTIONAL_TABLES)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, computed_field
 
-from panelsae.artifacts.published import PUBLISHED_TABLES
+from panelsae.artifacts.published import ALL_TABLES
 from panelsae.audit.manifest import Manifest, read_manifest
 from panelsae.audit.paths import leaves
 from panelsae.audit.table_difference import TableDifference, compare_tables
@@ -40,7 +40,7 @@ class Difference(BaseModel):
 def compare_releases(first: Path, second: Path) -> Difference:
     before, after = read_manifest(first), read_manifest(second)
     shared = before.outputs.keys() & after.outputs.keys()
-    tables = [table.file_name for table in PUBLISHED_TABLES if table.file_name in shared]
+    tables = [table.file_name for table in ALL_TABLES if table.file_name in shared]
     require_intact(first, before, *tables)
     require_intact(second, after, *tables)
     return Difference(

@@ -12,7 +12,7 @@ import yaml
 from pydantic import BaseModel
 
 from panelsae import __version__
-from panelsae.artifacts.published import PUBLISHED_TABLES
+from panelsae.artifacts.published import ALL_TABLES
 from panelsae.audit.assembly import rules_of_other_code
 from panelsae.audit.difference import Difference, compare_releases
 from panelsae.audit.manifest import RELEASES, Manifest
@@ -62,7 +62,7 @@ def what_to_install(manifest: Manifest) -> str:
 def verdict_on(difference: Difference) -> Literal["identical", "within_tolerance", "different"]:
     if not difference.files:
         return "identical"
-    tables = {table.file_name for table in PUBLISHED_TABLES}
+    tables = {table.file_name for table in ALL_TABLES}
     lost = any(file.state == "removed" and file.name in tables for file in difference.files)
     agree = all(table.within_tolerance for table in difference.figures)
     return "within_tolerance" if agree and not lost else "different"

@@ -12,7 +12,7 @@ from panelsae.errors import InputError, Problem
 # (or of itself, if it is larger): a change near zero is no more exact than any other.
 _TOLERANCE = 1e-4
 _EXACT = ("n", "province", "vintage", "base_period")
-_KEYS = ("indicator", "area", "province", "period", "lag")
+_KEYS = ("indicator", "area", "province", "level", "code", "period", "lag")
 
 
 class CellChange(BaseModel):

@@ -10,7 +10,7 @@ import pandas as pd
 
 from panelsae.artifacts.fingerprint import FINGERPRINTED, fingerprint
 from panelsae.artifacts.geography import BOUNDARIES
-from panelsae.artifacts.published import PUBLISHED_TABLES
+from panelsae.artifacts.published import ALL_TABLES
 from panelsae.artifacts.quality import QualityReport
 from panelsae.artifacts.reading import AREAS
 from panelsae.config.release import ReleaseSettings, Wording
@@ -47,7 +47,7 @@ class ReleaseContents:
 
 
 def read_contents(job: Job) -> ReleaseContents:
-    files = {table: job.input(table.name) for table in PUBLISHED_TABLES}
+    files = {table: job.input(table.name) for table in ALL_TABLES if job.inputs(table.name)}
     edition = Edition(
         job.setting("release", ReleaseSettings),
         job.read_record("quality", QualityReport),

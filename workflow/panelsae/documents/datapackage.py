@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from panelsae.artifacts.published import COLUMNS, FLAGS, PUBLISHED_TABLES, PublishedTable
+from panelsae.artifacts.published import ALL_TABLES, COLUMNS, FLAGS, PublishedTable
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.workbook import describe_column, describe_table
 from panelsae.files import sha256_of
@@ -24,7 +24,11 @@ def write_datapackage(contents: ReleaseContents, tables: Mapping[str, Path], fil
             {"name": key, "title": each.title, "description": each.definition, "unit": each.unit}
             for key, each in contents.amounts.items()
         ],
-        "resources": [_resource(contents, each, tables[each.name]) for each in PUBLISHED_TABLES],
+        "resources": [
+            _resource(contents, each, tables[each.name])
+            for each in ALL_TABLES
+            if each.name in tables
+        ],
     }
     given = {key: value for key, value in package.items() if value}
     file.write_text(json.dumps(given, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")

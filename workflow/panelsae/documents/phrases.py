@@ -8,7 +8,7 @@ from string import Template
 
 import yaml
 
-from panelsae.artifacts.published import COLUMNS, PUBLISHED_TABLES
+from panelsae.artifacts.published import ALL_TABLES, COLUMNS
 from panelsae.errors import InputError, Problem, listing, raise_problems, suggestion
 from panelsae.runner.bundle import REPORTS
 
@@ -25,7 +25,7 @@ def built_in(language: str) -> Phrases:
     file = REPORTS / "translations" / f"{language}.yaml"
     phrases = read_phrases(file) if file.is_file() else {}
     if language == "en":
-        phrases |= {f"file.{table.name}": table.description for table in PUBLISHED_TABLES}
+        phrases |= {f"file.{table.name}": table.description for table in ALL_TABLES}
         phrases |= {f"field.{name}": column.description for name, column in COLUMNS.items()}
     return phrases
 

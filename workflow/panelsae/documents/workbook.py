@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from panelsae.artifacts.published import COLUMNS, FLAGS, PUBLISHED_TABLES, PublishedTable
+from panelsae.artifacts.published import ALL_TABLES, COLUMNS, FLAGS, PublishedTable
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.history_notes import break_sentences, revision_sentences
 from panelsae.documents.indicator_figures import figures_of
@@ -25,7 +25,7 @@ _WIDTHS = {"indicator": 18, "name": 32, "province_name": 24}
 
 def write_workbook(contents: ReleaseContents, file: Path) -> None:
     edition = contents.edition
-    tables = [table for table in PUBLISHED_TABLES if len(contents.tables[table.name])]
+    tables = [table for table in ALL_TABLES if len(contents.tables.get(table.name, ()))]
     with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         book.set_properties({"title": edition.title, "author": edition.office, "created": _NO_DATE})
         _write_notes(book, contents, tables)
@@ -52,6 +52,14 @@ def _with_names(contents: ReleaseContents, table: PublishedTable) -> pd.DataFram
         if code in table.keys and name not in rows:
             names = contents.areas.groupby(code)[name].first()
             rows.insert(list(rows).index(code) + 1, name, rows[code].map(names))
+    if "code" in table.keys and "name" not in rows:
+        areas, provinces = (
+            rows["code"]
+            .map(contents.areas.groupby(level)[name].first())
+            .where(rows["level"] == level)
+            for level, name in (("area", "name"), ("province", "province_name"))
+        )
+        rows.insert(list(rows).index("code") + 1, "name", areas.fillna(provinces))
     return rows
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from panelsae.artifacts.published import FLAGS, PUBLISHED_TABLES, REVISIONS_CSV
+from panelsae.artifacts.published import ALL_TABLES, FLAGS, REVISIONS_CSV
 from panelsae.artifacts.quality import (
     Gate,
     IndicatorQuality,
@@ -92,7 +92,7 @@ def compile_figures(
     indicators: Mapping[str, IndicatorResults],
     reports: InputReports | None = None,
 ) -> tuple[Tables, QualityReport]:
-    """The tables of `PUBLISHED_TABLES` by their names, and the report."""
+    """The published tables by their names, and the report."""
     reports, settings = reports or InputReports(), context.settings
     compiled = {name: _compile(name, results, context) for name, results in indicators.items()}
     gates = judge(measure_inputs(reports), settings.gates, None)
@@ -120,10 +120,12 @@ def compile_figures(
             [
                 table.typed(each.tables[table.name].assign(indicator=name))
                 for name, each in compiled.items()
+                if table.name in each.tables
             ],
             ignore_index=True,
         )
-        for table in PUBLISHED_TABLES
+        for table in ALL_TABLES
+        if any(table.name in each.tables for each in compiled.values())
     }
     return tables, report
 

@@ -10,6 +10,7 @@ from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import Period, parse_period
 
 _TABLES = ("estimates", "provinces", "totals", "changes", "province_changes", "total_changes")
+_NOT_FIGURES = ("revisions", "sdmx")
 
 
 class PreviousFiles(BaseModel):
@@ -42,6 +43,7 @@ def find_previous_release(
     if absent := [file.name for file in files.values() if not file.is_file()]:
         remedy = "Restore the release as it was published; revisions are measured against it."
         raise InputError(Problem(str(folder), f"lacks {listing(absent)}.", remedy))
+    files |= {f.stem: f for f in sorted(folder.glob("*.csv")) if f.stem not in _NOT_FIGURES}
     tables = {name: ProjectFile(file.as_posix()) for name, file in files.items()}
     return PreviousFiles(period=str(latest), version=number, tables=tables)
 
