@@ -839,6 +839,7 @@ reason:
   keep_unknown: scope unknown
   zero_weight: weight of zero
   split_area: $area split
+  unmatched: no match in a joined file
   outside_among: outside the denominator
   among_unknown: not known to be in the denominator
   weight_zero: weight of zero
@@ -891,6 +892,9 @@ warning:
     counts may be wrong.
   missing_rounds: Some of this period’s rounds are missing, so its figures do not cover the whole period.
   unused_variable: The variable $variable is not used, and has no effect.
+  replicate_scale: The replicate weights do not vary as their method and scale suppose, so the
+    standard errors may be too large or too small.
+  incomplete_join: Some persons have no match in a joined file, or some of its keys repeat.
   outside_design: Some records that are left out have no readable area, stratum or cluster, so the standard
     errors miss them.
   few_households: 'The figures of these $provinces rest on too few households, so the model’s estimates
@@ -1008,6 +1012,9 @@ remark:
     so that they are the same in every period.
   renumbered_households: Of the households in both $first and $second, $percent are in another stratum
     or PSU in the second.
+  uncoordinated_replicates: The replicate weights of $first and $second are not coordinated, so
+    these periods count as independent. The standard errors of changes across them are probably too
+    large.
   renumbered_psus: $first and $second share no PSU, though rotation $scheme has them overlap.
   no_answers: No person has a usable answer in $period.
   outside_among:

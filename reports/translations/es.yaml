@@ -839,6 +839,7 @@ reason:
   keep_unknown: ámbito desconocido
   zero_weight: ponderador nulo
   split_area: división de $area
+  unmatched: sin correspondencia en un archivo unido
   outside_among: fuera del denominador
   among_unknown: no consta que esté en el denominador
   weight_zero: ponderador nulo
@@ -944,6 +945,10 @@ warning:
     los recuentos pueden ser erróneos.
   missing_rounds: Faltan rondas de este período, por lo que sus cifras no lo cubren entero.
   unused_variable: La variable $variable no se usa y no tiene ningún efecto.
+  replicate_scale: Los pesos replicados no varían como suponen su método y su escala, por lo que los
+    errores estándar pueden ser demasiado grandes o pequeños.
+  incomplete_join: Algunas personas no tienen correspondencia en un archivo unido, o algunas de sus
+    claves se repiten.
   outside_design: Algunos registros excluidos carecen de área, estrato o conglomerado legibles, por lo
     que no cuentan en los errores estándar.
   few_households: '$Provinces cuya cifra se basa en muy pocos hogares, donde se mantienen las estimaciones
@@ -1064,6 +1069,9 @@ remark:
     defina `stratum` y `psu` de modo que coincidan en todos los períodos.
   renumbered_households: De los hogares presentes en $first y en $second, el $percent está en otro estrato
     u otra UPM en el segundo.
+  uncoordinated_replicates: Los pesos replicados de $first y $second no están coordinados, por lo
+    que estos períodos se tratan como independientes. Es probable que los errores estándar de los
+    cambios entre ellos sean demasiado grandes.
   renumbered_psus: $first y $second no comparten ninguna UPM, aunque la rotación $scheme prevé que se
     solapen.
   no_answers: Nadie tiene una respuesta utilizable en $period.

@@ -835,6 +835,7 @@ reason:
   keep_unknown: cakupan tidak diketahui
   zero_weight: penimbang nol
   split_area: $area mekar
+  unmatched: tanpa pasangan di berkas gabungan
   outside_among: di luar penyebut
   among_unknown: tidak diketahui termasuk penyebut
   weight_zero: penimbang nol
@@ -940,6 +941,10 @@ warning:
     jumlah orang mungkin keliru.
   missing_rounds: Sebagian putaran periode ini tidak tersedia, sehingga angkanya tidak mencakup seluruh periode.
   unused_variable: Variabel $variable tidak dipakai, sehingga tidak berpengaruh.
+  replicate_scale: Penimbang replikasi tidak bervariasi sesuai metode dan skalanya, sehingga galat
+    baku mungkin terlalu besar atau terlalu kecil.
+  incomplete_join: Sebagian orang tidak memiliki pasangan di berkas gabungan, atau sebagian kuncinya
+    berulang.
   outside_design: >-
     Sebagian rekaman yang dikeluarkan tidak memiliki wilayah, strata, atau klaster yang terbaca,
     sehingga tidak ikut dalam galat baku.
@@ -1052,6 +1057,9 @@ remark:
     `psu` agar sama di setiap periode.
   renumbered_households: Dari rumah tangga yang ada pada $first dan $second, $percent berada di strata
     atau PSU lain pada periode kedua.
+  uncoordinated_replicates: Penimbang replikasi $first dan $second tidak terkoordinasi, sehingga
+    kedua periode dianggap saling bebas. Galat baku perubahan di antaranya kemungkinan terlalu
+    besar.
   renumbered_psus: $first dan $second tidak memiliki PSU yang sama, padahal rotasi $scheme membuatnya
     bertumpang tindih.
   no_answers: Tidak ada orang dengan jawaban yang dapat dipakai pada $period.
