@@ -1,5 +1,7 @@
 from panelsae.cleaning.usage import unused_variables
 
+SEASONAL = []
+OPTIONAL_FIGURES = ["seasonal", "seasonal_changes"] if SEASONAL else []
 compile_figures = plan.stage(
     "scripts/compile_figures.py",
     lambda wildcards: dict(
@@ -8,6 +10,8 @@ compile_figures = plan.stage(
         from_records=plan.from_records,
         quality=project.quality,
         previous=previous_release,
+        seasonal=SEASONAL,
+        window_start=project.window_start(plan.period),
         unused_variables=unused_variables(project),
         concordance=project.areas.concordance if plan.from_records else None,
     ),
@@ -45,6 +49,7 @@ use rule job as compile_figures with:
         total_changes=f"{ANALYSIS}/figures/total_changes.csv",
         revisions=f"{ANALYSIS}/figures/revisions.csv",
         quality=f"{ANALYSIS}/figures/quality.json",
+        **{name: f"{ANALYSIS}/figures/{name}.csv" for name in OPTIONAL_FIGURES},
     log:
         f"{LOGS}/compile_figures.log",
     params:

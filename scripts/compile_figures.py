@@ -36,6 +36,8 @@ def run(job: Job) -> None:
         neighbours=job.read_table("neighbours", NEIGHBOURS),
         previous=_previous(job),
         breaks=find_breaks(concordance, cleaning, areas),
+        seasonal=job.setting("seasonal", list[str]),
+        window_start=job.setting("window_start", str | None),
     )
     reports = InputReports(
         cleaning=cleaning,

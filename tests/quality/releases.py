@@ -3,7 +3,7 @@
 import numpy as np
 
 from panelsae.artifacts.estimation import FitRecord
-from panelsae.artifacts.published import PUBLISHED_TABLES
+from panelsae.artifacts.published import ALL_TABLES
 from panelsae.artifacts.quality import PreviousRelease, QualityReport
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.config.benchmark import BenchmarkSettings
@@ -44,7 +44,15 @@ def results_of(inputs, minimum=10, kind="rate", **settings):
 
 
 def release(
-    folder, inputs, previous=None, neighbours=None, reports=None, results=None, breaks=(), **quality
+    folder,
+    inputs,
+    previous=None,
+    neighbours=None,
+    reports=None,
+    results=None,
+    breaks=(),
+    context=None,
+    **quality,
 ):
     """The tables and the report, as a reader of the files finds them."""
     settings = QualitySettings(**quality)
@@ -53,13 +61,16 @@ def release(
             PreviousRelease(period=previous[1].period, version=1), previous[0]
         )
     period = inputs.predictions["period"].max()
-    context = ReleaseContext(period, inputs.areas, settings, neighbours, previous, breaks)
+    context = ReleaseContext(
+        period, inputs.areas, settings, neighbours, previous, breaks, **(context or {})
+    )
     results = results or {"jobless": results_of(inputs, settings.minimum_respondents)}
     tables, report = compile_figures(context, results, reports)
-    for table in PUBLISHED_TABLES:
+    written = [table for table in ALL_TABLES if table.name in tables]
+    for table in written:
         table.write(tables[table.name], folder / table.file_name)
     return (
-        {table.name: table.read(folder / table.file_name) for table in PUBLISHED_TABLES},
+        {table.name: table.read(folder / table.file_name) for table in written},
         QualityReport.model_validate_json(report.model_dump_json()),
     )
 

@@ -1,7 +1,8 @@
 """Survey periods: their many spellings, their one label, and calendar distances between them."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,6 +11,7 @@ PER_YEAR: dict[Frequency, int] = {"monthly": 12, "quarterly": 4, "half_yearly": 
 _FREQUENCIES = {count: name for name, count in PER_YEAR.items()}
 PART_LETTERS = {"quarter": "Q", "half": "H", "month": "M"}
 
+_SEASONAL_YEARS = 4
 _MONTH_NAMES = (
     "january januari enero janeiro jan ene",
     "february februari pebruari febrero fevereiro feb fev",
@@ -163,3 +165,23 @@ def period_range(first: str, last: str) -> list[str]:
     """Every label from `first` to `last`, both included."""
     start = parse_period(first)
     return [str(start.shifted(step)) for step in range(ordinal(last) - start.ordinal + 1)]
+
+
+def too_short_for_seasons(labels: Sequence[str]) -> Iterator[str]:
+    """Why a seasonal pattern cannot be told from the trend in these periods, if it cannot."""
+    periods = [parse_period(label) for label in labels]
+    per_year = periods[0].per_year
+    parts = Counter(period.part for period in periods)
+    rare = min(range(1, per_year + 1), key=lambda part: parts[part])
+    if per_year == 1:
+        yield "an annual survey has no seasons."
+    elif len(periods) < _SEASONAL_YEARS * per_year:
+        yield (
+            f"telling the seasons from the trend takes {_SEASONAL_YEARS} years of figures, which "
+            f"is {_SEASONAL_YEARS * per_year} periods, and there are {len(periods)}."
+        )
+    elif parts[rare] < _SEASONAL_YEARS - 1:
+        yield (
+            f"each part of the year needs figures from {_SEASONAL_YEARS - 1} years, and part "
+            f"{rare} of {per_year} has {parts[rare]}."
+        )

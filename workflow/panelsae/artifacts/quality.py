@@ -284,6 +284,25 @@ class SeriesBreak(BaseModel):
     total: bool
 
 
+class SeasonalShock(BaseModel):
+    """A movement of the whole that lasts one period, stays, or fades."""
+
+    period: str
+    shape: Literal["spike", "step", "fading"]
+
+
+class SeasonalRecord(BaseModel):
+    """scale: where a season adds to a figure. p_value: of the whole having no seasons.
+
+    mean_revision: the mean absolute one of the adjusted total, since the last release.
+    """
+
+    scale: Literal["logit", "log", "linear"]
+    p_value: float
+    shocks: list[SeasonalShock]
+    mean_revision: float | None
+
+
 class IndicatorQuality(BaseModel):
     """flags: the areas under each flag in the release's period.
 
@@ -304,6 +323,7 @@ class IndicatorQuality(BaseModel):
     totals_withheld: list[str] = []
     history: KeptHistory = KeptHistory()
     breaks: list[SeriesBreak] = []
+    seasonal: SeasonalRecord | None = None
 
 
 class CleaningSummary(BaseModel):
@@ -342,7 +362,10 @@ class Rules(BaseModel):
 
 
 class QualityReport(BaseModel):
-    """`draft` is true where a gate failed. A project without person records has no `cleaning`."""
+    """`draft` is true where a gate failed. A project without person records has no `cleaning`.
+
+    before_window: the periods that were not fitted, and are repeated as published.
+    """
 
     period: str
     draft: bool
@@ -353,3 +376,4 @@ class QualityReport(BaseModel):
     cleaning: list[CleaningSummary]
     rotation: RotationSummary | None
     previous: PreviousRelease | None
+    before_window: list[str] = []

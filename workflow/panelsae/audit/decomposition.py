@@ -39,7 +39,8 @@ def figure_parts(
     _check_rounding(parts["rounding"], rounded)
 
     withheld = this_run["sampled"].eq(True) & shown["direct"].isna()
-    if not confidential and (withheld | rounded.isna() | shown["model"].isna()).any():
+    is_fitted = this_run["model"].notna()  # not so before a window
+    if not confidential and (is_fitted & (withheld | rounded.isna() | shown["model"].isna())).any():
         model = shown["model"].where(~kept)
         known = {"model": model, "benchmarking": rounded - model}
         parts = _with_rounding(pd.DataFrame(known).assign(whole=rounded[model.isna()]), rounded)

@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Collection
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,17 @@ class Source(BaseModel):
     file: str
     sha256: str
     periods: list[str]
+
+
+class Adjusted(BaseModel):
+    """A row of seasonal.csv. `season` is the unadjusted figure less `estimate`."""
+
+    estimate: float
+    se: float | None
+    lower: float | None
+    upper: float | None
+    season: float
+    vintage: str
 
 
 class Trace(BaseModel):
@@ -66,6 +78,7 @@ class Trace(BaseModel):
     sources: list[Source]
     rules: list[str]
     confidential: bool = False
+    adjusted: Adjusted | None = None
 
 
 def trace_figure(
@@ -98,6 +111,7 @@ def trace_figure(
         method=MethodSummary.model_validate(found, from_attributes=True),
         sources=_sources(manifest, steps),
         confidential=project is not None,
+        adjusted=_adjusted(release, row),
         rules=list(dict.fromkeys(step.rule for step in steps)),
     )
 
@@ -114,6 +128,22 @@ def _published_row(release: Path, indicator: str, area: str, period: str) -> dic
             raise _unknown(column, wanted, known)
         rows = [row for row in rows if row[column] == wanted]
     return rows[0]
+
+
+def _adjusted(release: Path, figure: dict[str, Any]) -> Adjusted | None:
+    if not (file := release / "seasonal.csv").is_file():
+        return None
+    wanted = [figure["indicator"], "area", figure["area"], figure["period"]]
+    with file.open(encoding="utf-8", newline="") as stream:
+        for row in csv.DictReader(stream):
+            if [row[key] for key in ("indicator", "level", "code", "period")] == wanted and row[
+                "estimate"
+            ]:
+                season = float(Decimal(row["unadjusted"]) - Decimal(row["estimate"]))
+                return Adjusted.model_validate(
+                    {k: v or None for k, v in row.items()} | {"season": season}
+                )
+    return None
 
 
 def _label(period: str | None, release: str) -> str:

@@ -28,6 +28,7 @@ def trace_text(trace: Trace) -> str:
         "Direct estimate": _direct(trace),
         "Model": _method(trace),
         "From the model to the published figure": _parts(trace),
+        "Seasonal adjustment, from the published figures of all areas": _adjusted(trace),
     }
     blocks = ["\n".join(_heading(trace))]
     for title, lines in sections.items():
@@ -130,6 +131,16 @@ def _parts(trace: Trace) -> Iterator[str]:
     for name, value in shown.items():
         yield f"{_PARTS.get(name, name):<42}{value + 0:>+22,f}"
     yield f"{'published figure':<42}{total:>22,f}"
+
+
+def _adjusted(trace: Trace) -> Iterator[str]:
+    if found := trace.adjusted:
+        yield f"{'less the seasonal pattern':<42}{-found.season + 0:>+22,.12g}"
+        yield f"{'seasonally adjusted figure':<42}{found.estimate:>22,.12g}"
+        yield (
+            f"standard error {_figure(found.se)}, 95% interval {_figure(found.lower)} to "
+            f"{_figure(found.upper)}, from the release of {found.vintage}"
+        )
 
 
 def _figure(value: float | None) -> str:

@@ -15,7 +15,7 @@ from panelsae.config.release import ReleaseSettings
 from panelsae.config.simulation import SimulationSettings
 from panelsae.config.survey import DesignSettings, RotationScheme
 from panelsae.config.tables import TableFile
-from panelsae.periods import Frequency
+from panelsae.periods import Frequency, parse_period
 
 # An indicator's key is part of its artifacts' paths.
 IndicatorName = Annotated[str, StringConstraints(pattern=r"^\w[\w-]{0,63}$")]
@@ -33,6 +33,12 @@ class Config(Settings):
         default=None,
         description="How often the survey runs. Default: as its periods are written, with months "
         "pooled into quarters.",
+    )
+    window: int | None = Field(
+        default=None,
+        ge=2,
+        description="Fit only the last so many periods, and repeat earlier figures as they were "
+        "published. More than a year. Default: fit all periods.",
     )
     rotation: RotationScheme = Field(
         default="none",
@@ -53,6 +59,10 @@ class Config(Settings):
         default_factory=ProductionSettings, description="Production."
     )
     simulate: SimulationSettings | None = Field(default=None, description="Simulated input.")
+
+    def window_start(self, period: str) -> str | None:
+        """The first period that a release of `period` fits, where a window limits them."""
+        return str(parse_period(period).shifted(1 - self.window)) if self.window else None
 
     @model_validator(mode="wrap")
     @classmethod

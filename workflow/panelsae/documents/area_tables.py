@@ -33,9 +33,13 @@ def latest_table(figures: Figures, *, with_areas: bool) -> Table:
     }
     if latest["count"].isna().all():
         del columns["count"]
+    if "adjusted" in latest:
+        columns["adjusted"] = PrintedColumn(words("seasonal.column"), amounts.unit)
     for each in figures.comparisons:
         period = words.period(each.base_period, "short").replace(" ", "\N{NO-BREAK SPACE}")
         unit = words("column.points") if amounts.is_rate else amounts.change_unit
+        if each.adjusted:
+            unit = ", ".join(filter(None, (unit, words("seasonal.unit"))))
         columns[each.name] = PrintedColumn(words("column.change", period=period), unit)
     if latest["n"].gt(0).any():
         columns["n"] = PrintedColumn(words("column.sample"), words("column.persons"))
@@ -43,6 +47,8 @@ def latest_table(figures: Figures, *, with_areas: bool) -> Table:
     notes = _notes(figures, [figures.period], with_areas)
     if figures.comparisons:
         notes.append(words("note.arrows"))
+    if "adjusted" in columns:
+        notes.append(words("seasonal.note"))
     notes.extend(break_sentences(figures))
     subtitle = f"{amounts.title}, {words.period(figures.period)}"
     title = words("table.latest" if with_areas else "table.provinces")
@@ -140,6 +146,7 @@ def _latest_rows(
         "estimate": _estimates(figures, latest),
         "lower": [amounts.plain(value) for value in latest["lower"]],
         "upper": [amounts.plain(value) for value in latest["upper"]],
+        "adjusted": [amounts.plain(value) for value in latest.get("adjusted", ())],
         "rse": [words.number(value, 1) for value in latest["rse"]],
         "count": [words.number(value) for value in latest["count"]],
         "n": [words.number(value) for value in latest["n"]]

@@ -21,7 +21,15 @@ def revision_sentences(indicators: Sequence[Figures]) -> list[str]:
         if (rest := [text for text in texts if text not in shared])
     ]
     opening = "history.keep_except" if shared or own else f"reading.revisions.{policy}"
-    return [words(opening), *shared, *own]
+    if not (earlier := list(indicators[0].before_window)):
+        return [words(opening), *shared, *own]
+    window = words("history.before_window", periods=_periods(words, earlier))
+    return [
+        words("history.revise_except" if policy == "revise" else opening),
+        *shared,
+        *own,
+        window,
+    ]
 
 
 def exceptions_to_keeping(figures: Figures) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """One indicator's published figures, arranged as a bulletin tells them."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -24,18 +25,21 @@ class Comparison:
     name: Literal["previous", "year"]
     lag: int
     base_period: str
+    adjusted: bool = False
 
 
 @dataclass(frozen=True)
 class Level:
     """Areas, provinces or their total, each known by `code` and `name`.
 
-    `period` is the release's. `history` and `changes` hold every period.
+    `period` is the release's. `history` and `changes` hold every period. Under seasonal
+    adjustment `history` has the columns adjusted, adjusted_lower and adjusted_upper too.
     """
 
     history: pd.DataFrame
     changes: pd.DataFrame
     period: str
+    adjusted_changes: pd.DataFrame | None = None
 
     @cached_property
     def latest(self) -> pd.DataFrame:
@@ -54,12 +58,15 @@ class Level:
 
     def change(self, comparison: Comparison) -> pd.DataFrame:
         """A row for each of `latest`."""
-        found = self.latest_changes.loc[self.latest_changes["lag"] == comparison.lag]
+        moves = self.latest_changes
+        if comparison.adjusted and (adjusted := self.adjusted_changes) is not None:
+            moves = adjusted.loc[adjusted["period"] == self.period].set_index("code")
+        found = moves.loc[moves["lag"] == comparison.lag]
         change = found[["change", "lower", "upper"]].reindex(self.latest.index)
         return change.assign(name=self.latest["name"], verdict=verdicts(change))
 
     def only(self, codes: "pd.Index[str] | list[str]") -> "Level":
-        return Level(self.history.loc[self.history["code"].isin(codes)], self.changes, self.period)
+        return replace(self, history=self.history.loc[self.history["code"].isin(codes)])
 
 
 @dataclass(frozen=True)
@@ -76,6 +83,7 @@ class Figures:
     areas: Level
     provinces: Level
     whole: Level
+    before_window: Sequence[str] = ()
 
     @property
     def words(self) -> Words:
@@ -95,9 +103,19 @@ class Figures:
         now = parse_period(self.period)
         lags = set(self.areas.latest_changes.dropna(subset="change")["lag"])
         return [
-            Comparison("year" if lag == now.per_year else "previous", lag, str(now.shifted(-lag)))
+            Comparison(
+                "year" if lag == now.per_year else "previous",
+                lag,
+                str(now.shifted(-lag)),
+                adjusted=lag == 1 and self.quality.seasonal is not None,
+            )
             for lag in sorted({1, now.per_year} & lags)
         ]
+
+    def base_of(self, comparison: Comparison) -> str:
+        """The period that a change is on, and whether it is adjusted."""
+        period = self.words.period(comparison.base_period, "short")
+        return self.words("seasonal.base", period=period) if comparison.adjusted else period
 
 
 def verdicts(changes: pd.DataFrame) -> "pd.Series[str]":
@@ -114,11 +132,13 @@ def figures_of(contents: ReleaseContents, key: str, province: str | None = None)
 
     def level(table: str, changes: str, code: str) -> Level:
         history, moves = (contents.rows(name, key) for name in (table, changes))
-        return Level(
+        found = Level(
             history.assign(code=history.get(code, "")),
             moves.assign(code=moves.get(code, "")),
             quality.period,
         )
+        is_adjusted = quality.indicators[key].seasonal is not None
+        return _with_adjusted(found, contents, key, code or "total") if is_adjusted else found
 
     areas = level("estimates", "changes", "area")
     provinces = level("provinces", "province_changes", "province")
@@ -136,7 +156,28 @@ def figures_of(contents: ReleaseContents, key: str, province: str | None = None)
         areas = areas.only(areas.latest.index[areas.latest["province"] == only])
         whole, provinces = provinces.only([only]), provinces.only([])
     amounts = contents.amounts[key]
-    return Figures(key, amounts, quality.indicators[key], quality.rules, areas, provinces, whole)
+    return Figures(
+        key,
+        amounts,
+        quality.indicators[key],
+        quality.rules,
+        areas,
+        provinces,
+        whole,
+        quality.before_window,
+    )
+
+
+def _with_adjusted(level: Level, contents: ReleaseContents, key: str, name: str) -> Level:
+    def rows(table: str) -> pd.DataFrame:
+        found = contents.rows(table, key)
+        found = found.loc[found["level"] == name]
+        return found.assign(code="") if name == "total" else found
+
+    names = {"estimate": "adjusted", "lower": "adjusted_lower", "upper": "adjusted_upper"}
+    figures = rows("seasonal").set_index(["code", "period"])[list(names)].rename(columns=names)
+    history = level.history.join(figures, on=["code", "period"])
+    return replace(level, history=history, adjusted_changes=rows("seasonal_changes"))
 
 
 def province_names(contents: ReleaseContents) -> "pd.Series[str]":

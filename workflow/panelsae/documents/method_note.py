@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from panelsae.artifacts.estimation import FitRecord
 from panelsae.documents.indicator_figures import Figures
 from panelsae.documents.language import Words
+from panelsae.documents.seasonal_notes import seasonal_method
 
 _MOST_COVARIATES = 12
 _OWN_SCALE = ("unit_ar1_logit", "unit_ar1_binomial", "unit_ar1_log", "unit_ar1_me")
@@ -36,7 +37,10 @@ def method_paragraphs(figures: Figures) -> tuple[tuple[str, str], ...]:
         "benchmark": benchmark_sentences(figures),
         "error": _errors(figures),
     }
-    return tuple((words(f"method.heading.{name}"), " ".join(text)) for name, text in parts.items())
+    paragraphs = [(words(f"method.heading.{name}"), " ".join(text)) for name, text in parts.items()]
+    if seasons := " ".join(seasonal_method(figures)):
+        paragraphs.append((words("seasonal.heading"), seasons))
+    return tuple(paragraphs)
 
 
 def model_sentences(fit: FitRecord, words: Words) -> Iterator[str]:

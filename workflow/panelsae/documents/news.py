@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 from panelsae.documents.history_notes import break_sentences, outdated_sentences
 from panelsae.documents.indicator_figures import Comparison, Figures, Level
 from panelsae.documents.language import capitalised
+from panelsae.documents.seasonal_notes import adjusted_finding
 from panelsae.periods import parse_period
 
 ARROWS = {"rise": "▲ ", "fall": "▼ "}
@@ -44,6 +45,8 @@ def headline(figures: Figures) -> str:
         for comparison, change in changes:
             if change["verdict"] in verdicts:
                 size, since = amounts.distance(change["change"]), _since(figures, comparison)
+                if comparison.adjusted:
+                    level["value"] = amounts.full(figures.whole.ranked["adjusted"].iloc[0])
                 return words(f"headline.{change['verdict']}", **level, size=size, since=since)
     return words("headline.level", **level)
 
@@ -64,7 +67,7 @@ def key_figures(figures: Figures) -> list[KeyFigure]:
         change = figures.whole.change(comparison).iloc[0]
         if pd.notna(change["change"]):
             verdict = change["verdict"]
-            label = words("key.change", period=words.period(comparison.base_period, "short"))
+            label = words("key.change", period=figures.base_of(comparison))
             written = amounts.short if amounts.currency else amounts.plain
             value = ARROWS.get(verdict, "") + written(change["change"], signed=True)
             unit = "" if amounts.currency else amounts.change_unit
@@ -75,6 +78,7 @@ def key_figures(figures: Figures) -> list[KeyFigure]:
 
 def findings(figures: Figures) -> list[Markup]:
     points = (
+        adjusted_finding(figures),
         _provinces(figures),
         _extremes(figures),
         *_area_changes(figures),
@@ -112,8 +116,7 @@ def _range_of_areas(figures: Figures) -> list[KeyFigure]:
 
 
 def _since(figures: Figures, comparison: Comparison) -> str:
-    period = figures.words.period(comparison.base_period, "short")
-    return figures.words(f"since.{comparison.name}", period=period)
+    return figures.words(f"since.{comparison.name}", period=figures.base_of(comparison))
 
 
 def _provinces(figures: Figures) -> Iterator[Markup]:
@@ -168,7 +171,7 @@ def _area_changes(figures: Figures) -> list[Iterable[Markup]]:
     comparisons, words = figures.comparisons[::-1], figures.words
     verdicts = [set(figures.areas.change(each)["verdict"]) - {"untested"} for each in comparisons]
     if verdicts == [{"unclear"}] * 2:
-        year, previous = (words.period(each.base_period, "short") for each in comparisons)
+        year, previous = map(figures.base_of, comparisons)
         either = words("findings.either", first=year, second=previous)
         return [[words.rich("findings.still_areas", period=either)]]
     return [_movers(figures, each) for each in comparisons]
@@ -202,7 +205,7 @@ def _changes(
             moves.append(words.rich(f"findings.{verdict}", places=where))
         elif names:
             moves.append(words.rich(f"findings.{verdict}", places=words.list(names)))
-    values = {"period": words.period(comparison.base_period, "short"), "noun": figures.amounts.noun}
+    values = {"period": figures.base_of(comparison), "noun": figures.amounts.noun}
     if not moves:
         yield words.rich(f"findings.still_{places}", **values)
         return

@@ -4,11 +4,12 @@ from panelsae.documents import gate_section
 from panelsae.documents.charts.diagnostics import Plotter
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.diagnostic_sections import DiagnosticSections
-from panelsae.documents.indicator_figures import figures_of, province_names
+from panelsae.documents.indicator_figures import Figures, figures_of, province_names
 from panelsae.documents.input_sections import input_sections
 from panelsae.documents.model_sections import model_sections
 from panelsae.documents.revision_section import revision_section
-from panelsae.documents.sections import Section
+from panelsae.documents.seasonal_notes import seasonal_method
+from panelsae.documents.sections import Section, p_value
 from panelsae.documents.typesetting import typeset
 
 
@@ -38,5 +39,16 @@ def _indicator_sections(contents: ReleaseContents, key: str) -> list[Section]:
     return [
         *model_sections(figures.quality.fit, provinces, edition.words),
         *DiagnosticSections(figures, Plotter(edition.words, edition.release.colours)),
+        *_seasonal_section(figures),
         revision_section(figures, contents.rows("revisions", key), edition.quality.previous),
     ]
+
+
+def _seasonal_section(figures: Figures) -> list[Section]:
+    words, record = figures.words, figures.quality.seasonal
+    if record is None:
+        return []
+    text = [*seasonal_method(figures), words("seasonal.test", value=p_value(words, record.p_value))]
+    if record.mean_revision is not None:
+        text.append(words("seasonal.revision", mean=figures.amounts.distance(record.mean_revision)))
+    return [Section(words("seasonal.heading"), " ".join(text))]

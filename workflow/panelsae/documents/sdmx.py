@@ -1,5 +1,6 @@
 """The estimates as an SDMX-CSV 2.0 data message."""
 
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
@@ -8,7 +9,14 @@ import pandas as pd
 
 from panelsae.artifacts.quality import QualityReport
 from panelsae.documents.contents import ReleaseContents
-from panelsae.documents.sdmx_structure import COMPONENTS, FREQUENCIES, TOTAL, code_id, dataflow_id
+from panelsae.documents.sdmx_structure import (
+    ADJUSTED,
+    COMPONENTS,
+    FREQUENCIES,
+    TOTAL,
+    code_id,
+    dataflow_id,
+)
 from panelsae.periods import parse_period
 from panelsae.quality.flags import flag_aggregates, reliability
 
@@ -22,7 +30,8 @@ def write_sdmx(contents: ReleaseContents, file: Path) -> None:
     So each row replaces the whole observation, and a number that is not there is NaN. Under the
     actions I and A, an empty field tells the receiver to keep the value that it has.
     """
-    observations = pd.concat([_observations(contents, table) for table in _LEVELS])
+    parts = [_observations(contents, table, contents.tables[table]) for table in _LEVELS]
+    observations = pd.concat([*parts, *_adjusted(contents)])
     head = {"STRUCTURE": "dataflow", "STRUCTURE_ID": dataflow_id(contents), "ACTION": "R"}
     observations.assign(**head)[[*head, *(each.id for each in COMPONENTS)]].to_csv(
         file,
@@ -43,8 +52,18 @@ def time_period(label: str) -> str:
     return f"{period.year}-{FREQUENCIES[period.per_year]}{period.part}"
 
 
-def _observations(contents: ReleaseContents, table: str) -> pd.DataFrame:
-    edition, rows = contents.edition, contents.tables[table]
+def _adjusted(contents: ReleaseContents) -> Iterator[pd.DataFrame]:
+    """Under indicators of their own, so that the structure is the same with and without them."""
+    if (rows := contents.tables.get("seasonal")) is None:
+        return
+    rows = rows.assign(area=rows["code"], province=rows["code"])
+    for table, level in _LEVELS.items():
+        found = _observations(contents, table, rows[rows["level"] == level.lower()])
+        yield found.assign(INDICATOR=found["INDICATOR"] + code_id(ADJUSTED))
+
+
+def _observations(contents: ReleaseContents, table: str, rows: pd.DataFrame) -> pd.DataFrame:
+    edition = contents.edition
     flags = rows["flag"] if "flag" in rows else flag_aggregates(rows, edition.quality)
     units = {
         key: "PT" if amounts.is_rate else amounts.unit for key, amounts in contents.amounts.items()

@@ -13,6 +13,8 @@ from panelsae.documents.language import capitalised, one_line
 
 FREQUENCIES = {1: "A", 2: "S", 4: "Q", 12: "M"}
 TOTAL = "_T"
+# Follows an indicator's key, which cannot hold a dot itself.
+ADJUSTED = ".SA"
 _DATAFLOW, _DEFINITION, _CONCEPTS = "DF_SMALL_AREAS", "DSD_SMALL_AREAS", "CS_SMALL_AREAS"
 _VERSION = "1.0"
 _SCHEMAS = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1"
@@ -107,8 +109,14 @@ def _add_code_lists(parent: Element, agency: str, contents: ReleaseContents) -> 
         level.upper(): capitalised(words.text(term) or words(f"terms.{level}"))
         for level, term in (("province", terms.province), ("area", terms.area))
     }
+    titles = {key: amounts.title for key, amounts in contents.amounts.items()}
+    adjusted = {
+        key + ADJUSTED: words("seasonal.base", period=title)
+        for key, title in titles.items()
+        if contents.edition.quality.indicators[key].seasonal
+    }
     own_codes = {
-        "INDICATOR": {key: amounts.title for key, amounts in contents.amounts.items()},
+        "INDICATOR": titles | adjusted,
         "AREA_LEVEL": {"TOTAL": total, **levels},
         "REF_AREA": _place_names(contents, total),
     }

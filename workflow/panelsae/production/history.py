@@ -123,6 +123,12 @@ class Basis:
     def revised_periods(self) -> list[str]:
         return list(self.manifest.config["quality"].get("revise_periods", []))
 
+    def fits(self, period: str) -> bool:
+        """A period before the window needs no data: its published figures are repeated."""
+        window = self.manifest.config.get("window")
+        start = parse_period(self.manifest.period).shifted(1 - window) if window else None
+        return start is None or parse_period(period).is_between(str(start), None)
+
     def covers(self, period: str) -> bool:
         return parse_period(period).is_between(None, self.manifest.period)
 
@@ -161,7 +167,7 @@ def _dropped(before: Basis, now: Basis) -> Iterator[Departure]:
     periods = {period for indicator, period in lost if indicator in indicators}
     # A period can keep its rows, as one without sample, while its records are gone.
     if now.cleaning:
-        periods |= before.cleaning.keys() - now.cleaning.keys()
+        periods |= set(filter(now.fits, before.cleaning.keys() - now.cleaning.keys()))
     for period in sorted(periods):
         yield Departure(period, "this published period has lost its data.", period)
 
@@ -173,7 +179,7 @@ def _changed_records(before: Basis, now: Basis) -> Iterator[Departure]:
         if not before.covers(period)
         for file in now.raw_files(period)
     }
-    for period in filter(before.covers, now.cleaning):
+    for period in filter(before.fits, filter(before.covers, now.cleaning)):
         old = before.raw_files(period) if period in before.cleaning else {}
         new = now.raw_files(period)
         # A file of several periods grows, which is no change if the old records are as they were.
@@ -202,7 +208,7 @@ def _changed_tables(before: Basis, now: Basis) -> Iterator[Departure]:
         old, new = before.dated_tables.get(file), now.dated_tables.get(file)
         if old is None or new is None:
             yield Departure(file, "has changed since figures were published from it.")
-        elif periods := sorted(filter(before.covers, differing_keys(old, new))):
+        elif periods := sorted(filter(now.fits, filter(before.covers, differing_keys(old, new)))):
             yield Departure(file, f"has other rows for {listing(periods)} than were published.")
 
 
@@ -216,6 +222,13 @@ def changed_settings(before: Basis, now: Basis) -> list[str]:
     added = [each for name, each in now.settings["indicators"].items() if name not in shared]
     keys = differing_keys(*(_with_indicators(each.settings, shared) for each in (before, now)))
     keys = [key for key in keys if key not in _new_defaults(before, now)]
+    # Adjusted figures are further ones, and move none of those published.
+    adjusted = [
+        f"indicators.{name}.seasonal_adjustment"
+        for name in shared
+        if now.settings["indicators"][name].get("seasonal_adjustment")
+    ]
+    keys = [key for key in keys if key not in adjusted]
     if set(now.revised_periods) - set(before.revised_periods):
         keys.append("quality.revise_periods")
     # A new indicator may bring variables of its own.

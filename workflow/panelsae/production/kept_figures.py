@@ -1,4 +1,4 @@
-"""What `revisions: keep` may not repeat, whatever reason is given."""
+"""What `revisions: keep` and `window` may not repeat, whatever reason is given."""
 
 import csv
 import json
@@ -17,10 +17,27 @@ _DEFINING = ("kind", "variable", "among", "weight", "units", "direct")
 
 
 def require_sound_keeping(now: Basis, before: Basis | None, published: Path) -> None:
-    if now.manifest.config["quality"]["revisions"] != "keep" or not (before and now.compared):
+    if not (before and now.compared):
         return
-    if problems := [*_mixed_definitions(now, before), *_superseded(now, published)]:
+    problems = list(_redefined_in_window(now, before))
+    if now.manifest.config["quality"]["revisions"] == "keep":
+        problems += [*_mixed_definitions(now, before), *_superseded(now, published)]
+    if problems:
         raise CorrectionError(*problems)
+
+
+def _redefined_in_window(now: Basis, before: Basis) -> Iterator[Problem]:
+    changed = changed_settings(before, now)
+    for name in sorted({name for name, period in now.series if not now.fits(period)}):
+        own = (f"indicators.{name}.{key}" for key in _DEFINING)
+        defining = ("microdata.variables", "microdata.keep", *own)
+        if keys := [key for key in changed if key.startswith(defining)]:
+            cause = (
+                f"its definition has changed ({listing(keys)}), but `window` repeats earlier "
+                "periods under the old one, so the series would mix the two."
+            )
+            remedy = "Remove `window` for this release, or publish a new indicator."
+            yield Problem(name, cause, remedy)
 
 
 def _mixed_definitions(now: Basis, before: Basis) -> Iterator[Problem]:

@@ -53,6 +53,8 @@ from panelsae.quality.rounding import (
     rounding_of,
     with_exact_changes,
 )
+from panelsae.quality.seasons.tables import seasonal_tables, seasonal_warnings
+from panelsae.quality.window import with_earlier_periods
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,10 @@ class EarlierRelease:
 
 @dataclass(frozen=True)
 class ReleaseContext:
-    """What all indicators of a release share. `breaks` are those of the person records."""
+    """What all indicators of a release share. `breaks` are those of the person records.
+
+    seasonal: the indicators to adjust. window_start: the first period that may be fitted.
+    """
 
     period: str
     areas: pd.DataFrame
@@ -73,6 +78,8 @@ class ReleaseContext:
     neighbours: pd.DataFrame | None = None
     previous: EarlierRelease | None = None
     breaks: Sequence[SeriesBreak] = ()
+    seasonal: Sequence[str] = ()
+    window_start: str | None = None
 
     @property
     def rules(self) -> Rules:
@@ -127,6 +134,9 @@ def compile_figures(
         for table in ALL_TABLES
         if any(table.name in each.tables for each in compiled.values())
     }
+    if context.window_start:
+        earlier = context.previous.tables if context.previous else None
+        return with_earlier_periods(tables, report, earlier, context.window_start)
     return tables, report
 
 
@@ -158,6 +168,12 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
         history = describe_keeping(shown, fresh, previous, settings.revise_periods, rounding)
     breaks = list(context.breaks) if results.units else []
     shown = with_breaks(with_exact_changes({**shown, "revisions": revisions}, rounding), breaks)
+    seasonal = None
+    if name in context.seasonal:
+        adjusted, seasonal = seasonal_tables(
+            name, benchmarked, shown, context.rules, rounding, previous
+        )
+        shown = {**shown, **adjusted}
 
     protected = pd.concat(map(disclose.protected, [tables, fresh] if keeps else [fresh]))
     telling = list(telling_fits(results.fit, protected, results.predictions))
@@ -167,12 +183,14 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
             "fit": without_coefficients(quality.fit, telling),
             "history": history,
             "breaks": breaks,
+            "seasonal": seasonal,
         }
     )
     warnings = [
         *indicator_warnings(name, results),
         *_fit_warnings(name, telling),
         *keeping_warnings(name, history),
+        *seasonal_warnings(name, seasonal),
         *break_warnings(name, breaks, fresh["estimates"], previous),
     ]
     measurements = [

@@ -1,6 +1,6 @@
 """The plan of a run: the config, the files that it finds, and the periods of the release."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -18,7 +18,8 @@ from panelsae.runner.stage import Slice, Stage, project_files
 class Plan:
     """Paths are relative to the working directory, which is the project folder.
 
-    `periods` runs from the first period with data to the release's, skipped ones included.
+    `periods` runs from the first period with data to the release's, skipped ones included;
+    under a `window`, from the first in that.
     `raw_files` holds those of them that have person records.
     """
 
@@ -57,7 +58,24 @@ def make_plan(config: Config) -> Plan:
     raw_files = find_raw_files(config, generated)
     found = sorted_periods([*raw_files, *find_table_periods(config, generated)])
     periods = period_range(_first_period(config, found), _release_period(config, found))
+    if start := config.window_start(periods[-1]):
+        raise_problems(_window_problems(config, start, periods[-1]))
+        inside = [each for each in found if ordinal(each) >= ordinal(start)]
+        periods = period_range(min([*inside, periods[-1]], key=ordinal), periods[-1])
     return Plan(config, periods, {p: raw_files[p] for p in periods if p in raw_files}, generated)
+
+
+def _window_problems(config: Config, start: str, period: str) -> Iterator[Problem]:
+    per_year = parse_period(period).per_year
+    if ordinal(period) - ordinal(start) < per_year:
+        cause = "is too short to hold the change on the year."
+        yield Problem("config, window", cause, f"Make it {per_year + 1} periods or more.")
+    before = str(parse_period(start).shifted(-1))
+    asked = config.quality.revise_periods
+    if early := [each for each in asked if parse_period(each).is_between(None, before)]:
+        cause = f"{listing(early)} cannot be estimated again, as the window starts in {start}."
+        remedy = "Widen `window` for this release, or take those periods out."
+        yield Problem("config, quality.revise_periods", cause, remedy)
 
 
 def missing_files(config: Config, generated: frozenset[str]) -> list[Problem]:

@@ -19,6 +19,7 @@ PANELS_IN_ROW = 4
 # With more periods than this, a small panel's dots run together.
 PANEL_PERIODS = 40
 DIRECT_COLOUR, UNNAMED = "#6f7b86", "#c3cbd2"
+ADJUSTED = "#111111"
 _PROVINCE_COLOURS = ("#c8510a", "#1b8a80", "#8a5ba6")
 _LABEL_WIDTH, _LABEL_HEIGHT = 56.0, 3.6
 
@@ -35,6 +36,7 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
     named = names if len(names) <= len(_PROVINCE_COLOURS) else names[[0, -1]]
     shades = dict(zip(named, _PROVINCE_COLOURS, strict=False))
     values = [whole["lower"], whole["upper"], whole["estimate"], provinces["estimate"]]
+    values += [whole["adjusted"]] if "adjusted" in whole else []
     scale = draw.scale_for(pd.concat(values), 6)
     left = draw.label_margin(scale, figures.words)
     labelled = pd.concat([figures.whole.ranked, figures.provinces.ranked.loc[named]])
@@ -55,6 +57,10 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
         series = _in_order(whole, figures)
         _line(axes, series, color=colours.primary, lw=2, zorder=2.5)
         ends.append((series.iloc[-1], colours.primary))
+        if "adjusted" in series:
+            _line(
+                axes, series.assign(estimate=series["adjusted"]), color=ADJUSTED, lw=1.4, zorder=2.6
+            )
         ends = sorted((end for end in ends if pd.notna(end[0]["estimate"])), key=_estimate)
         wanted = np.interp([_estimate(end) for end in ends], [scale.low, scale.high], [bottom, top])
         for (last, shade), y in zip(ends, _spread(wanted.tolist(), top), strict=True):

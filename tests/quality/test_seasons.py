@@ -1,0 +1,172 @@
+"""Seasonally adjusted tables, and what the documents make of them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from panelsae.artifacts.quality import SeriesBreak
+from panelsae.artifacts.survey import UnitsReport
+from panelsae.documents.area_tables import latest_table
+from panelsae.documents.indicator_figures import figures_of
+from panelsae.documents.news import findings, key_figures
+from panelsae.documents.sdmx import write_sdmx
+from panelsae.errors import InputError
+from panelsae.periods import period_range, too_short_for_seasons
+from tests.benchmarking.cases import aggregate, edited, make_inputs, pairs, row
+from tests.documents.test_history import contents_of
+from tests.quality.releases import release, results_of
+
+PERIODS = period_range("2018Q1", "2022Q4")
+FACTORS = {"1": 1.3, "2": 0.9, "3": 1.05, "4": 0.8}
+ADJUSTED = {"seasonal": ["jobless"]}
+
+
+def with_seasons(periods=PERIODS, factors=FACTORS, **options):
+    case = make_inputs(periods, spread=0.4, **options)
+
+    def times(table, column):
+        return table.assign(**{column: table[column] * table["period"].str[-1].map(factors)})
+
+    direct = times(case.direct, "direct")
+    provinces = aggregate(direct)
+    return replace(
+        case,
+        predictions=times(case.predictions, "model"),
+        direct=direct,
+        direct_provinces=provinces,
+        province_covariance=pairs(provinces, "province", "variance", 0.5),
+    )
+
+
+@pytest.fixture(scope="module")
+def adjusted(tmp_path_factory):
+    return release(tmp_path_factory.mktemp("seasons"), with_seasons(), context=ADJUSTED)
+
+
+def assert_adds_up(tables):
+    seasonal = tables["seasonal"].set_index(["level", "code", "period"])["estimate"]
+    for table, level, above in (
+        ("estimates", "area", "province"),
+        ("provinces", "province", "total"),
+    ):
+        rows = tables[table].assign(total="total")
+        rows["mass"] = rows.join(seasonal[level].rename("x"), on=[level, "period"]).eval(
+            "x * denominator"
+        )
+        sums = rows.groupby([above, "period"])[["mass", "denominator"]].sum()
+        stated = seasonal[above].reindex(sums.index)
+        np.testing.assert_allclose(sums["mass"] / sums["denominator"], stated, rtol=1e-6)
+
+
+def assert_changes_follow(tables):
+    figures = tables["seasonal"].set_index(["level", "code", "period"])["estimate"]
+    changes = tables["seasonal_changes"]
+    now, base = (
+        figures.reindex(changes.set_index(["level", "code", end]).index).to_numpy()
+        for end in ("period", "base_period")
+    )
+    np.testing.assert_allclose(changes["change"], now - base, atol=1e-6)
+
+
+def test_the_pattern_is_gone_and_the_figures_add_up(adjusted):
+    tables, report = adjusted
+    by_quarter = tables["seasonal"].assign(quarter=lambda rows: rows["period"].str[-1])
+    means = by_quarter.groupby(["level", "quarter"])[["unadjusted", "estimate"]].mean()
+    ranges = means.groupby("level").agg(np.ptp)
+    assert (ranges["unadjusted"] > 3.5).all()
+    assert (ranges["estimate"] < 0.2).all()
+    assert report.indicators["jobless"].seasonal.p_value < 1e-6
+    assert_adds_up(tables)
+    assert_changes_follow(tables)
+
+
+@pytest.mark.parametrize(("level", "scale"), [(800.0, "log"), (0.0, "linear")])
+def test_means_are_adjusted_too(tmp_path, level, scale):
+    inputs = with_seasons(level=level)
+    results = {"jobless": results_of(inputs, kind="mean", method="difference")}
+    tables, report = release(tmp_path, inputs, results=results, context=ADJUSTED)
+    assert report.indicators["jobless"].seasonal.scale == scale
+    assert tables["seasonal"]["se"].gt(0).all()
+
+
+def test_a_series_without_seasons_draws_a_warning(tmp_path):
+    inputs = with_seasons(factors=dict.fromkeys(FACTORS, 1))
+    _, report = release(tmp_path, inputs, context=ADJUSTED)
+    assert "no_seasons" in [each.code for each in report.warnings]
+
+
+def test_a_withheld_figure_moves_no_adjusted_one(tmp_path):
+    def published(direct):
+        where = "province == '10' and period == '2020Q2'"
+        inputs = edited(with_seasons(), "direct", where, n=4, direct=direct)
+        inputs = edited(inputs, "direct_provinces", where, n=4, direct=direct)
+        inputs = edited(inputs, "predictions", "area == '10a' and period == '2020Q2'", model=direct)
+        return release(tmp_path, inputs, context=ADJUSTED)[0]
+
+    tables = published(7.0)
+    hidden = row(tables["seasonal"], level="area", code="10a", period="2020Q2")
+    assert hidden["flag"] == "suppressed"
+    assert hidden[["unadjusted", "estimate", "se", "lower", "upper"]].isna().all()
+    assert_changes_follow(tables)
+    pd.testing.assert_series_equal(
+        tables["seasonal"]["estimate"], published(30.0)["seasonal"]["estimate"]
+    )
+
+
+def test_no_change_is_taken_across_a_break(tmp_path):
+    inputs = with_seasons()
+    results = {
+        "jobless": replace(
+            results_of(inputs),
+            units=UnitsReport.model_construct(unit="panel", persons=[], notes=[]),
+        )
+    }
+    breaks = [SeriesBreak(period="2021Q1", areas=["1a"], provinces=[], total=False)]
+    tables, _ = release(tmp_path, inputs, results=results, breaks=breaks, context=ADJUSTED)
+    assert row(tables["seasonal"], code="1a", period="2021Q1")["series_break"]
+    across = tables["seasonal_changes"].query("period == '2021Q1' and lag == 1").set_index("code")
+    assert across.index[across["change"].isna()].tolist() == ["1a"]
+
+
+@pytest.mark.parametrize("policy", ["revise", "keep"])
+def test_adjusted_figures_follow_the_policy_on_revisions(tmp_path, adjusted, policy):
+    inputs = with_seasons([*PERIODS, "2023Q1"], seed=1)
+    tables, report = release(tmp_path, inputs, adjusted, context=ADJUSTED, revisions=policy)
+    for name in ("seasonal", "seasonal_changes"):
+        earlier = tables[name].query("period < '2023'").reset_index(drop=True)
+        assert earlier.equals(adjusted[0][name]) == (policy == "keep")
+    assert report.indicators["jobless"].seasonal.mean_revision > 0
+    assert_adds_up(tables)
+    assert_changes_follow(tables)
+
+
+def test_a_short_series_is_refused(tmp_path):
+    with pytest.raises(InputError, match="takes 4 years of figures, which is 16 periods"):
+        release(tmp_path, with_seasons(PERIODS[:15]), context=ADJUSTED)
+    twice_a_year = period_range("2010Q1", "2022Q4")[::2]
+    assert "part 2 of 4 has 0" in next(too_short_for_seasons(twice_a_year))
+    assert "annual" in next(too_short_for_seasons(period_range("2010", "2022")))
+
+
+def test_the_bulletin_takes_its_change_on_the_period_from_the_adjusted_figures(adjusted):
+    tables, report = adjusted
+    figures = figures_of(contents_of(tables, report), "jobless")
+    on_quarter, on_year = key_figures(figures)[-2:]
+    change = row(tables["seasonal_changes"], level="total", period="2022Q4", lag=1)["change"]
+    assert row(tables["total_changes"], period="2022Q4", lag=1)["change"] < -1.5 < change
+    assert on_quarter.label == "Change on Q3 2022 (seasonally adjusted)"
+    assert on_quarter.value.endswith(figures.amounts.plain(change, signed=True))
+    assert on_year.label == "Change on Q4 2021"
+    level = figures.amounts.plain(
+        row(tables["seasonal"], level="total", period="2022Q4")["estimate"]
+    )
+    assert f"Seasonally adjusted, the rate was {level}%" in findings(figures)[0].striptags()
+    assert level in latest_table(figures, with_areas=True).rows[0].cells
+
+
+def test_sdmx_has_them_as_an_indicator_of_their_own(adjusted, tmp_path):
+    write_sdmx(contents_of(*adjusted), tmp_path / "sdmx.csv")
+    rows = pd.read_csv(tmp_path / "sdmx.csv").query("INDICATOR == 'jobless@SA'")
+    np.testing.assert_allclose(rows["OBS_VALUE"], adjusted[0]["seasonal"]["estimate"])

@@ -1,0 +1,1 @@
+"""Seasonal adjustment of the published figures."""
