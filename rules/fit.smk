@@ -3,6 +3,11 @@ include: "fit_inputs.smk"
 
 BY_PROVINCE = [name for name, each in indicators.items() if each.model.by_province]
 fit_model = plan.stage("scripts/fit_model.py", fit_settings)
+fit_incomes = plan.stage("scripts/fit_incomes.py", incomes_settings)
+take_measure = plan.stage(
+    "scripts/take_measure.py",
+    lambda wildcards: dict(kind=indicators[wildcards.indicator].figure_kind),
+)
 fit_province = plan.stage("scripts/fit_province.py", fit_settings)
 join_province_fits = plan.stage("scripts/join_province_fits.py")
 
@@ -17,13 +22,46 @@ use rule job as fit_model with:
     log:
         f"{LOGS}/fit_model/{{indicator}}.log",
     wildcard_constraints:
-        indicator=any_of(name for name in indicators if name not in BY_PROVINCE),
+        indicator=any_of(name for name in indicators if name not in BY_PROVINCE + OF_INCOMES),
     threads: fit_threads
     resources:
         mem_mb=2000,
         runtime=120,
     params:
         **fit_model.params,
+
+
+use rule job as fit_incomes with:
+    """Fit a model of incomes once, and predict all their measures of poverty and inequality."""
+    input:
+        unpack(model_inputs),
+        sources=fit_incomes.sources,
+    output:
+        **fit_outputs(f"{INDICATOR}/incomes"),
+    log:
+        f"{LOGS}/fit_incomes/{{indicator}}.log",
+    threads: fit_threads
+    resources:
+        mem_mb=2000,
+        runtime=120,
+    params:
+        **fit_incomes.params,
+
+
+use rule job as take_measure with:
+    """Take one indicator's measure from that fit."""
+    input:
+        unpack(shared_fit),
+        areas=rules.read_areas.output.areas,
+        direct=DIRECT["direct"],
+    output:
+        **fit_outputs(INDICATOR),
+    log:
+        f"{LOGS}/take_measure/{{indicator}}.log",
+    wildcard_constraints:
+        indicator=any_of(OF_INCOMES),
+    params:
+        **take_measure.params,
 
 
 use rule job as fit_province with:

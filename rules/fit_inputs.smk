@@ -1,7 +1,14 @@
+from panelsae.config.survey import NOT_ADDITIVE, Measure
+
+OF_INCOMES = [name for name, each in indicators.items() if each.models_incomes]
+
+
 def fit_settings(wildcards):
     indicator = indicators[wildcards.indicator]
-    settings = dict(kind=indicator.kind, covariates=indicator.covariates, model=indicator.model)
-    if indicator.kind == "mean":
+    is_mean = indicator.models_incomes or indicator.kind in NOT_ADDITIVE
+    kind = "mean" if is_mean else indicator.figure_kind
+    settings = dict(kind=kind, covariates=indicator.covariates, model=indicator.model)
+    if kind == "mean":
         settings["minimum_households"] = project.quality.minimum_households
     return settings
 
@@ -18,7 +25,25 @@ def model_inputs(wildcards):
         auxiliary=rules.read_auxiliary.output.auxiliary if project.auxiliary else [],
         neighbours=rules.find_neighbours.output.neighbours,
     )
+    if indicators[name].kind in NOT_ADDITIVE and not indicators[name].models_incomes:
+        files.update(units=[], clusters=[], units_report=[])
     return {role: expand(file, indicator=name) for role, file in files.items()}
+
+
+def sharing_a_fit(name):
+    """The indicators of one model of incomes. The first stands for them in the fit's paths."""
+    fitted = indicators[name].fitted_incomes
+    return [other for other in OF_INCOMES if indicators[other].fitted_incomes == fitted]
+
+
+def incomes_settings(wildcards):
+    measures = {name: indicators[name].part(Measure) for name in sharing_a_fit(wildcards.indicator)}
+    return dict(fit_settings(wildcards), measures=measures)
+
+
+def shared_fit(wildcards):
+    first = sharing_a_fit(wildcards.indicator)[0]
+    return {role: file.format(indicator=first) for role, file in rules.fit_incomes.output.items()}
 
 
 def fit_inputs(wildcards):

@@ -1,4 +1,4 @@
-from panelsae.config.survey import Measure
+from panelsae.config.survey import NOT_ADDITIVE, Measure
 
 assign_panels = plan.stage(
     "scripts/assign_panels.py",
@@ -24,6 +24,8 @@ build_units = plan.stage(
     "scripts/build_units.py",
     lambda wildcards: dict(
         measure=indicators[wildcards.indicator].part(Measure),
+        single_incomes=indicators[wildcards.indicator].models_incomes
+        or indicators[wildcards.indicator].kind in NOT_ADDITIVE,
         negative_weights=project.design.negative_weights,
         periods=list(plan.raw_files),
     ),
@@ -34,6 +36,7 @@ use rule job as build_units with:
     """Reduce person records to one row for each area, period and panel or other unit."""
     input:
         sources=build_units.sources,
+        areas=rules.read_areas.output.areas,
         records=expand(rules.clean_period.output.records, period=plan.raw_files),
         panels=rules.assign_panels.output.panels,
         rotation=rules.assign_panels.output.report,
@@ -90,7 +93,7 @@ use rule job as estimate_direct with:
 read_direct = plan.stage(
     "scripts/read_direct.py",
     lambda wildcards: dict(
-        kind=indicators[wildcards.indicator].kind,
+        kind=indicators[wildcards.indicator].figure_kind,
         direct=indicators[wildcards.indicator].direct,
         periods=plan.periods,
         frequency=project.frequency,

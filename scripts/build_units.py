@@ -2,16 +2,21 @@ from panelsae.artifacts.survey import CLUSTERS, PANELS, UNITS, RotationReport
 from panelsae.config.survey import Measure
 from panelsae.runner.job import Job
 from panelsae.survey.clusters import build_clusters
+from panelsae.survey.income_units import build_income_units
 from panelsae.survey.panels import Panels
-from panelsae.survey.persons import RecordFiles
+from panelsae.survey.poverty_lines import measured_records
 from panelsae.survey.units import build_units
 
 
 def run(job: Job) -> None:
-    records = RecordFiles(job.setting("periods", list[str]), job.inputs("records"))
     panels = Panels(job.read_table("panels", PANELS), job.read_record("rotation", RotationReport))
     measure, negative = job.setting("measure", Measure), job.setting("negative_weights", bool)
-    units, report = build_units(records, panels, measure, negative)
+    records = measured_records(job, measure)
+    if job.setting("single_incomes", bool):
+        units, report = build_income_units(records, measure, negative)
+        records = {}
+    else:
+        units, report = build_units(records, panels, measure, negative)
     job.write_table("clusters", CLUSTERS, build_clusters(records, panels, measure, negative))
     job.write_table("units", UNITS, units)
     job.write_record("report", report)

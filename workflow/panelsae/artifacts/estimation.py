@@ -1,6 +1,6 @@
 """What the fit stage hands on: every area and period on the published scale, and its record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 import numpy as np
@@ -41,6 +41,15 @@ ERROR_COVARIANCE = TableArtifact(
     ),
     may_be_empty=True,
 )
+
+
+def _of_several(artifact: TableArtifact) -> TableArtifact:
+    """The rows of all the indicators that share a fit of incomes."""
+    schema = pa.DataFrameSchema({"indicator": text(), **artifact.schema.columns})
+    return replace(artifact, name=f"shared {artifact.name}", schema=schema)
+
+
+SHARED_PREDICTIONS, SHARED_COVARIANCE = map(_of_several, (PREDICTIONS, ERROR_COVARIANCE))
 
 RESIDUALS = TableArtifact(
     "residuals",
@@ -146,6 +155,7 @@ class FitRecord(BaseModel):
 
     clusters: the sampling errors come from each area's PSUs.
     fallback_from: the default that could not be fitted, in some province at least.
+    empirical_best: the model is of incomes, and the figure a measure of their distribution.
     """
 
     model: str
@@ -166,6 +176,7 @@ class FitRecord(BaseModel):
     fallback_from: str | None = None
     breaks: list[Break] = []
     contradictions: list[Contradiction] = []
+    empirical_best: bool = False
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ from panelsae.benchmarking.user_tables import read_denominators, read_official
 from panelsae.checking.findings import Findings
 from panelsae.config.indicators import Indicator
 from panelsae.config.model import DEFAULT_MODEL, ModelSettings
+from panelsae.config.survey import NOT_ADDITIVE
+from panelsae.estimation.census_frame import CensusFrame
 from panelsae.estimation.covariates import cell_covariates
 from panelsae.estimation.estimability import covariate_problems
 from panelsae.estimation.fitting import province_problems
@@ -53,9 +55,16 @@ def inspect_covariates(
         return
     covariates, settings = list(indicator.covariates), indicator.model
     task = Task(
-        name, indicator.kind, covariates, settings, given.areas, given.direct, auxiliary=auxiliary
+        name,
+        indicator.figure_kind,
+        covariates,
+        settings,
+        given.areas,
+        given.direct,
+        auxiliary=auxiliary,
     )
-    model = _expected_model(task, from_records=not indicator.direct.table)
+    has_units = not indicator.direct.table and indicator.kind not in NOT_ADDITIVE
+    model = _expected_model(task, from_records=has_units)
     if not settings.by_province:
         findings.add(covariate_problems(task, model))
         return
@@ -80,12 +89,23 @@ def inspect_model_tables(
     areas, periods = given.areas, given.periods
     frequency, codes = frequency_of(periods[-1]), areas["area"].tolist()
     columns = [UNIT_COVARIATE + each for each in indicator.unit_covariates]
-    findings.attempt(read_frame, indicator.model, areas, columns, frequency)
+    if indicator.models_incomes and indicator.model.frame:
+        findings.attempt(
+            _inspect_census,
+            CensusFrame(indicator.model.frame, areas, frequency, indicator),
+            periods,
+        )
+    else:
+        findings.attempt(read_frame, indicator.model, areas, columns, frequency)
     replicated = findings.attempt(read_replicated, indicator.model, areas, frequency) or {}
     for covariate, table in replicated.items():
         findings.attempt(
             cell_covariates, codes, periods, table, [covariate], indicator_place(name), "replicates"
         )
+
+
+def _inspect_census(frame: CensusFrame, periods: list[str]) -> None:
+    frame.require_cells(frame.classes({}), periods)
 
 
 def inspect_model(
@@ -98,7 +118,7 @@ def inspect_model(
     settings, place = indicator.model, indicator_place(name)
     if model := stated_model(settings):  # the default adapts to the data
         has = {"has_units": not indicator.direct.table, "has_neighbours": not neighbours.empty}
-        findings.add(model_problems(model, settings, indicator.kind, place, **has))
+        findings.add(model_problems(model, settings, indicator.figure_kind, place, **has))
     if settings.by_province and given.direct is not None:
         for province in sorted(given.areas["province"].unique()):
             findings.add(province_problems(given.direct, given.areas, place, province))
@@ -108,11 +128,17 @@ def inspect_benchmark(indicator: Indicator, given: IndicatorInput, findings: Fin
     settings, areas, periods = indicator.benchmark, given.areas, given.periods
     official = denominators = None
     if table := settings.official:
-        official = findings.attempt(read_official, table, areas, periods, indicator.kind)
+        official = findings.attempt(read_official, table, areas, periods, indicator.figure_kind)
     if table := settings.denominators:
         denominators = findings.attempt(read_denominators, table, areas, periods)
     findings.add(
         input_problems(
-            settings, indicator.kind, areas, given.direct, official, denominators, given.provinces
+            settings,
+            indicator.figure_kind,
+            areas,
+            given.direct,
+            official,
+            denominators,
+            given.provinces,
         )
     )

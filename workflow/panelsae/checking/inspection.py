@@ -136,7 +136,7 @@ def _from_table(
 ) -> IndicatorInput:
     if periods and (
         given := findings.attempt(
-            read_direct, indicator.direct, indicator.kind, areas, periods, config.frequency
+            read_direct, indicator.direct, indicator.figure_kind, areas, periods, config.frequency
         )
     ):
         surveyed = sorted_periods(given.areas["period"].unique())

@@ -15,11 +15,14 @@ from panelsae.cleaning.usage import unused_variables
 from panelsae.config.microdata import PLACING, RawFile, RecordNeeds
 from panelsae.config.project import Config
 from panelsae.config.survey import Measure
+from panelsae.config.tables import TableFile
 from panelsae.errors import listing
+from panelsae.reading.poverty_lines import read_lines
 from panelsae.runner.stage import source_hash
 from panelsae.survey.checks import definition_problems, measure_problems, rotation_problems
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import nobody_to_measure, published_scale, select_respondents
+from panelsae.survey.poverty_lines import WithLines
 from panelsae.survey.renumbering import renumbering_notes
 from panelsae.survey.totals import read_totals
 
@@ -36,10 +39,13 @@ def inspect_records(
     estimators = {} if areas is None else _estimators(config, measures, areas, findings)
     geography = _geography(config, areas, findings)
     needs = RecordNeeds.of(measures.values(), config.design, config.microdata)
+    lines = _poverty_lines(measures, areas, list(raw_files), findings)
     reports = []
     empty: Counter[str] = Counter()
     for period, sources in raw_files.items():
-        cleaned = records = None  # so that two periods' replicate weights are never held at once
+        cleaned = records = own = (
+            None  # so that two periods' replicate weights are never held at once
+        )
         cleaned = findings.attempt(
             clean_period, period, sources, geography, config.frequency, needs
         )
@@ -53,12 +59,14 @@ def inspect_records(
         for name, measure in measures.items():
             problems = measure_problems(persons, measure, period, needs.negative_weights)
             findings.add(problems)
-            if problems:
+            if problems or (isinstance(measure.line, TableFile) and name not in lines):
                 continue
-            if not select_respondents(persons, measure, period, needs.negative_weights).used.any():
+            own = WithLines({period: records}, lines[name])[period] if name in lines else records
+            answers = select_respondents(persons_in(own), measure, period, needs.negative_weights)
+            if not answers.used.any():
                 empty[name] += 1
             if name in estimators and geography.known is not None:
-                estimates = findings.attempt(estimators[name].estimate, records, period)
+                estimates = findings.attempt(estimators[name].estimate, own, period)
                 estimated[name] += [estimates] if estimates else []
     for name, count in empty.items():
         if count == len(raw_files):
@@ -75,6 +83,20 @@ def inspect_records(
         for name, periods in estimated.items()
         if periods
     }
+
+
+def _poverty_lines(
+    measures: Mapping[str, Measure],
+    areas: pd.DataFrame | None,
+    periods: list[str],
+    findings: Findings,
+) -> dict[str, pd.DataFrame]:
+    found = {
+        name: findings.attempt(read_lines, measure.line, areas, periods)
+        for name, measure in measures.items()
+        if isinstance(measure.line, TableFile) and areas is not None and periods
+    }
+    return {name: lines for name, lines in found.items() if lines is not None}
 
 
 def _as_published(

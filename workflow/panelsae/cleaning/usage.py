@@ -24,7 +24,7 @@ def unused_variables(config: Config) -> list[str]:
 
 def _named_by(indicator: Indicator) -> Iterator[str]:
     yield from filter(None, [indicator.variable, indicator.weight, indicator.direct.constants])
-    yield from indicator.unit_covariates
+    yield from filter(None, [indicator.members, *indicator.unit_covariates])
     yield from _names(indicator.among)
 
 

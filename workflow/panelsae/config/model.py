@@ -10,6 +10,8 @@ from panelsae.errors import InputError
 from panelsae.models.catalogue import specification, specifications
 
 DEFAULT_MODEL = "unit_ar1_panel"
+# Those that give the whole distribution of a variable.
+INCOME_MODELS = ("unit_ar1_log", "unit_ar1_me")
 _WHERE_POSSIBLE = "Default: on wherever it is possible; with `true` the run stops where it is not."
 
 
@@ -104,7 +106,8 @@ class ModelSettings(Settings):
     frame: TableFile | None = Field(
         default=None,
         description="The population's units, one a row: area, optionally period, the indicator's "
-        "unit_covariates, and optionally weight (the persons in it). Or one row an area, with N.",
+        "unit_covariates, and optionally weight (the persons in it). Or one row an area, with N. "
+        "For poverty and inequality a row may stand for several alike, with their number as units.",
     )
     measured: dict[
         Annotated[str, StringConstraints(pattern=r"^[^\W\d]\w*$")], MeasuredCovariate

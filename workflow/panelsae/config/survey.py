@@ -3,15 +3,21 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PositiveFloat, field_validator, model_validator
 
 from panelsae.config.base import Settings
+from panelsae.config.scalars import switch_or_number
 from panelsae.config.tables import TableFile
 
-Kind = Literal["rate", "mean"]
+Kind = Literal["rate", "mean", "gini", "quantile"]
+PovertyMeasure = Literal["headcount", "gap", "severity"]
 UnitKind = Literal["panel", "unit", "household", "person"]
 Estimator = Literal["ratio", "horvitz_thompson", "greg"]
 SinglePsuRule = Literal["adjust", "certainty", "fail"]
+
+# Figures of which a province's is not the mean of its areas'.
+NOT_ADDITIVE = ("gini", "quantile")
+OF_INCOMES = ("poverty", *NOT_ADDITIVE)
 
 _LONGEST_ROTATION = 120
 
@@ -111,9 +117,30 @@ class DirectSettings(Settings):
 class Measure(Settings):
     """The part of an indicator that says what is measured, and on whom."""
 
-    kind: Kind = Field(default="rate", description="A rate is published in percent.")
+    kind: Kind | Literal["poverty"] = Field(
+        default="rate",
+        description="A rate, and poverty, are published in percent, and a Gini coefficient from 0 "
+        "to 1.",
+    )
     variable: str | None = Field(
-        default=None, description="The variable to average; 0 or 1 for a rate."
+        default=None,
+        description="The variable to average; 0 or 1 for a rate; the income per head for poverty.",
+    )
+    line: PositiveFloat | TableFile | None = Field(
+        default=None,
+        description="The poverty line: a number, or a table of `line` by area or province, by "
+        "period, or by both.",
+    )
+    measure: PovertyMeasure | None = Field(
+        default=None, description="Which measure of poverty. Default: headcount."
+    )
+    probability: float | None = Field(
+        default=None, gt=0, lt=1, description="Which quantile. Default: 0.5, the median."
+    )
+    members: str | None = Field(
+        default=None,
+        description="Where a record is a household, the variable that holds its size. The weight "
+        "is multiplied by it, so that persons are counted.",
     )
     among: str | None = Field(
         default=None,
@@ -133,6 +160,38 @@ class Measure(Settings):
         description="Variables of the person records that a unit-level model takes as covariates, "
         "as each unit's weighted mean.",
     )
+
+    @field_validator("line", mode="before")
+    @classmethod
+    def _is_no_file_name(cls, given: object) -> object:
+        number = switch_or_number(given)
+        if isinstance(number, int | float) and (isinstance(number, bool) or not number > 0):
+            raise ValueError("a line is a positive number, or the path of a table")
+        return number
+
+    @model_validator(mode="after")
+    def _keys_suit_the_kind(self) -> Self:
+        for key, kind in (("line", "poverty"), ("measure", "poverty"), ("probability", "quantile")):
+            if getattr(self, key) is not None and self.kind != kind:
+                raise ValueError(f"`{key}` needs `kind: {kind}`")
+        return self
+
+    @property
+    def figure_kind(self) -> Kind:
+        """As the later stages treat it. A measure of poverty is a rate."""
+        return "rate" if self.kind == "poverty" else self.kind
+
+    @property
+    def statistic(self) -> str | None:
+        """The measure of poverty, or gini or quantile."""
+        if self.kind == "poverty":
+            return self.measure or "headcount"
+        return self.kind if self.kind in NOT_ADDITIVE else None
+
+    @property
+    def counts_persons(self) -> bool:
+        """Whether each person either counts in the figure or does not."""
+        return self.kind == "rate" or self.statistic == "headcount"
 
     @property
     def condition(self) -> str | None:

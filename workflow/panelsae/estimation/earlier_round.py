@@ -8,7 +8,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from panelsae.cells import CELL
 from panelsae.errors import InputError, Problem, listing
 
 
@@ -29,13 +28,16 @@ def from_round(
     if not in_round.any():
         remedy = f"Choose one of: {listing(units['period'].unique(), 40)}."
         raise InputError(Problem(place, f"the survey has no units in {period}.", remedy))
-    source = in_round & ~units.duplicated(["area", "panel"], keep=False)
+    # A panel may hold several units, as a PSU does its households. They are spared together.
+    panel = units.groupby(["area", "panel"], sort=False).ngroup()
+    source = in_round & ~panel.isin(panel[~in_round])
     which = "seen only then"
     if source.sum() in (0, in_round.sum()):
         # With no unit repeated, or all, nothing but an arbitrary half can be spared.
-        source = in_round & (units.groupby(CELL).cumcount() % 2 == 1)
+        number = (in_round & ~panel.where(in_round).duplicated()).groupby(units["area"]).cumsum()
+        source = in_round & (number.where(in_round).groupby(panel).transform("first") % 2 == 0)
         which = "(every second one)"
-    values = _means(units[source], shift, place).reindex(areas)
+    values = _means(_by_panel(units[source]), shift, place).reindex(areas)
     absent = values.index[values["mean"].isna()]
     values = values.fillna({"mean": values["mean"].mean(), "variance": np.inf})
     notes = [f"{name} comes from {source.sum()} units of {period} {which}, left out of the fit."]
@@ -43,6 +45,14 @@ def from_round(
         notes.append(f"{name} is unknown, and taken as average, in {listing(absent)}.")
     values.columns = pd.Index([name, f"{name}_variance"])
     return RoundCovariate(values.rename_axis("area").reset_index(), units[~source], tuple(notes))
+
+
+def _by_panel(units: pd.DataFrame) -> pd.DataFrame:
+    if not units.duplicated(["area", "panel"]).any():
+        return units
+    terms = units.assign(y=units["y"] * units["weight"])
+    sums = terms.groupby(["area", "panel"], as_index=False)[["y", "weight"]].sum()
+    return sums.assign(y=sums["y"] / sums["weight"])
 
 
 def _means(units: pd.DataFrame, shift: float | None, place: str) -> pd.DataFrame:

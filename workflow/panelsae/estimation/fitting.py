@@ -138,21 +138,14 @@ def _fit_model(task: Task, province: str | None, workers: int) -> IndicatorFit:
     fits = []
     for period in [None] if model.over_time else task.periods:
         request = replace(in_period(whole, period), workers=workers)
-        try:
-            result = fit_model(model, request)
-        except PanelsaeError as error:
-            raise _located(error, task.indicator, province, period) from None
-        except np.linalg.LinAlgError:
-            cause, remedy = "its equations are singular", "Choose a simpler model."
-            singular = FitError(Problem("model", cause, remedy))
-            raise _located(singular, task.indicator, province, period) from None
+        result = located_fit(task, model, request, province, period)
         prediction, dated = result.prediction, {"period": period} if period else {}
         if period:
             grid = replace(prediction.grid, periods=pd.Index([period], dtype="str"))
             prediction = replace(prediction, grid=grid)
         prediction, raised = _with_least_errors(task, prediction)
-        group = _group_fit(result, request, province, period)
-        record = _record(task, model, result, group, [*notes, *added, *raised])
+        remarks = [*notes, *added, *raised]
+        record = fit_record(task, model, result, request, remarks, (province, period))
         fits.append(
             IndicatorFit(
                 prediction,
@@ -162,6 +155,24 @@ def _fit_model(task: Task, province: str | None, workers: int) -> IndicatorFit:
             )
         )
     return joined(fits)
+
+
+def located_fit(
+    task: Task,
+    model: ModelSpecification,
+    request: FitRequest,
+    province: str | None = None,
+    period: str | None = None,
+) -> FitResult:
+    """A failure says which of the project's fits it is."""
+    try:
+        return fit_model(model, request)
+    except PanelsaeError as error:
+        raise _located(error, task.indicator, province, period) from None
+    except np.linalg.LinAlgError:
+        cause, remedy = "its equations are singular", "Choose a simpler model."
+        singular = FitError(Problem("model", cause, remedy))
+        raise _located(singular, task.indicator, province, period) from None
 
 
 def _with_least_errors(task: Task, prediction: Prediction) -> tuple[Prediction, list[str]]:
@@ -217,9 +228,15 @@ def _group_fit(
     )
 
 
-def _record(
-    task: Task, model: ModelSpecification, result: FitResult, group: GroupFit, notes: list[str]
+def fit_record(
+    task: Task,
+    model: ModelSpecification,
+    result: FitResult,
+    request: FitRequest,
+    notes: list[str],
+    part: tuple[str | None, str | None] = (None, None),
 ) -> FitRecord:
+    """`part` is the province and the period, where the fit is of one."""
     settings = task.model
     resampled = settings.mse == "bootstrap"
     link = {"scale": model.link} if isinstance(model, LinkedUnitSpecification) else {}
@@ -235,7 +252,7 @@ def _record(
         wave_effects=settings.wave_effects,
         smoothed_variances=settings.smoothed_variances and model.level == "area",
         sampling_covariance=uses_sampling_covariance(task, model),
-        fits=[group],
+        fits=[_group_fit(result, request, *part)],
         notes=[*task.notes, *notes],
         selection=task.selection,
         breaks=likely_breaks(result.estimates),

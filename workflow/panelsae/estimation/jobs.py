@@ -19,11 +19,12 @@ from panelsae.periods import frequency_of
 from panelsae.runner.job import Job
 
 
-def read_task(job: Job) -> Task:
+def read_task(job: Job, *, with_frame: bool = True) -> Task:
     selection = job.read_record("selection", SelectionRecord) if job.inputs("selection") else None
     model, areas = job.setting("model", ModelSettings), job.read_table("areas", AREAS)
     direct, units = job.read_table("direct", DIRECT), job.read_optional_table("units", UNITS)
     frequency = frequency_of(direct["period"].iloc[0])
+    columns = () if units is None else units.columns
     task = Task(
         indicator=job.wildcards["indicator"],
         kind=job.setting("kind", Kind),
@@ -37,7 +38,7 @@ def read_task(job: Job) -> Task:
         neighbours=job.read_optional_table("neighbours", NEIGHBOURS),
         selection=selection,
         unit_kind="panel" if units is None else job.read_record("units_report", UnitsReport).unit,
-        frame=read_frame(model, areas, () if units is None else units.columns, frequency),
+        frame=read_frame(model, areas, columns, frequency) if with_frame else None,
         replicated=read_replicated(model, areas, frequency),
         clusters=job.read_optional_table("clusters", CLUSTERS),
     )

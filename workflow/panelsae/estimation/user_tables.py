@@ -27,7 +27,7 @@ def read_frame(
         if column.startswith(UNIT_COVARIATE)
     }
     sizes = [Column(name, "number", required=False, minimum=0) for name in ("N", "weight")]
-    columns = [*_cell_columns(areas), *sizes, *(Column(name, "number") for name in names)]
+    columns = [*cell_columns(areas), *sizes, *(Column(name, "number") for name in names)]
     return read_table(model.frame, columns, frequency=frequency).rename(columns=names)
 
 
@@ -38,7 +38,7 @@ def read_replicated(
     tables = {}
     for name, measured in model.measured.items():
         if source := measured.replicates:
-            columns = [*_cell_columns(areas), Column(name, "number")]
+            columns = [*cell_columns(areas), Column(name, "number")]
             replicates = read_table(source, columns, frequency=frequency)
             try:
                 tables[name] = from_replicates(replicates, name, measured.kind)
@@ -47,7 +47,7 @@ def read_replicated(
     return tables
 
 
-def _cell_columns(areas: pd.DataFrame) -> list[Column]:
+def cell_columns(areas: pd.DataFrame) -> list[Column]:
     return [
         Column("area", "code", known=areas["area"].tolist()),
         Column("period", "period", required=False),

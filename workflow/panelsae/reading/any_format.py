@@ -1,7 +1,7 @@
 """Load any supported file. Its first bytes say what it is, and failing those its name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -9,10 +9,10 @@ from panelsae.config.tables import ReadSettings
 from panelsae.errors import suggestion
 from panelsae.reading.dictionaries.any_kind import read_dictionary
 from panelsae.reading.formats.archives import is_workbook, unpacked
-from panelsae.reading.formats.delimited import load_delimited
+from panelsae.reading.formats.delimited import delimited_pieces, load_delimited
 from panelsae.reading.formats.fixed_width import load_fixed_width, refuse_without_layout
 from panelsae.reading.formats.statistical import load_statistical
-from panelsae.reading.formats.typed import load_dbase, load_feather, load_parquet
+from panelsae.reading.formats.typed import load_dbase, load_feather, load_parquet, parquet_pieces
 from panelsae.reading.formats.workbooks import load_workbook
 from panelsae.reading.names import matching_names
 from panelsae.reading.raw import EXPORT_AGAIN, RawTable, Request
@@ -55,17 +55,35 @@ def load_table(
     file: str, read: ReadSettings, names: Sequence[str], *, everything: bool = False
 ) -> RawTable:
     """Those of `names` that the file has, or every column. The names also locate the header."""
-    request = Request(file, read, names, everything)
+    (raw,) = _loaded(Request(file, read, names, everything), in_pieces=False)
+    return raw
+
+
+def load_pieces(file: str, read: ReadSettings, names: Sequence[str]) -> Iterator[RawTable]:
+    """Delimited text and Parquet in pieces of limited size; any other format as one piece."""
+    return _loaded(Request(file, read, names), in_pieces=True)
+
+
+def _loaded(request: Request, *, in_pieces: bool) -> Iterator[RawTable]:
+    is_empty = True
     try:
         # Only its owner can enter this folder, where person records may lie unpacked.
         with TemporaryDirectory(prefix="panelsae-") as scratch:
-            raw = _load(unpacked(Path(file), request, Path(scratch)), request, Path(scratch))
+            path = unpacked(Path(request.file), request, Path(scratch))
+            for raw in _load(path, request, Path(scratch), in_pieces):
+                if len(raw.cells.index):
+                    is_empty = False
+                    yield _with_missing_codes_checked(raw, request)
     except OSError as error:
         remedy = "Check its path and permissions, and the free space for temporary files."
         cause = f"cannot be read: {error.strerror or 'input error'}."
         raise request.error(cause, remedy) from None
-    if not len(raw.cells.index):
+    if is_empty:
         raise request.error("is empty: it has no rows of data.", "Export the file again.")
+
+
+def _with_missing_codes_checked(raw: RawTable, request: Request) -> RawTable:
+    read = request.read
     for name in read.missing if isinstance(read.missing, dict) else ():
         if not matching_names(read.columns.get(name, name), raw.header):
             cause = f"has no column '{name}', which `read.missing` names."
@@ -73,7 +91,7 @@ def load_table(
     return raw
 
 
-def _load(path: Path, request: Request, scratch: Path) -> RawTable:
+def _load(path: Path, request: Request, scratch: Path, in_pieces: bool) -> Iterable[RawTable]:
     with path.open("rb") as stream:
         start = stream.read(32)
     if not start:
@@ -87,19 +105,21 @@ def _load(path: Path, request: Request, scratch: Path) -> RawTable:
             cause = f"is no fixed-width text, but a {kind or 'workbook'} file."
             raise request.error(cause, "Remove `read.layout`.")
         dictionary = read_dictionary(layout, request, load_table)
-        return load_fixed_width(path, request, dictionary, scratch)
+        return [load_fixed_width(path, request, dictionary, scratch)]
     if kind == "workbook" or is_workbook(path):
-        return load_workbook(path, request)
+        return [load_workbook(path, request)]
     if kind == "parquet":
-        return load_parquet(path, request)
+        return parquet_pieces(path, request) if in_pieces else [load_parquet(path, request)]
     if kind == "Feather":
-        return load_feather(path, request)
+        return [load_feather(path, request)]
     if kind == "dBase":
-        return load_dbase(path, request)
+        return [load_dbase(path, request)]
     if kind:
-        return load_statistical(path, request, kind)
+        return [load_statistical(path, request, kind)]
     refuse_without_layout(path, request)
-    return load_delimited(path, request, scratch)
+    if in_pieces:
+        return delimited_pieces(path, request, scratch)
+    return [load_delimited(path, request, scratch)]
 
 
 def _refuse_other_formats(start: bytes, request: Request) -> None:

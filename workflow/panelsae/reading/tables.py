@@ -1,7 +1,7 @@
 """Read one of a user's small tables: typed, checked, and with its codes harmonised."""
 
 import logging
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,7 +10,7 @@ import pandas as pd
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.periods import Frequency
-from panelsae.reading.any_format import load_table
+from panelsae.reading.any_format import load_pieces, load_table
 from panelsae.reading.codes import check_digits, match_codes, plain_codes, spelled_codes
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns, read_periods
 from panelsae.reading.numbers import NumberReader, holds_numbers
@@ -66,10 +66,31 @@ def read_table(
     other column follows, under the file's name for it: floats if it holds numbers, else text.
     Raises one InputError with all the problems found.
     """
+    raw = load_table(table.file, table.read, _names(columns), everything=others)
+    return _typed(raw, columns, unique, frequency, others=others)
+
+
+def read_pieces(
+    table: TableFile, columns: Sequence[Column], *, frequency: Frequency | None = None
+) -> Iterator[pd.DataFrame]:
+    """As `read_table`, for a table that need not fit in memory. It stops at a faulty piece."""
+    for raw in load_pieces(table.file, table.read, _names(columns)):
+        yield _typed(raw, columns, (), frequency, others=False)
+
+
+def _names(columns: Sequence[Column]) -> list[str]:
     names = [name for column in columns for name in (column.name, *column.aliases)]
-    if any(column.kind == "period" for column in columns):
-        names += PERIOD_COLUMNS
-    raw = load_table(table.file, table.read, names, everything=others)
+    return [*names, *PERIOD_COLUMNS] if any(each.kind == "period" for each in columns) else names
+
+
+def _typed(
+    raw: RawTable,
+    columns: Sequence[Column],
+    unique: Sequence[str],
+    frequency: Frequency | None,
+    *,
+    others: bool,
+) -> pd.DataFrame:
     sources, problems = _locate(raw, columns)
     if raw.doubtful_header:
         raise_problems(problems)
@@ -92,7 +113,7 @@ def read_table(
     problems += value_problems(frame, {column.name: column.bounds for column in read}, places)
     keys = [column for column in wanted if column.name in unique]
     if keys and all(column in read for column in keys):
-        problems += _duplicate_problems(frame, keys, table.file)
+        problems += _duplicate_problems(frame, keys, raw.file)
     raise_problems(problems)
     return frame
 

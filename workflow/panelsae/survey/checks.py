@@ -46,6 +46,10 @@ def measure_problems(
         (name, "is missing", used & persons[name].isna(), "Fill it in, or exclude them by `among`.")
         for name in measure.unit_covariates
     ]
+    if measure.members:
+        unsized = used & ~(persons[measure.members] > 0)
+        remedy = "Give every household its number of members."
+        rules.append((measure.members, "is missing, zero or negative", unsized, remedy))
     return [
         Problem(f"{period}, variable {name}", f"{fault} for {broken.sum()} persons.", remedy)
         for name, fault, broken, remedy in rules
@@ -59,6 +63,7 @@ def definition_problems(measure: Measure, variables: Collection[str], layout: st
         remedy = "Set `variable`, or give a table of direct estimates as `direct.table`."
         return [Problem("config, indicators", "an indicator names no variable.", remedy)]
     named = [("variable", measure.variable), ("among", measure.among), ("weight", measure.weight)]
+    named += [("members", measure.members)]
     named += [("unit_covariates", name) for name in measure.unit_covariates]
     problems = [
         problem

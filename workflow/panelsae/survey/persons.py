@@ -13,9 +13,12 @@ from panelsae.artifacts.cleaning import RECORDS
 from panelsae.artifacts.survey import Exclusion, PersonCount
 from panelsae.config.survey import Measure
 from panelsae.errors import InputError, Problem, raise_problems
+from panelsae.models.poverty import POVERTY_POWERS, shortfall
 from panelsae.survey.checks import measure_problems
 
 Records = Mapping[str, pd.DataFrame]
+# The column of each record's poverty line, where a table gives them. No variable has such a name.
+LINE = "poverty line"
 
 
 class RecordFiles(Mapping[str, pd.DataFrame]):
@@ -38,6 +41,7 @@ class RecordFiles(Mapping[str, pd.DataFrame]):
 class Respondents:
     """One entry for each record. `y` is 0 or 1 for a rate, and 0 for those who are not `used`.
 
+    For poverty, `y` is the record's part in the measure, from 0 to 1.
     `household` numbers the households from 0, or the persons where no household is known.
     """
 
@@ -55,6 +59,12 @@ def select_respondents(
     raise_problems(measure_problems(persons, measure, period, negative_weights))
     y = persons[measure.variable].to_numpy(float)
     weight = persons[measure.weight].to_numpy(float)
+    if measure.members:
+        weight = weight * persons[measure.members].to_numpy(float)
+    if measure.kind == "poverty":
+        line = measure.line if isinstance(measure.line, float) else persons[LINE]
+        power = POVERTY_POWERS[measure.measure or "headcount"]
+        y = np.where(np.isnan(y), y, shortfall(y, np.asarray(line, dtype=float), power))
     among = persons[measure.among].to_numpy(float) if measure.among else np.ones(len(y))
     reasons: dict[Exclusion, NDArray[np.bool_]] = {
         "outside_among": among == 0,
@@ -73,7 +83,7 @@ def select_respondents(
 
 
 def published_scale(measure: Measure) -> float:
-    return 100 if measure.kind == "rate" else 1
+    return 100 if measure.figure_kind == "rate" else 1
 
 
 def nobody_to_measure(measure: Measure) -> InputError:

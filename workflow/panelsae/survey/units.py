@@ -58,10 +58,10 @@ def build_units(
         repeated=bool(units.duplicated(["area", "panel"]).any()),
         persons=counts,
         by_wave=waves.estimates(published_scale(measure)),
-        notes=_notes(measure, counts, true_outside, raised),
+        notes=unit_notes(measure, counts, true_outside, raised),
     )
     if kind != "panel":
-        units["panel"] = _serial_numbers(units["panel"])
+        units["panel"] = serial_numbers(units["panel"])
     units.insert(1, "period", units.pop("period"))
     return units.sort_values("area", kind="stable", ignore_index=True), report
 
@@ -97,14 +97,14 @@ def _reduce(keyed: pd.DataFrame, respondents: Respondents, measure: Measure) -> 
     return units.astype({"panel": "str"}) if measure.units == "panel" else units
 
 
-def _serial_numbers(keys: "pd.Series[int]") -> pd.api.extensions.ExtensionArray:
+def serial_numbers(keys: "pd.Series[int]") -> pd.api.extensions.ExtensionArray:
     """In the order of the hashed keys, which says nothing about the codes or the file's order."""
     number, distinct = pd.factorize(keys, sort=True)
     labels = pd.Series(np.arange(1, len(distinct) + 1)).astype("str")
     return ("u" + labels.str.zfill(len(str(len(distinct))))).array.take(number)
 
 
-def _notes(
+def unit_notes(
     measure: Measure, counts: list[PersonCount], true_outside: int, raised: int
 ) -> list[str]:
     notes = [f"No person has a usable answer in {each.period}." for each in counts if not each.used]

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -52,7 +52,29 @@ class _Shape:
 
 def load_delimited(path: Path, request: Request, scratch: Path) -> RawTable:
     path = as_utf8(path, request, scratch)
+    return _load(path, _find_shape(_head(path, request), request), request)
+
+
+def delimited_pieces(path: Path, request: Request, scratch: Path) -> Iterator[RawTable]:
+    """Each is written out under the file's own header, and so gets every check of a whole file."""
+    path, piece = as_utf8(path, request, scratch), scratch / "piece.txt"
     shape = _find_shape(_head(path, request), request)
+    with path.open(encoding="utf-8-sig", newline="") as stream:
+        header = "".join(islice(iter(stream.readline, ""), shape.header_lines))
+        while text := stream.read(limits.PIECE_BYTES):
+            # To the end of a line that is not within quotes, unless one was left open.
+            rest, quotes = "", text.count('"')
+            while len(rest) < limits.LINE_BYTES and (line := stream.readline(limits.LINE_BYTES)):
+                rest, quotes = rest + line, quotes + line.count('"')
+                if quotes % 2 == 0:
+                    break
+            piece.write_text(header + text + rest, encoding="utf-8", newline="")
+            raw = _load(piece, shape, request)
+            yield raw
+            shape = replace(shape, header_row=shape.header_row + len(raw.cells) + raw.skipped_rows)
+
+
+def _load(path: Path, shape: _Shape, request: Request) -> RawTable:
     chosen = request.select(shape.header)
     parser = _Parser(path, shape, request)
     cells = parser.read(sorted({0, *chosen}))

@@ -1,7 +1,7 @@
 """Formats that store each column's type: Parquet, Feather and dBase."""
 
 import struct
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ import pandas as pd
 
 from panelsae.reading.formats.encodings import decode_cell, stated_code_page
 from panelsae.reading.formats.margins import is_nameless
+from panelsae.reading.limits import PIECE_ROWS
 from panelsae.reading.names import name_key, tidy_name
 from panelsae.reading.raw import SINGLE_LIMIT, RawTable, Request, as_text, as_typed, on_distinct
 
@@ -26,6 +27,24 @@ def load_parquet(path: Path, request: Request) -> RawTable:
     except (pa.ArrowException, OSError):
         raise request.damaged("a Parquet file") from None
     return typed_table(request, "Parquet", header, _arrow_columns(table, chosen, request), rows)
+
+
+def parquet_pieces(path: Path, request: Request) -> Iterator[RawTable]:
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    try:
+        with parquet.ParquetFile(path) as stored:
+            header, first = stored.schema_arrow.names, 0
+            chosen = {header[at]: name for at, name in request.select(header).items()}
+            for batch in stored.iter_batches(PIECE_ROWS, columns=[*chosen], use_threads=False):
+                columns = _arrow_columns(batch, chosen, request)
+                raw = typed_table(request, "Parquet", header, columns, len(batch))
+                raw.cells.index += first
+                first += len(batch)
+                yield raw
+    except (pa.ArrowException, OSError):
+        raise request.damaged("a Parquet file") from None
 
 
 def load_feather(path: Path, request: Request) -> RawTable:
