@@ -78,20 +78,25 @@ def init(
     survey_file: Annotated[
         Path | None, Option("--from", metavar="FILE", help="Draft the config for this survey file.")
     ] = None,
+    layout: Annotated[
+        Path | None, Option(metavar="FILE", help="Its layout, if that file is fixed-width.")
+    ] = None,
 ) -> None:
     """Start a project, with a simulated survey or for your own."""
     from shlex import quote
 
     from panelsae.cli import starter
 
+    if layout and survey_file is None:
+        raise typer.BadParameter("it describes the file of --from.", param_hint="--layout")
     if survey_file is None:
         starter.start_demo(project)
         typer.echo(
             f"Wrote a config and a simulated survey. Next: panelsae run {quote(str(project))}"
         )
     else:
-        starter.start_from(survey_file, project)
-        typer.echo(f"Complete the draft {project}/config/config.yaml.")
+        for file in starter.start_from(survey_file, project, layout):
+            typer.echo(f"Complete the draft {file}.")
         typer.echo(f"Then: panelsae check {quote(str(project))}")
 
 

@@ -59,15 +59,21 @@ def start_demo(project: Path, simulation: SimulationSettings = DEMO_SETTINGS) ->
     _write_config(project, STARTER_CONFIG)
 
 
-def start_from(survey_file: Path, project: Path) -> None:
-    """The survey's file stays where it is, and the draft points at it."""
-    from panelsae.reading.draft import draft_config
+def start_from(survey_file: Path, project: Path, layout: Path | None = None) -> list[Path]:
+    """The survey's file stays where it is, and the draft points at it. Returns what is written."""
+    from panelsae.reading.draft import draft_project
+
+    def from_project(file: Path) -> str:
+        return os.path.relpath(file.parent.resolve() / file.name, project.resolve())
 
     _refuse_to_overwrite(project, [CONFIG_FILE])
-    from_project = os.path.relpath(
-        survey_file.parent.resolve() / survey_file.name, project.resolve()
-    )
-    _write_config(project, draft_config(survey_file, shown_as=from_project))
+    draft, areas = draft_project(survey_file, layout, from_project), project / "data/areas.csv"
+    _write_config(project, draft.config)
+    if draft.areas is None or os.path.lexists(areas):
+        return [project / CONFIG_FILE]
+    with replacing(areas) as scratch:
+        draft.areas.to_csv(scratch, index=False)
+    return [project / CONFIG_FILE, areas]
 
 
 def _write_config(project: Path, text: str) -> None:

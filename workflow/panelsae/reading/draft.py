@@ -1,33 +1,30 @@
-"""Draft a config from a survey file's column names. No person's value goes into it."""
+"""Draft a project from a survey file's column names and area codes, and no person's values."""
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import combinations_with_replacement
+from dataclasses import dataclass, replace
+from itertools import chain, combinations_with_replacement
 from pathlib import Path, PurePath
 
+import pandas as pd
+
+from panelsae.config.base import ProjectFile
 from panelsae.config.tables import ReadSettings
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import parse_period
 from panelsae.reading.any_format import load_table
 from panelsae.reading.dates import PERIOD_COLUMNS, find_period_columns
+from panelsae.reading.draft_areas import draft_areas, name_columns
+from panelsae.reading.guesses import Guess, candidates, exact_names
 from panelsae.reading.names import find_name
 from panelsae.reading.raw import RawTable, cell_text
 
-# What each thing is usually called, in English, Indonesian and Spanish.
-_USUAL_NAMES = {
-    "area": "area area_code district district_code kabkota kab_kota idkab aglomerado region",
-    "weight": "weight final_weight final_weig weightbc weightbc2 wgt wt bobot penimbang fwt "
-    "pondera fact_cal factor",
-    "stratum": "stratum strata estrato estrato_unico",
-    "psu": "psu nks cluster blok_sensus conglomerado upm",
-    "household": "household household_id hhid hh_id no_ruta nurt urut codusu",
-    "person": "person person_id pid no_art nart componente",
-    "panel": "panel",
-    "wave": "wave",
-    "rotation_group": "rotation_group paket",
-}
+_DESIGN = ("weight", "stratum", "psu", "household", "person", "panel", "wave", "rotation_group")
+_HOUSEHOLDS = ("codusu nro_hogar", "v1008 v1014", "id_directorio hogar")
+# So few values are more likely town and country than areas.
+_FEW_AREAS = 3
 _PROVINCE_AND_DISTRICT = (("kode_prov", "kode_kab"), ("b1p01", "b1p02"), ("prov", "kab"))
 # Known questionnaires: the columns that say a person works, and those that say they seek work.
 _SAKERNAS = (
@@ -37,19 +34,25 @@ _SAKERNAS = (
     ("r9a r9b r9c r10a", "r22a r22b"),
     ("r9a r9b r9c r10", "r31a r31b"),
 )
-_STATUS = {"estado": ("[1, 2]", "[2]"), "cae_especifico": (str(list(range(1, 10))), "[8, 9]")}
+_STATUS = {
+    "estado": ("[1, 2]", "[2]"),
+    "cae_especifico": (str(list(range(1, 10))), "[8, 9]"),
+    "lfstat": ("[1, 2]", "[2]"),
+}
 _YAML_WORDS = ("yes", "no", "true", "false", "on", "off", "null")
 _MOST_LABELS = 20
 _TO_FILL = "FILL_IN"
+_WRITE_AREAS = "write this table: area, name, province, province_name"
+_CHECK_AREAS = "drafted from the file: correct the names, and add unsampled areas"
 _TEMPLATE = """\
 # A draft: each column below was guessed from its name. Check every line against the
 # questionnaire, replace each {to_fill}, and run `panelsae check` on this folder.
 release:
   title: Unemployment by area
-  language: en  # or id
+  language: en  # or es, id
 
 areas:
-  file: data/areas.csv  # write this table: area, name, province, province_name
+  file: data/areas.csv  # {areas}
 
 rotation: none  # periods in, out, in: 4, 2-2-2, or none for independent samples
 
@@ -70,10 +73,25 @@ indicators:
 """
 
 
+@dataclass(frozen=True)
+class Draft:
+    """The text of a config.yaml, and the table of areas if the file gives one."""
+
+    config: str
+    areas: pd.DataFrame | None
+
+
 def draft_config(file: Path, shown_as: str | None = None) -> str:
-    """The text of a config.yaml, in which the file's path is `shown_as`."""
-    usual = " ".join([*_USUAL_NAMES.values(), *map(" ".join, _PROVINCE_AND_DISTRICT)]).split()
-    raw = load_table(str(file), ReadSettings(), [*usual, *PERIOD_COLUMNS])
+    return draft_project(file, shown_as=lambda path: shown_as or str(path)).config
+
+
+def draft_project(
+    file: Path, layout: Path | None = None, shown_as: Callable[[Path], str] = str
+) -> Draft:
+    """`shown_as` gives a file's path as the config is to have it."""
+    read = ReadSettings(layout=ProjectFile(layout) if layout else None)
+    usual = [*exact_names(), *chain(*_PROVINCE_AND_DISTRICT), *PERIOD_COLUMNS]
+    raw = load_table(str(file), read, usual)
     if raw.doubtful_header:
         cause = "seems to have no row of column names: its first row is like those below it."
         remedy = (
@@ -81,16 +99,34 @@ def draft_config(file: Path, shown_as: str | None = None) -> str:
             "start from `panelsae init DIR` and edit the config."
         )
         raise InputError(Problem(str(file), cause, remedy))
-    pattern = _pattern(PurePath(shown_as or file))
+    places = [each.column for kind in ("area", "province") for each in candidates(kind, raw.header)]
+    places += [
+        name for pair in _PROVINCE_AND_DISTRICT for name in _all_of(" ".join(pair), raw.header)
+    ]
+    further = [*places, *(name for column in places for name in name_columns(column))]
+    if any(find_name(name, raw.header) and not raw.find(name) for name in further):
+        raw = load_table(str(file), read, [*usual, *further])
+    area, areas = _areas(raw)
+    pattern, dates = _pattern(PurePath(shown_as(file))), list(_period_variables(raw))
     is_dated = "{period}" in pattern or find_period_columns(raw)
+    if is_dated and len(dates) == 1:  # the year alone adds nothing
+        dates = []
     undated = "    # period: 2021Q1  # say which, as neither the file's name nor its columns do\n"
-    return _TEMPLATE.format(
+    reading = (
+        f"    read: {{layout: {json.dumps(shown_as(layout), ensure_ascii=False)}}}\n"
+        if layout
+        else ""
+    )
+    variables = [area, *_design_variables(raw.header), *dates, *_labour_variables(raw.header)]
+    config = _TEMPLATE.format(
         to_fill=_TO_FILL,
+        areas=_WRITE_AREAS if areas is None else _CHECK_AREAS,
         files=_scalar(pattern),
-        period="" if is_dated else undated,
-        variables="\n".join(f"      {line}" for line in _variables(raw.header)),
+        period=reading + ("" if is_dated or dates else undated),
+        variables="\n".join(f"      {line}" for line in variables),
         columns="\n".join(f"#   {_described(raw, name)}" for name in raw.header if name),
     )
+    return Draft(config, areas)
 
 
 def _pattern(file: PurePath) -> str:
@@ -105,24 +141,67 @@ def _pattern(file: PurePath) -> str:
     return file.as_posix()
 
 
-def _variables(header: list[str]) -> Iterator[str]:
-    guessed: dict[str, str] = {}
-    for variable, names in _USUAL_NAMES.items():
-        if column := next(filter(None, (find_name(name, header) for name in names.split())), None):
-            guessed[variable] = _scalar(column)
+def _areas(raw: RawTable) -> tuple[str, pd.DataFrame | None]:
+    """The line of the variable `area`, and the table that goes with it."""
+    guesses = candidates("area", raw.header)
+    sizes = {each.column: raw.cells[each.column].nunique() for each in guesses}
+    guesses.sort(key=lambda each: sizes[each.column] <= _FEW_AREAS)
+    has_own = any(sizes[name] > _FEW_AREAS for name in _all_of("area", raw.header))
     for pair in _PROVINCE_AND_DISTRICT:
-        if (found := _all_of(" ".join(pair), header)) and not find_name("area", header):
-            guessed["area"] = f"{found[0]} * 100 + {found[1]}"
-    if found := _all_of("codusu nro_hogar", header):
-        guessed["household"] = f"[{', '.join(found)}]"
-    if "household" not in guessed:
-        guessed.pop("person", None)
-    for variable in _USUAL_NAMES:
-        if variable in guessed or variable in ("area", "weight"):
-            yield f"{variable}: {guessed.get(variable, _TO_FILL)}"
-        else:
-            yield f"# {variable}:"
-    yield from _labour_variables(header)
+        if (found := _all_of(" ".join(pair), raw.header)) and not has_own:
+            return _area_within_province(raw, *found)
+    if not guesses:
+        return f"area: {_TO_FILL}", None
+    guess = guesses[0]
+    if sizes[guess.column] <= _FEW_AREAS:
+        guess = replace(guess, doubt="it has few values, which may be town and country")
+    wider = (
+        each.column
+        for each in candidates("province", raw.header)
+        if raw.cells[each.column].nunique() < sizes[guess.column]
+    )
+    return _line("area", guess), draft_areas(raw, [guess.column], next(wider, None))
+
+
+def _area_within_province(
+    raw: RawTable, province: str, district: str
+) -> tuple[str, pd.DataFrame | None]:
+    """Some files number the districts from 1 in each province, and some give the whole code."""
+    if pd.to_numeric(raw.cells[district], errors="coerce").min() > 100:
+        return f"area: {district}", draft_areas(raw, [district], province)
+    areas = draft_areas(raw, [province, district], province)
+    return f"area: {province} * 100 + {district}", areas
+
+
+def _design_variables(header: list[str]) -> Iterator[str]:
+    lines = {name: _line(name, found[0]) for name in _DESIGN if (found := candidates(name, header))}
+    for names in _HOUSEHOLDS:
+        if columns := _all_of(names, header):
+            lines["household"] = f"household: [{', '.join(columns)}]"
+    if "household" not in lines:
+        lines.pop("person", None)
+    for name in _DESIGN:
+        yield lines.get(name, f"weight: {_TO_FILL}" if name == "weight" else f"# {name}:")
+
+
+def _period_variables(raw: RawTable) -> Iterator[str]:
+    """None where the reader finds the period by itself."""
+    year, quarter, month = (
+        candidates(part, raw.header)[:1] for part in ("year", "quarter", "month")
+    )
+    if not year or find_period_columns(raw).keys() & {"period", "quarter", "half"}:
+        return
+    yield _line("year", year[0])
+    if quarter:
+        yield _line("quarter", quarter[0])
+    elif month:
+        doubt = "is it the survey's month? Then set `frequency: monthly`, or `pooled_weights`"
+        yield _line("month", replace(month[0], doubt=doubt))
+
+
+def _line(variable: str, guess: Guess) -> str:
+    doubt = f"  # doubtful: {_printable(guess.doubt)}" if guess.doubt else ""
+    return f"{variable}: {_scalar(guess.column)}{doubt}"
 
 
 def _labour_variables(header: list[str]) -> list[str]:
@@ -136,6 +215,8 @@ def _labour_variables(header: list[str]) -> list[str]:
                 "unemployed: not employed and seeking",
                 "labour_force: employed or seeking",
             ]
+    if found := _all_of("vd4002 vd4001", header):  # the first is blank outside the labour force
+        return [f"unemployed: {found[0]} == 2", f"labour_force: {found[1]} == 1"]
     for name, (active, unemployed) in _STATUS.items():
         if column := find_name(name, header):
             return [f"unemployed: {column} in {unemployed}", f"labour_force: {column} in {active}"]
@@ -155,6 +236,10 @@ def _described(raw: RawTable, name: str) -> str:
     # Labels that are many, or about one a record, may be the persons' names or addresses.
     are_answers = 0 < len(labels) <= min(_MOST_LABELS, max(len(raw.cells.index) // 10, 3))
     text = f"{name}: {listing(labels, 8)}" if are_answers else name
+    return _printable(text)
+
+
+def _printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
