@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,10 +12,15 @@ from panelsae.models.distribution import distribution_table
 from panelsae.models.normality import normality_of
 from panelsae.models.poverty import Incomes, Line
 from panelsae.models.request import FitRequest
+from panelsae.models.summary import FitSummary, coefficient_table, spread_table
 from panelsae.prediction import Prediction
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # Begins `likelihood_of` where the likelihood is no density of the data, and so compares with none.
 WORKING_RESPONSE = "the working response"
+_MOST_PRINTED_ROWS = 8
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,7 @@ class OptimiserRecord:
     at_bound: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class FitResult:
     """A fitted model.
 
@@ -60,7 +66,50 @@ class FitResult:
     free_parameters: int
     optimiser: OptimiserRecord
     notes: tuple[str, ...]
-    incomes: tuple[Incomes, FitRequest] | None = field(default=None, repr=False, compare=False)
+    incomes: tuple[Incomes, FitRequest] | None = field(default=None, compare=False, kw_only=True)
+
+    def __repr__(self) -> str:
+        return repr(self._short_summary())
+
+    def _repr_html_(self) -> str:
+        return self._short_summary()._repr_html_()
+
+    def summary(self) -> FitSummary:
+        """Every coefficient, the parameters, and the quartiles of estimates and residuals.
+
+        It prints as a table, and its `tables` hold the numbers.
+        """
+        grid, sampled = self.error.grid, self.estimates["sampled"].to_numpy(bool)
+        facts = {
+            "Observations": f"{self.observations:,}",
+            "Areas": f"{len(grid.places):,}",
+            "Log-likelihood": "none" if np.isnan(self.loglik) else f"{self.loglik:,.2f}",
+            "Periods": f"{len(self.error.periods):,}",
+            "Free parameters": f"{self.free_parameters:,}",
+            "Cells without sample": f"{(~sampled).sum():,} of {len(sampled):,}",
+        }
+        tables = {
+            "Coefficients": coefficient_table(self.coefficients),
+            "Parameters": pd.Series(dict(self.parameters), dtype=float).to_frame("estimate"),
+            "Quartiles": spread_table(self.estimates, self.residuals),
+        }
+        method = self.method.upper() if self.method in ("ml", "reml") else self.method
+        heading = f"{self.model}, fitted by {method}, with {self.mse_method} MSE"
+        return FitSummary(heading, facts, tables, self.notes)
+
+    def _short_summary(self) -> FitSummary:
+        whole = self.summary()
+        tables = {title: whole.tables[title] for title in ("Coefficients", "Parameters")}
+        return replace(whole, tables=tables, most_rows=_MOST_PRINTED_ROWS)
+
+    def plot(self, area: object = None, period: object = None) -> "Figure":
+        """Draw the estimates with their intervals, and two plots of the residuals.
+
+        The estimates are those of all areas in `period`, by default the last, or of one `area`.
+        """
+        from panelsae.models.plots import plot_fit  # matplotlib is slow to import
+
+        return plot_fit(self.estimates, self.residuals, area, period)
 
     def distribution(
         self,

@@ -20,7 +20,7 @@ from panelsae.models.scales import ResponseScale
 from panelsae.prediction import Prediction
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class StateSpaceResult(FitResult):
     """series: area, period, filtered, filtered_mse, smoothed, smoothed_mse.
 
