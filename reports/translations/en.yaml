@@ -127,6 +127,14 @@ figure:
   province_ranking: $Provinces from highest to lowest
   series: The published estimate, and what the $area’s own sample says
 
+# What a screen reader says of a chart, after its title.
+alternative:
+  cover: The $areas’ estimates with their intervals, from the lowest to the highest.
+  over_time: It starts at $first and ends at $last. Its lowest is $low, and its highest $high.
+  ends: "Highest: $high. Median: $median. Lowest: $low."
+  precision: It runs from $low% to $high%, with a median of $median%.
+  axes: "Across: $x, $x_range. Up: $y, $y_range."
+
 legend:
   estimate: Published estimate
   direct: Direct estimate, from the sample alone
@@ -175,6 +183,7 @@ note:
   earlier_periods: The workbook holds every period from $period.
   areas_elsewhere: The figures for every $area are in the workbook and in estimates.csv.
   map_points: Dots stand at each $area’s position; those that would overlap are moved a little apart.
+  map_tiles: Each tile is one $area, placed roughly where it lies; distances are not to scale.
   map_numbers: Where a name has no room, a number gives the $area’s place in the ranking.
   not_mapped:
     one: One $area has no location, and is not shown.

@@ -126,6 +126,14 @@ figure:
   province_ranking: $Provinces de mayor a menor
   series: La estimación publicada y lo que dice la muestra de cada $area
 
+# What a screen reader says of a chart, after its title.
+alternative:
+  cover: Las estimaciones por $area con sus intervalos, de menor a mayor.
+  over_time: Empieza en $first y termina en $last. Su mínimo es $low, y su máximo, $high.
+  ends: "Máximo: $high. Mediana: $median. Mínimo: $low."
+  precision: Va del $low% al $high%, con una mediana del $median%.
+  axes: "Eje horizontal: $x, $x_range. Eje vertical: $y, $y_range."
+
 legend:
   estimate: Estimación publicada
   direct: Estimación directa, solo con la muestra
@@ -175,6 +183,7 @@ note:
   earlier_periods: El libro de cálculo contiene todos los períodos desde $period.
   areas_elsewhere: Las cifras de cada $area están en el libro de cálculo y en estimates.csv.
   map_points: Los puntos marcan la posición de cada $area; los que se solaparían se separan un poco.
+  map_tiles: Cada casilla representa 1 $area, en su posición aproximada; las distancias no están a escala.
   map_numbers: Donde no cabe un nombre, un número indica el puesto en la clasificación.
   not_mapped:
     one: No se muestra 1 $area, por falta de ubicación.

@@ -124,6 +124,14 @@ figure:
   province_ranking: $Provinces dari yang tertinggi ke yang terendah
   series: Estimasi yang diterbitkan dan hasil sampel $area itu sendiri
 
+# What a screen reader says of a chart, after its title.
+alternative:
+  cover: Estimasi setiap $area beserta selangnya, dari yang terendah ke yang tertinggi.
+  over_time: Berawal dari $first dan berakhir pada $last. Nilai terendahnya $low, dan tertingginya $high.
+  ends: "Tertinggi: $high. Median: $median. Terendah: $low."
+  precision: Berkisar dari $low% hingga $high%, dengan median $median%.
+  axes: "Sumbu mendatar: $x, $x_range. Sumbu tegak: $y, $y_range."
+
 legend:
   estimate: Estimasi yang diterbitkan
   direct: Estimasi langsung, dari sampel saja
@@ -173,6 +181,7 @@ note:
   earlier_periods: Buku kerja memuat semua periode sejak $period.
   areas_elsewhere: Angka setiap $area tersedia dalam buku kerja dan estimates.csv.
   map_points: Titik menunjukkan letak $area; titik yang bertumpuk digeser sedikit.
+  map_tiles: Setiap kotak mewakili satu $area, kira-kira pada letaknya; jarak tidak sesuai skala.
   map_numbers: Bila nama tidak muat, nomor menunjukkan peringkat $area tersebut.
   not_mapped:
     other: Sebanyak $count $areas tidak memiliki lokasi dan tidak digambar.

@@ -141,3 +141,14 @@ def test_the_bulletin_tells_of_the_revisions_and_the_selection():
     text = pages(render_bulletin(with_full_record("en")))[-1]
     assert "release for Q4 2021, figures have moved by 0.3 percentage points on average" in text
     assert "selected from 2 candidates" in text
+
+
+def test_warnings_that_run_over_leave_no_page_nearly_empty():
+    made_up = publication(3, 1, 1, location=None)
+    report = made_up.edition.quality
+    (warning, *_) = with_full_record("en").edition.quality.warnings
+    warnings = [warning.model_copy(update={"reason": f"Warning {at}."}) for at in range(32)]
+    edition = replace(made_up.edition, quality=report.model_copy(update={"warnings": warnings}))
+    third = pages(render_quality_report(replace(made_up, edition=edition)))[2]
+    assert "Reviewed by" in third
+    assert "The model" in third

@@ -8,6 +8,7 @@ from panelsae.documents import bulletin_exhibits as exhibits
 from panelsae.documents.area_tables import history_table, latest_table
 from panelsae.documents.charts.cover import cover_picture
 from panelsae.documents.charts.geometry import MapLayout, lay_out
+from panelsae.documents.charts.tiles import in_usable_shape
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.exhibit import Exhibit
 from panelsae.documents.history_notes import revision_sentences
@@ -41,7 +42,7 @@ def render_bulletin(contents: ReleaseContents, province: str | None = None) -> b
     areas = contents.areas
     if province is not None:
         areas = areas.loc[areas["province"] == province]
-    layout = lay_out(areas, contents.boundaries)
+    layout = in_usable_shape(lay_out(areas, contents.boundaries))
     edition = contents.edition
     lists_areas = len(areas) * len(indicators) <= edition.release.max_table_rows
     content = {

@@ -1,11 +1,13 @@
 """The bulletin's figures: which are drawn, and their titles, legends and notes."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from panelsae.config.release import Colours
+from panelsae.documents import alternatives
 from panelsae.documents.amounts import Amounts
 from panelsae.documents.area_tables import subtitle
 from panelsae.documents.charts import maps, ranking, series
@@ -28,7 +30,9 @@ def overview(figures: Figures, colours: Colours, height: float) -> Exhibit | Non
         if len(figures.areas.ranked) < 8:
             return None
         strips = [Strip(ranking.spread(figures, colours, height))]
-        return Exhibit(figures.words("figure.spread"), subtitle(figures, [figures.period]), strips)
+        title, about = figures.words("figure.spread"), subtitle(figures, [figures.period])
+        ends = alternatives.ends(figures, figures.areas.ranked)
+        return Exhibit(title, about, strips, description=ends)
     words, legend = figures.words, []
     if figures.whole.history["lower"].notna().any():
         legend.append(Key("box", series.tint(colours.primary), words("legend.interval")))
@@ -36,7 +40,8 @@ def overview(figures: Figures, colours: Colours, height: float) -> Exhibit | Non
         legend.append(Key("line", series.UNNAMED, words("legend.other_provinces")))
     picture = series.overview(figures, colours, height)
     title = words("figure.overview", noun=figures.amounts.noun)
-    return Exhibit(capitalised(title), subtitle(figures, figures.periods), [Strip(picture)], legend)
+    about, course = subtitle(figures, figures.periods), alternatives.over_time(figures)
+    return Exhibit(capitalised(title), about, [Strip(picture)], legend, description=course)
 
 
 def estimate_map(figures: Figures, layout: MapLayout, colours: Colours) -> Exhibit:
@@ -44,7 +49,8 @@ def estimate_map(figures: Figures, layout: MapLayout, colours: Colours) -> Exhib
     classes, legend = map_classes(figures.areas.ranked["estimate"], amounts, colours)
     fills = classes.map(lambda position: legend[position].colour)
     title = capitalised(words("figure.map", noun=amounts.noun))
-    return _map(figures, layout, fills, title, subtitle(figures, [figures.period]), legend)
+    exhibit = _map(figures, layout, fills, title, subtitle(figures, [figures.period]), legend)
+    return replace(exhibit, description=alternatives.ends(figures, figures.areas.ranked))
 
 
 def map_classes(
@@ -79,7 +85,8 @@ def rse_map(figures: Figures, layout: MapLayout) -> Exhibit:
     rse = ranked["rse"].dropna()
     fills = pd.Series([_RSE_COLOURS[each] for each in np.searchsorted(breaks, rse)], rse.index)
     about = words("figure.rse_about", period=words.period(figures.period))
-    return _map(figures, layout, fills, words("figure.rse"), about, legend)
+    exhibit = _map(figures, layout, fills, words("figure.rse"), about, legend)
+    return replace(exhibit, description=alternatives.precision(figures))
 
 
 def _map(
@@ -98,9 +105,12 @@ def _map(
         legend.append(Key("box", maps.NO_FIGURE, words("legend.no_figure")))
     labels, notes = {}, []
     if len(latest) <= MOST_RANKED:
-        labels = {str(code): (row["name"], str(row["rank"])) for code, row in ranked.iterrows()}
+        ranks = ranked["rank"].astype(str).reindex(latest.index).fillna("")
+        labels = {str(code): (name, ranks[str(code)]) for code, name in latest["name"].items()}
     if layout.is_points:
         notes.append(words("note.map_points"))
+    if layout.form == "tiles":
+        notes.append(words("note.map_tiles"))
     if absent := len(latest.index.difference(layout.shapes.index)):
         notes.append(words("note.not_mapped", count=absent))
     picture, numbered = maps.area_map(layout, fills, hatched, labels)
@@ -145,6 +155,7 @@ def _area_ranking(figures: Figures, colours: Colours, pitch: float) -> Exhibit:
         strips,
         _ranking_legend(figures, figures.areas, rows, colours),
         [*mark_notes(figures, rows), *notes],
+        alternatives.ends(figures, ranked),
     )
 
 
@@ -156,6 +167,7 @@ def _province_ranking(figures: Figures, colours: Colours, pitch: float) -> Exhib
         [Strip(ranking.ranking(figures, figures.provinces, ranked, colours, pitch))],
         _ranking_legend(figures, figures.provinces, ranked, colours),
         mark_notes(figures, ranked),
+        alternatives.ends(figures, ranked),
     )
 
 

@@ -23,3 +23,10 @@ class Exhibit:
     strips: Sequence[Strip]
     legend: Sequence[Key] = ()
     notes: Sequence[str] = ()
+    description: str = ""
+
+    def alternative(self, strip: Strip) -> str:
+        """What a screen reader says in place of one of the pictures."""
+        panels = "; ".join(f"{name}: {value}" for name, value in strip.headings)
+        parts = (self.title, self.subtitle, self.description, strip.picture.description, panels)
+        return " ".join(f"{part.removesuffix('.')}." for part in parts if part)

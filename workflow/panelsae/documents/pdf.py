@@ -30,17 +30,21 @@ def html_to_pdf(
     files: Mapping[str, bytes],
     office_fonts: Sequence[Path] = (),
     text_source: str = "a name or title",
+    language: str = "en",
 ) -> bytes:
     """The document names `files` by their keys. Anything else, or a broken image, is an error.
 
-    So is a character that no font has, which is blamed on `text_source`.
+    So is a character that no font has, which is blamed on `text_source`. The PDF is tagged,
+    and is in `language` unless the document names its own.
     """
     refused: list[str] = []
     with only_our_fonts(office_fonts), _complaints() as complaints:
         weasyprint = _import_weasyprint()
         fetcher = _fetcher(weasyprint, files, refused)
         page = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=fetcher)
-        pdf: bytes = page.write_pdf()
+        _name_undescribed_images(page.etree_element)
+        page.etree_element.set("lang", page.etree_element.get("lang") or language)
+        pdf: bytes = page.write_pdf(pdf_tags=True)
     raise_problems(
         Problem(
             _PLACE,
@@ -56,6 +60,14 @@ def html_to_pdf(
         problems.append(Problem(text_source, cause, remedy))
     raise_problems(problems)
     return pdf
+
+
+def _name_undescribed_images(root: Any) -> None:
+    """A tagged PDF must say something of every image, and an office's template may not."""
+    for image in root.iter("img"):
+        if not image.get("alt"):
+            source = "" if image.get("src", "").startswith("data:") else image.get("src", "")
+            image.set("alt", PurePosixPath(unquote(source)).stem or "-")
 
 
 def _import_weasyprint() -> Any:

@@ -52,7 +52,7 @@ def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> b
         if blamed := _blamed_on_office(error, office):
             raise blamed from None
         raise
-    return html_to_pdf(html, files, _fonts(office))
+    return html_to_pdf(html, files, _fonts(office), language=edition.words.language)
 
 
 def typeset_specimen(release: ReleaseSettings, texts: Sequence[str], source: str) -> bytes:

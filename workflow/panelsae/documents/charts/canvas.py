@@ -50,16 +50,19 @@ _STYLE = {
 
 @dataclass(frozen=True)
 class Picture:
+    """`description` says in words what only this picture shows; see `Exhibit.alternative`."""
+
     svg: bytes
     width: float
     height: float
+    description: str = ""
 
 
 class Canvas:
     """A chart at its printed size. Positions are in millimetres from the lower left corner."""
 
     def __init__(self, width: float, height: float) -> None:
-        self.width, self.height = width, height
+        self.width, self.height, self.description = width, height, ""
         self.figure = Figure(figsize=(width / 25.4, height / 25.4), dpi=72, frameon=False)
 
     def axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
@@ -74,7 +77,7 @@ class Canvas:
     def picture(self) -> Picture:
         stream = io.BytesIO()
         self.figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
-        return Picture(stream.getvalue(), self.width, self.height)
+        return Picture(stream.getvalue(), self.width, self.height, self.description)
 
 
 @contextmanager

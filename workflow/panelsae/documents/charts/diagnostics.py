@@ -89,7 +89,19 @@ class Plotter:
             canvas.text(0, _HEIGHT - 2, self.words(f"plot.{axes}.y"), 7.5, color=MUTED)
             label = self.words(f"plot.{axes}.x")
             canvas.text(HALF_WIDTH - 4, 2, label, 7.5, color=MUTED, ha="right")
+            canvas.description = self.words(
+                "alternative.axes",
+                x=label,
+                x_range=self._range(x),
+                y=self.words(f"plot.{axes}.y"),
+                y_range=self._range(y),
+            )
             yield canvas, plot
+
+    def _range(self, values: ArrayLike) -> str:
+        series = pd.Series(np.asarray(values, dtype=float))
+        lower, upper = (self.words.significant(end) for end in (series.min(), series.max()))
+        return self.words("amounts.interval", lower=lower, upper=upper)
 
     @staticmethod
     def _cloud(plot: Axes, x: ArrayLike, y: ArrayLike, colour: str) -> None:

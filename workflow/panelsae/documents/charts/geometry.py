@@ -1,6 +1,7 @@
 """Areas laid out on paper: shapes or points in millimetres, ready to be coloured."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -15,16 +16,17 @@ _DETAIL = 0.1
 
 @dataclass(frozen=True)
 class MapLayout:
-    """`shapes` is indexed by area. `borders` outline the provinces, and points have none."""
+    """`shapes` is indexed by area. `borders` outline the provinces, on boundaries alone."""
 
     shapes: pd.Series
     borders: list[shapely.Geometry]
     width: float
     height: float
+    form: Literal["boundaries", "dots", "tiles"] = "boundaries"
 
     @property
     def is_points(self) -> bool:
-        return not self.borders
+        return self.form == "dots"
 
 
 def lay_out(
@@ -44,7 +46,7 @@ def lay_out(
         return None
     placed, width, height = _on_paper(_projected(shapes.to_numpy()), margin)
     if boundaries is None:
-        return MapLayout(pd.Series(_apart(placed), shapes.index), [], width, height)
+        return MapLayout(pd.Series(_apart(placed), shapes.index), [], width, height, "dots")
     simple = pd.Series(shapely.simplify(placed, detail), shapes.index)
     provinces = simple.groupby(areas["province"])
     borders = [_outline(group.to_numpy(), detail) for _, group in provinces]

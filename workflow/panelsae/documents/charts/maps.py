@@ -49,6 +49,9 @@ def area_map(
         if layout.is_points:
             shapes = _dots(axes, layout, fills)
             boxes = _label_dots(canvas, shapes, labels)
+        elif layout.form == "tiles":
+            shapes = _polygons(axes, layout, fills)
+            boxes = _label_tiles(canvas, shapes, fills, labels)
         else:
             shapes = _polygons(axes, layout, fills)
             boxes = _label_polygons(canvas, shapes, fills, labels)
@@ -59,7 +62,7 @@ def area_map(
             )
             x0, y0, x1, y1 = hatching(clear, 1.1 if len(shapes) < 200 else 0.7).T
             draw.segments(axes, (x0, y0), (x1, y1), color=colour, lw=0.4, zorder=4)
-        numbers = {number for _, number in labels.values()}
+        numbers = {number for _, number in labels.values() if number}
         return canvas.picture(), any(text.get_text() in numbers for text in canvas.figure.texts)
 
 
@@ -72,7 +75,7 @@ def _polygons(axes: Axes, layout: MapLayout, fills: "pd.Series[str]") -> pd.Seri
     for fill, group in layout.shapes.groupby(fills):
         for path in _paths(group):
             axes.add_artist(PathPatch(path, fc=str(fill), ec="white", lw=edge, clip_on=False))
-    for path in _paths(layout.borders):
+    for path in _paths(layout.borders) if layout.borders else ():
         style = {"fc": "none", "ec": "#39434d", "lw": max(1.5 * edge, 0.25), "joinstyle": "round"}
         axes.add_artist(PathPatch(path, clip_on=False, **style))
     return layout.shapes
@@ -136,6 +139,30 @@ def _label_polygons(
                 _write(canvas, box, lines, _ink_on(fills[str(area)]))
                 boxes.append(box)
                 break
+    return boxes
+
+
+def _label_tiles(
+    canvas: Canvas,
+    tiles: pd.Series,
+    fills: "pd.Series[str]",
+    labels: Mapping[str, tuple[str, str]],
+) -> list[shapely.Polygon]:
+    """On as few lines as fit, and at most three."""
+    boxes: list[shapely.Polygon] = []
+    for area, tile in tiles.loc[tiles.index.isin(list(labels))].items():
+        name, room = labels[str(area)][0], tile.bounds[2] - tile.bounds[0] - 1
+        lines: list[str] = []
+        for word in name.split():
+            if lines and (
+                len(lines) == 3 or draw.text_width(f"{lines[-1]} {word}", _LABEL_SIZE) <= room
+            ):
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        lines = [draw.shortened(line, room, _LABEL_SIZE) for line in lines or [""]]
+        boxes.append(_box(tile.centroid.x, tile.centroid.y, lines))
+        _write(canvas, boxes[-1], lines, _ink_on(fills[str(area)]))
     return boxes
 
 
