@@ -1,6 +1,12 @@
-"""Small and awkward simulated surveys: each must give figures, or a clear refusal of its input."""
+"""Small and awkward simulated surveys: each must give figures, or a clear refusal of its input.
+
+To save time, several surveys of one design are drawn as the provinces of one, and share the survey
+stage. Each is then fitted and benchmarked alone. `--together 1` shares nothing.
+"""
 
 from collections import Counter
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,18 +15,18 @@ import typer
 from panelsae.errors import InputError
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
-from studies.in_memory import unemployment
+from studies.in_memory import Unemployment, unemployment
 from studies.replicates import run_all
 
 FAILED = "FAILED"
 
 
-def awkward_survey(seed: int) -> tuple[dict[str, pd.DataFrame], pd.DataFrame]:
-    """Its records and areas."""
+def awkward_surveys(seed: int, count: int) -> tuple[dict[str, pd.DataFrame], pd.DataFrame]:
+    """Their records and areas. Each province is one survey."""
     rng = np.random.default_rng(seed)
     fewest = int(rng.choice([1, 2, 4, 8]))
     design = SurveyDesign(
-        districts=tuple(int(count) for count in rng.integers(2, 8, rng.integers(1, 3))),
+        districts=tuple(int(areas) for areas in rng.integers(3, 13, count)),
         blocks=(fewest, fewest * int(rng.integers(1, 4))),
         households_per_block=int(rng.choice([1, 3, 10])),
         quarters=int(rng.integers(1, 7)),
@@ -47,24 +53,54 @@ def awkward_survey(seed: int) -> tuple[dict[str, pd.DataFrame], pd.DataFrame]:
     return records, survey.areas
 
 
-def outcome(seed: int) -> str:
+def alone(data: Unemployment, province: str) -> Unemployment:
+    """One province as a survey of its own, whose total it is."""
+    task = data.task.in_province(province)
+    provinces, pairs = (
+        table[table["province"] == province]
+        for table in (data.direct.provinces, data.direct.province_covariance)
+    )
+    direct = replace(
+        data.direct,
+        areas=task.direct,
+        provinces=provinces,
+        province_covariance=pairs,
+        total=provinces.drop(columns="province"),
+        total_covariance=pairs.drop(columns="province"),
+    )
+    return Unemployment(task, direct)
+
+
+def outcomes(count: int, seed: int) -> list[str]:
+    records, areas = awkward_surveys(seed, count)
     try:
-        data = unemployment(*awkward_survey(seed), "4")
+        data = unemployment(records, areas, "4")
+    except Exception as error:
+        return [_verdict(error, f"seed {seed}")] * count
+    provinces = areas["province"].unique()
+    return [_outcome(alone(data, each), f"seed {seed}, province {each}") for each in provinces]
+
+
+def _outcome(data: Unemployment, name: str) -> str:
+    try:
         fit = data.fit({})
         figures = data.benchmarked(fit).estimates
-    except InputError as error:
-        problem = error.problems[0]
-        verdict = FAILED if problem.place.endswith("model") else "refused"
-        return f"{verdict}: {problem.cause.partition(':')[0]}"
     except Exception as error:
-        return f"{FAILED}: seed {seed}, {error!r}"
+        return _verdict(error, name)
     if not (figures["estimate"].between(0, 100) & figures["se"].between(1e-9, 100)).all():
-        return f"{FAILED}: seed {seed}, a figure or its error is out of range"
+        return f"{FAILED}: {name}, a figure or its error is out of range"
     return f"figures from {fit.record.model}" + ", by fallback" * bool(fit.record.fallback_from)
 
 
-def main(surveys: int = 1000) -> None:
-    for found, count in Counter(run_all(outcome, range(surveys), "Surveys")).most_common():
+def _verdict(error: Exception, name: str) -> str:
+    if isinstance(error, InputError) and not error.problems[0].place.endswith("model"):
+        return f"refused: {error.problems[0].cause.partition(':')[0]}"
+    return f"{FAILED}: {name}, {error!r}"
+
+
+def main(surveys: int = 1000, together: int = 8) -> None:
+    batches = run_all(partial(outcomes, together), range(surveys // together), "Designs")
+    for found, count in Counter(each for batch in batches for each in batch).most_common():
         print(f"{count:5} {found}")
 
 

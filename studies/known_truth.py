@@ -17,22 +17,31 @@ COVARIATES = ("urban_share", "schooling_years")
 ESTIMATORS: Mapping[str, tuple[dict[str, object], tuple[str, ...], str]] = {
     "default": ({}, (), "ratio"),
     "default, with covariates": ({}, COVARIATES, "ratio"),
-    "default, optimal benchmarking": ({}, (), "optimal"),
     "default, not benchmarked": ({}, (), "none"),
+    "default, without averaging or breaks": ({"averaged": False}, (), "ratio"),
+    "the same, without clusters": ({"averaged": False, "clusters": False}, (), "ratio"),
     "rao_yu": ({"name": "rao_yu"}, (), "ratio"),
     "unit_ar1, no period effects": ({"name": "unit_ar1", "period_effects": False}, (), "ratio"),
 }
 
 
-def replicate(seed: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+def replicate(seed: int) -> tuple[pd.DataFrame, pd.DataFrame, pd.Series]:
     survey = SimulatedSurvey(DESIGN, seed)
     data = unemployment(survey.records, survey.areas, "4", survey.auxiliary)
     truth = survey.truth.set_index(["area", "period"])["rate"]
-    figures = {name: data.published(*how) for name, how in ESTIMATORS.items()}
+    default = data.fit({})
+    figures = {
+        name: data.benchmarked(data.fit(model, covariates) if model or covariates else default, how)
+        for name, (model, covariates, how) in ESTIMATORS.items()
+    }
     keys = ["estimator", None]
     levels = pd.concat({name: _levels(each, truth) for name, each in figures.items()}, names=keys)
     changes = pd.concat({name: _changes(each, truth) for name, each in figures.items()}, names=keys)
-    return levels.assign(seed=seed), changes
+    named = {
+        "breaks": len(default.record.breaks) / len(survey.areas),
+        "contradictions": len(default.record.contradictions) / len(truth),
+    }
+    return levels.assign(seed=seed), changes, 100 * pd.Series(named)
 
 
 def _levels(figures: Benchmarked, truth: pd.Series) -> pd.DataFrame:
@@ -43,6 +52,7 @@ def _levels(figures: Benchmarked, truth: pd.Series) -> pd.DataFrame:
             "newest": cells["period"] == DESIGN.periods[-1],
             "error": cells["estimate"] - cells["rate"],
             "squared": (cells["estimate"] - cells["rate"]) ** 2,
+            "claimed": cells["se"] ** 2,
             "direct_squared": (cells["direct"] - cells["rate"]) ** 2,
             "covered": 100.0 * cells["rate"].between(cells["lower"], cells["upper"]),
         }
@@ -76,6 +86,7 @@ def summarise_levels(cells: pd.DataFrame) -> pd.Series:
             "bias": cells["error"].mean(),
             "mse": cells["squared"].mean(),
             "of_direct": cells["squared"].mean() / cells["direct_squared"].mean(),
+            "claimed": cells["claimed"].mean() / cells["squared"].mean(),
             "covered": cells["covered"].mean(),
             "its_se": cells.groupby("seed")["covered"].mean().sem(),
             "newest_of_direct": newest["squared"].mean() / newest["direct_squared"].mean(),
@@ -85,11 +96,13 @@ def summarise_levels(cells: pd.DataFrame) -> pd.Series:
     )
 
 
-def main(surveys: int = 100) -> None:
-    levels, changes = zip(*run_all(replicate, range(surveys), "Surveys"), strict=True)
+def main(surveys: int = 30) -> None:
+    levels, changes, named = zip(*run_all(replicate, range(surveys), "Surveys"), strict=True)
     by_estimator = pd.concat(levels).groupby("estimator", sort=False)
     print(by_estimator.apply(summarise_levels).round(3).to_string(), end="\n\n")
     print(pd.concat(changes).groupby(["estimator", "lag"], sort=False).mean().round(2).to_string())
+    print("\nNamed in error by the default, in percent of areas and of cells")
+    print(pd.DataFrame(named).mean().round(2).to_string())
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Published figures where a few districts have a real shock, on simulated surveys.
 
 In a shocked district the odds of unemployment rise 2.5 times, for good, in one of the last four
-quarters. Its cells from then on are the shocked ones.
+quarters. Its cells from then on are the shocked ones. `known_truth` has these surveys unshocked.
 """
 
 from dataclasses import replace
@@ -18,11 +18,11 @@ from studies.in_memory import unemployment
 from studies.known_truth import DESIGN
 from studies.replicates import run_all
 
-SHARES = (0.0, 0.02, 0.05)
+SHARES = (0.02, 0.05)
 ODDS = 2.5
 MODELS: dict[str, dict[str, object]] = {
     "default": {},
-    "clusters and breaks": {"clusters": True, "breaks": True},
+    "without averaging or breaks": {"averaged": False},
 }
 
 
@@ -64,8 +64,10 @@ def replicate(case: tuple[float, int]) -> pd.DataFrame:
     return pd.concat(scored)
 
 
-def main(surveys: int = 30) -> None:
-    cases = [(share, seed) for share in SHARES for seed in range(surveys)]
+def main(shocks: int = 80) -> None:
+    """For each share, as many surveys as hold this many shocked districts."""
+    surveys = {share: shocks // round(share * sum(DESIGN.districts)) for share in SHARES}
+    cases = [(share, seed) for share in SHARES for seed in range(surveys[share])]
     cells, keys = pd.concat(run_all(replicate, cases, "Surveys")), ["share", "shocked", "name"]
     for title, rows in {"All periods": cells, "The newest": cells[cells["newest"]]}.items():
         table = rows.groupby(keys)[["bias", "mse", "covered", "break_named"]].mean()

@@ -30,7 +30,7 @@ DESIGN = SurveyDesign(
 FEW_PSUS = 6
 MODELS: dict[str, dict[str, object]] = {
     "default": {},
-    "clusters and breaks": {"clusters": True, "breaks": True},
+    "all three switches off": {"clusters": False, "averaged": False},
 }
 Records = Mapping[str, pd.DataFrame]
 app = typer.Typer()
@@ -69,7 +69,7 @@ def deal(areas: pd.DataFrame, records: Records, seed: int) -> pd.DataFrame:
 
 
 def summarise(cells: pd.DataFrame) -> pd.DataFrame:
-    """`its_se` is that of `claimed`, from deal to deal."""
+    """`its_se` is that of `claimed`, from area to area: all deals share one sample's chances."""
     subsets = {
         "all": cells,
         "few PSUs": cells[cells["few"]],
@@ -79,12 +79,12 @@ def summarise(cells: pd.DataFrame) -> pd.DataFrame:
     rows = {}
     for label, subset in subsets.items():
         for name, own in subset.groupby("name", sort=False):
-            deals = own.groupby("seed")[["claimed", "real"]].mean()
+            areas = own.groupby("area")[["claimed", "real"]].sum()
             claimed = own["claimed"].mean() / own["real"].mean()
             rows[name, label] = {
                 "mse_of_direct": own["real"].mean() / own["variance"].mean(),
                 "claimed": claimed,
-                "its_se": (deals["claimed"] - claimed * deals["real"]).sem() / own["real"].mean(),
+                "its_se": (areas["claimed"] - claimed * areas["real"]).sem() / areas["real"].mean(),
             }
             if "true" in own:
                 rows[name, label]["test_over_true"] = own["real"].mean() / own["true"].mean()
@@ -95,7 +95,8 @@ def summarise(cells: pd.DataFrame) -> pd.DataFrame:
 def simulated_deal(seed: int) -> pd.DataFrame:
     survey = SimulatedSurvey(DESIGN, seed)
     cells = deal(survey.areas, survey.records, seed).merge(survey.truth, on=CELL)
-    return cells.assign(true=(cells["estimate"] - cells["rate"]) ** 2)
+    area = f"{seed}/" + cells["area"]
+    return cells.assign(area=area, true=(cells["estimate"] - cells["rate"]) ** 2)
 
 
 def read_qlfs(period: str) -> pd.DataFrame:
@@ -114,7 +115,7 @@ def read_qlfs(period: str) -> pd.DataFrame:
 
 
 @app.command()
-def simulated(surveys: int = 16) -> None:
+def simulated(surveys: int = 12) -> None:
     print(summarise(pd.concat(run_all(simulated_deal, range(surveys), "Surveys"))).to_string())
 
 

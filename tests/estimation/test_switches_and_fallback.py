@@ -11,7 +11,7 @@ from panelsae.estimation.surprises import contradictions
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
 from panelsae.survey.panels import assign_panels
-from studies.awkward_surveys import FAILED, outcome
+from studies.awkward_surveys import FAILED, outcomes
 from tests.estimation.tasks import survey_task, with_model
 
 
@@ -126,4 +126,4 @@ def test_serial_household_numbers_are_named_and_not_followed():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_an_awkward_survey_gives_figures_or_a_refusal(seed):
-    assert not outcome(seed).startswith(FAILED)
+    assert not any(each.startswith(FAILED) for each in outcomes(1, seed))

@@ -21,6 +21,7 @@ _SHAPES = np.array([0.0, 0.5, 0.8, 1.0])
 _FEWEST_CONTRASTS = 20
 # Where all PSUs are of one size, nothing tells c(0) from a(0). This much is a(0) at least.
 _LEAST_OWN_SHARE = 0.2
+# An answer that never changes would leave the covariance singular.
 _LEAST_FRESH_SHARE = 0.02
 _FIRST_PSU_SHARE = 0.05
 
@@ -50,9 +51,10 @@ class ClusterErrors:
             at_size_one = float(np.trace(target[1]) / np.trace(normal[1, 1]))
             if not at_size_one > 1e-12 * float((pieces["y"] ** 2).mean()):
                 return None
-            between, within = _least_squares(normal, target / at_size_one, shapes)
-            fresh = max(_LEAST_OWN_SHARE - within[0, 0], _LEAST_FRESH_SHARE * within[0, 0])
-            within = within + fresh * shapes[0]
+            of_psus, of_panels = _least_squares(normal, target / at_size_one, shapes)
+            fresh, kept = of_panels[0], of_panels[1:].sum()
+            of_panels[0] = max(fresh, _LEAST_OWN_SHARE - kept, _LEAST_FRESH_SHARE * kept)
+            between, within = (np.tensordot(each, shapes, 1) for each in (of_psus, of_panels))
             ratio = between[0, 0] / within[0, 0]
         return cls(grid, pieces, at_size_one * between, at_size_one * within)
 
@@ -159,7 +161,7 @@ def _area_sums(values: Floats, area: Indices) -> Floats:
 
 
 def _least_squares(normal: Floats, target: Floats, shapes: Floats) -> tuple[Floats, Floats]:
-    """c and a, as the sums of `shapes` that fit best with no negative weight."""
+    """The weights of `shapes` in c and in a that fit best, none being negative."""
     count = len(shapes)
     matrix = np.einsum("abst,jst,kst->ajbk", normal, shapes, shapes).reshape(2 * count, -1)
     vector = np.einsum("ast,jst->aj", target, shapes).ravel()
@@ -167,8 +169,7 @@ def _least_squares(normal: Floats, target: Floats, shapes: Floats) -> tuple[Floa
     # The ridge shares the weight out among shapes that few periods cannot tell apart.
     root = np.linalg.cholesky(matrix / outer(size) + 1e-6 * np.eye(2 * count))
     weights = nnls(root.T, np.linalg.solve(root, vector / size), maxiter=1000)[0] / size
-    between, within = np.tensordot(weights.reshape(2, count), shapes, 1)
-    return between, within
+    return weights[:count], weights[count:]
 
 
 def _crossed(row: Indices, level: Indices, values: Floats) -> Floats:

@@ -72,7 +72,7 @@ class _UnitAr1Family(_UnitSeries):
 
     def _model(self, request: FitRequest, panel_effect: bool) -> UnitModel:
         from panelsae.models.engine.clustered_sample import UnitCovariance
-        from panelsae.models.families.linearised import LinearisedLogit
+        from panelsae.models.families.linearised import LinearisedLogit, binomial_variance
         from panelsae.models.families.series import read_series
         from panelsae.models.families.unit_linear import UnitModel
 
@@ -80,8 +80,7 @@ class _UnitAr1Family(_UnitSeries):
         units, effects = read_series(request, self.rho, panel_effect and not clusters, dated=True)
         known = None
         if clusters:
-            mean = float(units.size @ units.y / units.size.sum())
-            scale = 1.0 if self.scale == "linear" else mean * (self.maximum - mean)
+            scale = 1.0 if self.scale == "linear" else binomial_variance(units, self.maximum)
             known = UnitCovariance.of(clusters, units, scale)
         if self.scale == "linear":
             return UnitModel(units.weighted(), effects, request.method, clustered=known)

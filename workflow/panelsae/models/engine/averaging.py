@@ -84,7 +84,8 @@ def average(
 class _Coordinates:
     """What the data tell apart: the log sd of an area's mean, that of its movement, and rho.
 
-    Both sds have a half-Cauchy prior as wide as the cells' whole spread, so nearly flat.
+    The prior of each variance is flat up to about the cells' whole spread, and then falls off.
+    One that was flat in the sds would lean to zero, and shorten the intervals.
     The prior of rho is proportional to 1 + rho.
     """
 
@@ -119,8 +120,8 @@ class _Coordinates:
     def parameters(self, points: Floats) -> tuple[Floats, Floats]:
         """theta, and the log density of the prior."""
         deviations = np.exp(np.minimum(points[:, :2], np.log(100 * self.width)))
-        log_prior = (points[:, :2] - 2 * np.maximum(points[:, :2] - np.log(deviations), 0)).sum(1)
-        log_prior -= np.log1p((deviations / self.width) ** 2).sum(axis=1)
+        log_shares = 2 * (points[:, :2] - np.log(self.width))
+        log_prior = (log_shares - 2 * np.logaddexp(0, log_shares)).sum(axis=1)
         theta = np.column_stack([deviations**2, points[:, 2:]])
         if points.shape[1] == 3:
             rho, share = self.structure.parameters[2], expit(np.clip(points[:, 2], -30, 30))

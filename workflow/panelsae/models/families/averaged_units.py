@@ -4,13 +4,18 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
+from numpy.polynomial.hermite_e import hermegauss
 
 from panelsae.arrays import Floats
 from panelsae.models.engine.averaging import average
 from panelsae.models.engine.driver import Summary
 from panelsae.models.engine.mse import EffectError
 from panelsae.models.families.unit_linear import LinearUnits, Location, UnitModel
+from panelsae.prediction import Prediction
 
+_NODES = 8
+# On the logit scale. An error beyond this is not normal, as where a period has no case at all.
+_ERRORS_FOLLOWED = (1e-3, 0.75)
 _ON_A_BOUND = (
     "The estimates and their errors are averaged over all values that the data leave open, "
     "so they do not rest on that bound."
@@ -34,6 +39,20 @@ class AveragedUnits(LinearUnits):
             breaks=self._has_breaks,
         )
         return self._average, self._average.error
+
+    def predict(self) -> Prediction:
+        if not self._model.linearised_at:
+            return super().predict()
+        of_eta = self._error.of_target(self.data.grid, self._eta, self.data.unsampled_x)
+        return of_eta.rescaled(self._model.mean(self._eta), self._mean_slope(of_eta.se))
+
+    def _mean_slope(self, se: Floats) -> Floats:
+        """The root mean square slope over eta's error. The slope at eta alone misses its bend."""
+        nodes, weights = hermegauss(_NODES)
+        steps = np.clip(se, *_ERRORS_FOLLOWED)[..., None] * nodes
+        mean, eta = self._model.mean, self._eta[..., None]
+        squares = ((mean(eta + steps) - mean(eta)) / steps * nodes) ** 2
+        return np.asarray(np.sqrt(squares @ weights / weights.sum()))
 
     def summary(self) -> Summary:
         summary = super().summary()

@@ -20,6 +20,7 @@ from panelsae.models.engine.optimiser import FIT_TOLERANCE, REPLICATE_TOLERANCE
 from panelsae.models.families.unit_linear import UnitModel
 from panelsae.models.inputs.columns import refuse_rows
 from panelsae.models.inputs.limits import check_variation
+from panelsae.models.inputs.unit_data import UnitData
 from panelsae.models.result import WORKING_RESPONSE
 
 _MAX_ROUNDS = 100
@@ -31,6 +32,7 @@ _LAST_CHANGE = 1e-3
 _LARGEST_MOVE = 2.0
 _SPARSE_SHARE = 0.25
 _FEWEST_VARYING_CELLS = 5
+_LEAST_WITHIN_AREAS = 0.5
 
 
 @dataclass(frozen=True)
@@ -196,3 +198,13 @@ class LinearisedLogit(UnitModel):
             eta[active] += damping[active] * np.clip(move, -_LARGEST_MOVE, _LARGEST_MOVE)
             active = active[~settled]
         return result, eta, rounds
+
+
+def binomial_variance(units: UnitData, maximum: float) -> float:
+    """The sample's mean of p (1 - p), which areas' differences keep below that of its mean rate."""
+    sizes = np.bincount(units.area, units.size)
+    cases = np.bincount(units.area, units.size * units.y)
+    rates = cases[units.area] / sizes[units.area]
+    within_areas, overall = rates * (maximum - rates), cases.sum() / sizes.sum()
+    least = _LEAST_WITHIN_AREAS * overall * (maximum - overall)
+    return float(max(np.average(within_areas, weights=units.size), least))
