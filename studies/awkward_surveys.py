@@ -15,6 +15,7 @@ import typer
 from panelsae.errors import InputError
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
+from panelsae.totals import WHOLE
 from studies.in_memory import Unemployment, unemployment
 from studies.replicates import run_all
 
@@ -65,8 +66,8 @@ def alone(data: Unemployment, province: str) -> Unemployment:
         areas=task.direct,
         provinces=provinces,
         province_covariance=pairs,
-        total=provinces.drop(columns="province"),
-        total_covariance=pairs.drop(columns="province"),
+        total=provinces.drop(columns="province").assign(whole=WHOLE),
+        total_covariance=pairs.drop(columns="province").assign(whole=WHOLE),
     )
     return Unemployment(task, direct)
 
