@@ -1,16 +1,22 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
+RUNNABLE := .venv/runnable
 INSTALLED := .venv/installed
+# Bytecode is written as modules are first used, which is faster than compiling them all.
+unexport PYTHONDONTWRITEBYTECODE
+
+# uv is much the faster, but only pip reads an office's pip.conf. The lock file sets every version.
+install = $(BIN)/uv pip install --quiet --python $(BIN)/python --constraints requirements.lock \
+	  --build-constraints requirements.lock $(2) --editable '$(1)' \
+	  || $(BIN)/python -m pip install --quiet --constraint requirements.lock --editable '$(1)'
 
 .PHONY: release test lint format setup pango lock reference
 
-release: setup
+release: $(RUNNABLE) pango
 	$(BIN)/panelsae run . --cores $(CORES)
 
-# Compiled first, as the tests start hundreds of jobs and Python may be told to keep no bytecode.
 test: setup
-	$(BIN)/python -m compileall -q workflow
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
 
 lint: setup
@@ -28,14 +34,20 @@ format: setup
 
 setup: $(INSTALLED) pango
 
-$(INSTALLED): requirements.lock pyproject.toml
+$(BIN)/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "panelsae needs Python 3.11 or later: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-deps --requirement requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m pip install --quiet --constraint requirements.lock uv
+
+$(RUNNABLE): requirements.lock pyproject.toml | $(BIN)/uv
+	$(call install,.)
 	touch $@
 
-pango: $(INSTALLED)
+$(INSTALLED): $(RUNNABLE)
+	$(call install,.[dev],--compile-bytecode)
+	touch $@
+
+pango: $(RUNNABLE)
 	@$(BIN)/python -c 'import weasyprint' >/dev/null 2>&1 || { \
 	  echo "The PDFs need Pango, which pip cannot install. Run one of these, then make again:"; \
 	  echo "  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0   # Debian, Ubuntu"; \

@@ -6,14 +6,19 @@ its own block, a direction in each area times a coefficient c_a: G_a j for a spa
 and -k for one of U. No array here is areas by areas.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from panelsae.arrays import Floats, Indices
 from panelsae.models.families.spatial.covariance import SPATIAL_PARAMETERS, SpatialCovariance
+from panelsae.models.families.spatial.probes import COLUMNS, Probes, alone, in_columns, packed
 
-_BLOCK = 32
+_MANY_AREAS = 1000
+_FADED = 1e-4
 
 
 @dataclass(frozen=True)
@@ -41,47 +46,92 @@ def sweep(covariance: SpatialCovariance) -> Sweep:
     along = np.vecdot(directions, covariance.weights)
     overlap = np.einsum("ait,bit->abi", directions, np.matvec(covariance.block_inverse, directions))
     size = len(covariance.precision)
-    blocks = [
-        vars(_sweep_block(covariance, np.arange(first, min(first + _BLOCK, size)), along, overlap))
-        for first in range(0, size, _BLOCK)
+    parts: list[tuple[Indices, Sweep]] = []
+    pending = np.ones(size, dtype=bool)
+    for probes, reach in _shared_columns(covariance):
+        solves = _solves(covariance, probes)
+        parts.append((probes.areas, _sums(covariance, probes, solves, along, overlap)))
+        # An area that has not faded within reach may have spoiled all in its column.
+        spoiled = probes.columns[_share_beyond(probes, solves, reach) > _FADED]
+        pending[probes.areas] = np.isin(probes.columns, spoiled)
+    for probes in alone(np.flatnonzero(pending)):
+        solves = _solves(covariance, probes)
+        parts.append((probes.areas, _sums(covariance, probes, solves, along, overlap)))
+    whole = {name: np.empty((*part.shape[:-1], size)) for name, part in vars(parts[0][1]).items()}
+    for areas, sums in parts:
+        for name, part in vars(sums).items():
+            whole[name][..., areas] = part
+    return Sweep(**whole)
+
+
+class _Solves(NamedTuple):
+    unit: Floats
+    m: Floats  # M^-1 e
+    bent: Floats  # Q_rho m
+    spread: Floats  # Q^-1 Q_rho m
+    prior: Floats  # Q^-1 e
+
+
+def _solves(covariance: SpatialCovariance, probes: Probes) -> _Solves:
+    sar, unit = covariance.sar, probes.unit(len(covariance.precision))
+    m = covariance.system.solve(unit)
+    bent = sar.slope @ m
+    return _Solves(unit, m, bent, sar.spread(bent), sar.spread(unit))
+
+
+def _shared_columns(covariance: SpatialCovariance) -> Iterator[tuple[Probes, int]]:
+    """None for few areas, nor where a sample of them reaches over much of the map."""
+    size, links = len(covariance.precision), covariance.sar.proximity.linear
+    if size < _MANY_AREAS or not sparse.issparse(links):
+        return
+    graph = sparse.csr_array(links > 0, dtype=float)
+    sample = in_columns(graph, np.linspace(0, size - 1, COLUMNS, dtype=np.intp), np.arange(COLUMNS))
+    solves, reach = _solves(covariance, sample), 1
+    while _share_beyond(sample, solves, reach).max() > _FADED / 10:
+        reach += 1
+    if sample.sums(1.0 * (sample.steps <= reach)).mean() < size / 4:
+        yield from ((probes, reach) for probes in packed(graph, reach))
+
+
+def _share_beyond(probes: Probes, solves: _Solves, reach: int) -> Floats:
+    """For each area, the largest share of a solve's squares that lies `reach` or more away."""
+    is_far = probes.steps >= reach
+    squares = (each**2 for each in (solves.m, solves.spread, solves.prior))
+    shares = [
+        probes.sums(each * is_far) / np.maximum(probes.sums(each), 1e-300) for each in squares
     ]
-    return Sweep(**{name: np.concatenate([b[name] for b in blocks], -1) for name in blocks[0]})
+    return np.asarray(np.max(shares, axis=0))
 
 
-def _sweep_block(
-    covariance: SpatialCovariance, areas: Indices, along: Floats, overlap: Floats
+def _sums(
+    covariance: SpatialCovariance, probes: Probes, solves: _Solves, along: Floats, overlap: Floats
 ) -> Sweep:
     sar, sigma2, solve = covariance.sar, covariance.sigma2, covariance.system.solve
-    own = (areas, np.arange(len(areas)))
-    unit = np.zeros((len(covariance.precision), len(areas)))
-    unit[own] = 1
+    areas, own = probes.areas, (probes.areas, probes.columns)
+
+    def dots(left: Floats, right: Floats) -> Floats:
+        return probes.sums(left * right)
+
     # j = Q m, so that G_a j needs no solve for sigma2_v, and one for rho.
-    m = solve(unit)
-    bent = sar.slope @ m
-    spread = sar.spread(bent)
+    unit, m, bent, spread, prior = solves
     over_time = [-sigma2 * m] * (len(along) - SPATIAL_PARAMETERS)
     coefficients = [m, -sigma2 * spread, *over_time]
     q = [weight[:, None] * c for weight, c in zip(along, coefficients, strict=True)]
     solved = [solve(column) for column in q]
     distant = np.empty((len(q), len(q), len(areas)))
     for a, b in zip(*np.triu_indices(len(q)), strict=True):
-        direct = overlap[a, b] @ (coefficients[a] * coefficients[b])
-        distant[a, b] = distant[b, a] = direct - sigma2 * _dots(q[a], solved[b])
+        direct = dots(overlap[a, b][:, None] * coefficients[a], coefficients[b])
+        distant[a, b] = distant[b, a] = direct - sigma2 * dots(q[a], solved[b])
     # Q G_b e_i, for the two spatial parameters.
-    targets = (unit, -sigma2 * (sar.slope @ sar.spread(unit)))
-    traces = np.array([[_dots(left, right) for right in targets] for left in solved[:2]])
+    targets = (unit, -sigma2 * (sar.slope @ prior))
+    traces = np.array([[dots(left, right) for right in targets] for left in solved[:2]])
     return Sweep(
         conditional=sigma2 * m[own],
         own=np.array([c[own] for c in coefficients]),
-        carried=np.array([sigma2 * _dots(m, column) for column in q]),
+        carried=np.array([sigma2 * dots(m, column) for column in q]),
         distant=distant,
-        slopes=np.array([m[own] - sigma2 * _dots(m, q[0]), -sigma2 * _dots(m, bent)]),
-        mixed_curvature=-_dots(m, bent),
-        rho_curvature=2 * sigma2 * (_dots(bent, spread) - _dots(m, sar.proximity.quadratic @ m)),
+        slopes=np.array([m[own] - sigma2 * dots(m, q[0]), -sigma2 * dots(m, bent)]),
+        mixed_curvature=-dots(m, bent),
+        rho_curvature=2 * sigma2 * (dots(bent, spread) - dots(m, sar.proximity.quadratic @ m)),
         traces=traces * covariance.precision[areas],
     )
-
-
-def _dots(left: Floats, right: Floats) -> Floats:
-    dots: Floats = np.einsum("ac,ac->c", left, right)
-    return dots
