@@ -36,6 +36,8 @@ def overview(figures: Figures, colours: Colours, height: float) -> Exhibit | Non
     words, legend = figures.words, []
     if figures.whole.history["lower"].notna().any():
         legend.append(Key("box", series.tint(colours.primary), words("legend.interval")))
+    if "adjusted" in figures.whole.history:
+        legend.append(Key("line", series.ADJUSTED, words("seasonal.name")))
     if len(figures.provinces.ranked) > 3:
         legend.append(Key("line", series.UNNAMED, words("legend.other_provinces")))
     picture = series.overview(figures, colours, height)
