@@ -102,7 +102,7 @@ def test_an_unknown_figure_or_a_changed_table_is_refused(tmp_path):
 def parts_of(neighbour=None, confidential=False, **own):
     """A cell whose model gives 7 + 1 - 0.25 = 7.75, and 7.8734 once benchmarked, and another."""
     plain = {"estimate": 7.87, "direct": 9.0, "model": 7.75, "vintage": "2021Q2"}
-    plain |= {"revised": np.nan, "sampled": True, "period": "2021Q1"}
+    plain |= {"revised": np.nan, "applied": None, "sampled": True, "period": "2021Q1"}
     cells = pd.DataFrame([plain | own | {"area": "a"}, plain | (neighbour or {}) | {"area": "b"}])
     parts = figure_parts(
         cells,
@@ -133,6 +133,10 @@ CASES = {
     "beside a withheld revision": ({"neighbour": KEPT}, FROM_THE_TABLE),
     "kept": (KEPT | {"revised": 7.87}, ALL | {"kept": -0.37}),
     "kept, few": (KEPT | {"revised": 7.87, "direct": np.nan}, WHOLE | {"kept": -0.37}),
+    "kept by a correction": (
+        {"estimate": 7.5, "revised": 7.87, "applied": False},
+        ALL | {"kept": -0.37},
+    ),
     "kept alone": (KEPT, {"kept": 7.5}),
     "kept suppressed": (KEPT | {"estimate": np.nan, "revised": 7.87}, {}),
 }
