@@ -14,6 +14,7 @@ from panelsae.config.survey import DesignSettings, DirectSettings, Measure
 from panelsae.errors import InputError
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.period_estimates import PeriodEstimator
+from tests.cleaning.test_discovery import config
 from tests.survey.replicated import AREAS, CASES, PERIODS, survey
 
 FROM_R = pd.read_csv(Path(__file__).with_name("replicated.csv"), dtype={"place": str})
@@ -95,6 +96,26 @@ def test_they_follow_a_weight_that_is_rescaled_and_pass_over_its_column():
     table = survey("brr").rename(columns={"w": "REP"})
     found = errors(both(table, CASES["brr"], variables={"weight": "REP / 12"}))
     assert_as_in_r(found.assign(count_se=found["count_se"] * 12), "brr")
+
+
+@pytest.mark.parametrize("written", ["{:.4f}", "{:,.4f}", "{:.4e}"])
+@pytest.mark.parametrize("marks", [".,", ",."])
+def test_they_are_read_with_either_decimal_mark(written, marks):
+    table = survey("brr")
+    names = table.filter(like="REP").columns
+    table[names] = (table[names] * 10).round()
+    table["w"] *= 10
+    text = table[names].map(lambda each: written.format(each).translate(str.maketrans(".,", marks)))
+    found, expected = (clean(each, CASES["brr"])[0] for each in (table.assign(**text), table))
+    pd.testing.assert_frame_equal(found, expected)
+
+
+def test_settings_that_replicates_leave_without_effect_are_refused():
+    layout = {"files": "s.csv", "replicates": {"columns": "R*", "method": "brr"}}
+    with pytest.raises(InputError, match="single_psu` has no effect"):
+        config(layout, design={"single_psu": "fail"})
+    with pytest.raises(InputError, match="`fpc` has no effect"):
+        config(layout | {"variables": VARIABLES | {"fpc": "n"}})
 
 
 def test_a_groups_variance_is_that_of_its_own_replicate_rates():

@@ -4,7 +4,7 @@ There may be hundreds. As text, or copied along with the records, they would tak
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import partial
 
@@ -138,27 +138,23 @@ def _read(
     for start in range(0, len(names), step):
         batch = names[start : start + step]
         raw = columns.load(batch)
-        kept = raw.cells.index.isin(rows)
+        reader = NumberReader(raw, list(raw.cells))
         for number, name in enumerate(batch, start):
-            weights = _weights(raw, raw.find(name) or name, kept).loc[rows].to_numpy()
+            weights = _weights(reader, raw.find(name) or name, rows).to_numpy()
             factors[number, at] = weights
             mean += weights / len(names)
-        del raw
+        del raw, reader
     base = _base(columns, rows, mean)
     for row in factors:
         row[at] /= base
 
 
-def _weights(raw: RawTable, name: str, kept: np.ndarray) -> pd.Series:
-    alone = replace(raw, cells=raw.cells[[name]]).rows(kept)
-    try:
-        weights = NumberReader(alone, []).numbers(name, coded=True)
-    except InputError:  # its neighbours may show which mark is the decimal one
-        weights = NumberReader(raw.rows(kept), list(raw.cells)).numbers(name, coded=True)
-    if len(rows := weights.index[~np.isfinite(weights)]):
-        cause = f"this replicate weight is missing or infinite {in_rows(rows)}."
+def _weights(reader: NumberReader, name: str, rows: pd.Index) -> pd.Series:
+    weights = reader.plain_numbers(name).loc[rows]
+    if len(broken := weights.index[~np.isfinite(weights)]):
+        cause = f"this replicate weight is missing or infinite {in_rows(broken)}."
         remedy = "Write 0 for a record that a replicate drops, or narrow `replicates.columns`."
-        raise InputError(Problem(raw.place(name), cause, remedy))
+        raise InputError(Problem(reader.raw.place(name), cause, remedy))
     return weights
 
 

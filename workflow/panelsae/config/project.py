@@ -64,6 +64,13 @@ class Config(Settings):
         """The first period that a release of `period` fits, where a window limits them."""
         return str(parse_period(period).shifted(1 - self.window)) if self.window else None
 
+    @model_validator(mode="after")
+    def _design_has_an_effect(self) -> Self:
+        strata = self.design.model_dump(include={"single_psu", "strata"}, exclude_defaults=True)
+        if strata and self.microdata and all(layout.replicates for layout in self.microdata):
+            raise ValueError(f"`design.{min(strata)}` has no effect beside `replicates`")
+        return self
+
     @model_validator(mode="wrap")
     @classmethod
     def _read_months(cls, given: Any, read: ModelWrapValidatorHandler[Self]) -> Self:

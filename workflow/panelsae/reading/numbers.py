@@ -1,6 +1,7 @@
 """Numbers written as text, with either decimal mark and any thousands separator."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import pandas as pd
 
@@ -26,8 +27,12 @@ def parse_numbers(text: pd.Series, decimal: str) -> pd.Series:
         text = _narrow_digits(text).str.lower().str.replace("\u2212", "-").replace(_WORDS)
         text = text.where(text.str.fullmatch(_pattern(decimal)))
         text = text.str.replace(f"[+{_OTHER_MARK[decimal]}{_SPACES}]", "", regex=True)
-    # Arrow's conversion is correctly rounded, so text gives the very floats that were written.
-    floats = text.str.replace(",", ".").astype("float64[pyarrow]")
+    return _floats(text.str.replace(",", "."))
+
+
+def _floats(text: pd.Series) -> pd.Series:
+    """Arrow's conversion is correctly rounded, so text gives the very floats that were written."""
+    floats = text.astype("float64[pyarrow]")
     return pd.Series(floats.to_numpy(float, na_value=float("nan")), index=text.index)
 
 
@@ -68,6 +73,19 @@ class NumberReader:
         numbers = self._read(name, text, bounds or Bounds())
         numbers = numbers.mask(numbers.isin(numeric_codes(codes)))
         return numbers if cells.dtype == "str" else numbers.fillna(cells[text.isna()].astype(float))
+
+    def plain_numbers(self, name: str) -> pd.Series:
+        """As `numbers` of a coded column, but much faster where it holds nothing else."""
+        text = self.raw.column(name)
+        if text.dtype != "str":
+            return self.numbers(name, coded=True)
+        start, stated = text.iloc[:_FIRST_ROWS].dropna(), self.raw.origin(name).read.decimal
+        marks = [mark for mark in stated or ".," if parse_numbers(start, mark).notna().all()]
+        others = [_OTHER_MARK[mark] for mark in marks]
+        if marks and not any(text.str.contains(mark, regex=False).any() for mark in others):
+            with suppress(ValueError):
+                return _floats(text.str.replace(",", ".") if marks == [","] else text)
+        return self.numbers(name, coded=True)
 
     def _read(self, name: str, text: pd.Series, bounds: Bounds) -> pd.Series:
         readings = self._readings(name, text)
