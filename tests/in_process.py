@@ -32,12 +32,12 @@ from panelsae.runner.stage import source_hash
 _RESULTS = {}
 
 
-def run_jobs(project, overrides=None, *, skip=(), force=()):
+def run_jobs(project, overrides=None, *, skip=(), force=(), target=None):
     """Build the release, or raise its error. Rules in `skip` pass for current, as after --touch."""
     source_hash.cache_clear()
     with chdir(project):
         forget_failures()
-        for order in _orders(overrides or {}):
+        for order in _orders(overrides or {}, target):
             if order.rule in force or not (order.rule in skip or _is_current(order)):
                 try:
                     launch.run_job(order)
@@ -47,12 +47,16 @@ def run_jobs(project, overrides=None, *, skip=(), force=()):
     source_hash.cache_clear()
 
 
-def _orders(overrides):
+def _orders(overrides, target=None):
     # As a dry run, the Snakefile takes no lock, which it would hold until this process ends.
     with SnakemakeApi(OutputSettings(dryrun=True, quiet={Quietness.ALL})) as api:
         settings = (ResourceSettings(cores=1), ConfigSettings(config=overrides))
         workflow = api.workflow(*settings, snakefile=SNAKEFILE)._workflow
-        jobs = jobs_behind(workflow, workflow.get_rule("assemble_release").output, None)
+        if target:
+            wanted = workflow.get_rule(target).expand_input({})[0]
+        else:
+            wanted = workflow.get_rule("assemble_release").output
+        jobs = jobs_behind(workflow, wanted, None)
         by_file = {job.made: job for job in jobs}
         graph = {job.made: sorted(job.inputs & by_file.keys()) for job in jobs}
         ordered = (by_file[file] for file in TopologicalSorter(graph).static_order())
