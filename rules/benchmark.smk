@@ -24,6 +24,7 @@ use rule job as benchmark_estimates with:
         province_changes=f"{INDICATOR}/changes_provinces.parquet",
         total_changes=f"{INDICATOR}/changes_totals.parquet",
         covariance=f"{INDICATOR}/figure_covariance.parquet",
+        regions=f"{INDICATOR}/regions.parquet",
         report=f"{INDICATOR}/benchmark.json",
     log:
         f"{LOGS}/benchmark_estimates/{{indicator}}.log",

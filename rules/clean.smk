@@ -1,7 +1,10 @@
 from panelsae.config.microdata import RecordNeeds
 from panelsae.periods import frequency_of
 
-read_areas = plan.stage("scripts/read_areas.py", lambda wildcards: dict(table=project.areas.table))
+read_areas = plan.stage(
+    "scripts/read_areas.py",
+    lambda wildcards: dict(table=project.areas.table, levels=project.areas.levels),
+)
 
 
 use rule job as read_areas with:

@@ -5,7 +5,7 @@ OF_INCOMES = [name for name, each in indicators.items() if each.models_incomes]
 
 def fit_settings(wildcards):
     indicator = indicators[wildcards.indicator]
-    is_mean = indicator.models_incomes or indicator.kind in NOT_ADDITIVE
+    is_mean = indicator.models_incomes or indicator.kind in (*NOT_ADDITIVE, "total")
     kind = "mean" if is_mean else indicator.figure_kind
     settings = dict(kind=kind, covariates=indicator.covariates, model=indicator.model)
     if kind == "mean":

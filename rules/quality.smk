@@ -1,7 +1,11 @@
 from panelsae.cleaning.usage import unused_variables
+from panelsae.config.survey import NOT_ADDITIVE
 
 SEASONAL = []
 OPTIONAL_FIGURES = ["seasonal", "seasonal_changes"] if SEASONAL else []
+OPTIONAL_FIGURES += ["annual", "province_annual", "total_annual"]
+if project.areas.levels and any(each.kind not in NOT_ADDITIVE for each in indicators.values()):
+    OPTIONAL_FIGURES += ["regions", "region_changes", "region_annual"]
 compile_figures = plan.stage(
     "scripts/compile_figures.py",
     lambda wildcards: dict(
@@ -40,6 +44,7 @@ use rule job as compile_figures with:
         province_changes=each_indicator(rules.benchmark_estimates.output.province_changes),
         total_changes=each_indicator(rules.benchmark_estimates.output.total_changes),
         covariance=each_indicator(rules.benchmark_estimates.output.covariance),
+        regions=each_indicator(rules.benchmark_estimates.output.regions),
     output:
         estimates=f"{ANALYSIS}/figures/estimates.csv",
         provinces=f"{ANALYSIS}/figures/provinces.csv",

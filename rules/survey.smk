@@ -59,6 +59,7 @@ DIRECT = {
     "province_covariance": f"{INDICATOR}/covariance_provinces.parquet",
     "total": f"{INDICATOR}/direct_total.parquet",
     "total_covariance": f"{INDICATOR}/covariance_total.parquet",
+    "denominator_covariance": f"{INDICATOR}/covariance_denominators.parquet",
     "report": f"{INDICATOR}/direct.json",
 }
 estimate_direct = plan.stage(

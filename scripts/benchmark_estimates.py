@@ -7,12 +7,14 @@ from panelsae.artifacts.survey import (
     COVARIANCE,
     COVARIANCE_PROVINCES,
     COVARIANCE_TOTAL,
+    DENOMINATOR_COVARIANCE,
     DIRECT,
     DIRECT_PROVINCES,
     DIRECT_TOTAL,
 )
 from panelsae.benchmarking.benchmark import benchmark
 from panelsae.benchmarking.inputs import BenchmarkInputs
+from panelsae.benchmarking.populations import read_populations
 from panelsae.benchmarking.user_tables import read_denominators, read_official
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import DisclosureRule
@@ -26,6 +28,7 @@ def run(job: Job) -> None:
     areas, predictions = job.read_table("areas", AREAS), job.read_table("predictions", PREDICTIONS)
     periods = sorted_periods(predictions["period"])
     official, denominators = settings.official, settings.denominators
+    populations = settings.populations
     inputs = BenchmarkInputs(
         areas=areas,
         prediction=as_prediction(predictions, job.read_table("error_covariance", ERROR_COVARIANCE)),
@@ -37,6 +40,8 @@ def run(job: Job) -> None:
         total_covariance=job.read_table("total_covariance", COVARIANCE_TOTAL),
         official=read_official(official, areas, periods, kind) if official else None,
         denominators=read_denominators(denominators, areas, periods) if denominators else None,
+        populations=read_populations(populations, areas, periods) if populations else None,
+        denominator_covariance=job.read_table("denominator_covariance", DENOMINATOR_COVARIANCE),
     )
     benchmarked = benchmark(
         inputs, kind, settings, disclosure=job.setting("disclosure", DisclosureRule)

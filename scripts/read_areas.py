@@ -5,4 +5,5 @@ from panelsae.runner.job import Job
 
 
 def run(job: Job) -> None:
-    job.write_table("areas", AREAS, read_areas(job.setting("table", TableFile)))
+    areas = read_areas(job.setting("table", TableFile), job.setting("levels", list[str]))
+    job.write_table("areas", AREAS, areas)

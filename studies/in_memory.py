@@ -52,6 +52,7 @@ class Unemployment:
             province_covariance=self.direct.province_covariance,
             direct_total=self.direct.total,
             total_covariance=self.direct.total_covariance,
+            denominator_covariance=self.direct.denominator_covariance,
         )
         return benchmark(inputs, "rate", BenchmarkSettings.model_validate(settings))
 

@@ -48,6 +48,7 @@ amounts:
   thousands: ${size}k
   millions: ${size}m
   billions: ${size}bn
+  total: total
 
 since:
   previous: since $period
@@ -406,6 +407,9 @@ method:
     weights: The weights are the populations that the survey estimates.
     table: The weights are populations from a separate table.
     none: No populations were given.
+    smoothed: The weights are the populations that the survey estimates, smoothed over time.
+    populations: The weights are projected populations, which are taken as exact.
+    counts: The weights are the published counts of another rate.
   counts: Numbers of people are rounded so that they add up exactly.
   outside: Some figures stay outside this adjustment; estimates.csv marks them.
   official_gap: Where no official figure exists, the survey’s is used.
@@ -414,10 +418,31 @@ method:
     bootstrap: The model’s mean squared error comes from a parametric bootstrap of $count replicates.
     jackknife: The model’s mean squared error comes from a jackknife.
   other_mse: The model’s mean squared error comes from the method "$name".
-  adjustment_error: The standard error adds to it the square of the benchmarking adjustment.
+  adjustment_error: >-
+    The standard error also carries the error of the figures behind the benchmarking adjustment.
   skewed_interval: Intervals are formed on the $scale scale, so they are not symmetric.
   change_error: The error of a change allows for the correlation between its two periods' errors.
   separate_change_error: The model does not link the periods, so changes are less precise than levels.
+  loose:
+    province_year: >-
+      In each $province the estimates’ weighted mean over each calendar year, and over the last
+      twelve months, equals that of $target. The adjustment changes smoothly from period to period.
+    total_period: In each period the weighted mean of all the estimates equals $total.
+    total_year: >-
+      Over each calendar year, and over the last twelve months, the weighted mean of all the
+      estimates equals that of $total. The adjustment changes smoothly from period to period.
+    ratio: They are scaled to it.
+    difference: They are shifted to it.
+    optimal: The largest and least certain move the most.
+    provinces: >-
+      The figure for each $province is the mean of its $areas, and can differ from a direct
+      estimate.
+    kept: Figures that are kept as first published meet the yearly means only approximately.
+  total_target:
+    survey: the survey’s overall figure
+    official: the official overall figure
+    none: the overall figure
+  total: A total is the estimated mean times that population, and carries the errors of both.
 
 seasonal:
   name: Seasonally adjusted
@@ -672,6 +697,7 @@ report_table:
   cleaning: Person records by period
   left_out: People whom an indicator does not use, all periods
   overlap: Households seen again (%)
+  costs: What each setting of benchmarking costs
 
 head:
   gate: Gate
@@ -727,6 +753,9 @@ head:
   lag: Periods later
   expected: By the scheme
   found: Found
+  benchmark_setting: Setting
+  cost_all: All periods
+  cost_newest: Newest period
 
 flag:
   reliable: reliable
@@ -918,6 +947,10 @@ warning:
   never_true: $variable holds for no record.
   household_keys: No household is recognised from the period before. Set psu_within to stratum in every
     layout.
+  denominators_swing: >-
+    Counts jump with the sum of the weights. Give benchmark.populations, or set
+    benchmark.smooth_denominators. It moved by more than half within a year in these $areas:
+    $places.
 
 # The stages' notes, word for word as the code writes them: a note is recognised by its English.
 # A value may be another of these phrases.
@@ -1035,3 +1068,16 @@ remark:
       of its period.
     other: $count records have a negative weight. A unit-level model counts each with the smallest positive
       weight of its period.
+
+cost:
+  used: >-
+    With benchmarking, the $areas’ mean squared error is $all times the model’s own, and $newest
+    times in the newest period.
+  corrects: >-
+    But the adjustments are larger than sampling error explains, so they also correct the model, and
+    a looser setting is not advised.
+  advised: >-
+    The setting “$setting” would bring these to $all and $newest. It serves better unless each
+    $province must show its own direct or official figure in every period.
+  no_better: No other level or span would be clearly more accurate.
+  note: Mean squared error over that of the model alone, if the model is right.

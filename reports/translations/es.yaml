@@ -48,6 +48,7 @@ amounts:
   thousands: $size mil
   millions: $size M
   billions: $size mil M
+  total: cifra total
 
 since:
   previous: desde $period
@@ -405,6 +406,9 @@ method:
     weights: Los pesos son las poblaciones que estima la encuesta.
     table: Los pesos son poblaciones de una tabla aparte.
     none: No se han dado poblaciones.
+    smoothed: Los pesos son las poblaciones que estima la encuesta, suavizadas en el tiempo.
+    populations: Los pesos son poblaciones proyectadas, que se toman como exactas.
+    counts: Los pesos son los números de personas publicados de otra tasa.
   counts: Los números de personas se redondean de modo que sumen exactamente.
   outside: Algunas cifras quedan fuera de este ajuste; estimates.csv las señala.
   official_gap: Donde no hay cifra oficial se usa la de la encuesta.
@@ -413,10 +417,34 @@ method:
     bootstrap: El error cuadrático medio del modelo procede de un bootstrap paramétrico de $count réplicas.
     jackknife: El error cuadrático medio del modelo procede de un jackknife.
   other_mse: El error cuadrático medio del modelo procede del método «$name».
-  adjustment_error: El error estándar le añade el cuadrado del ajuste de conciliación.
+  adjustment_error: >-
+    El error estándar incluye también el error de las cifras en que se basa el ajuste de
+    conciliación.
   skewed_interval: Los intervalos se forman en la escala $scale, por lo que no son simétricos.
   change_error: El error de una variación tiene en cuenta la correlación entre los errores de sus dos períodos.
   separate_change_error: El modelo no vincula los períodos, por lo que las variaciones son menos precisas que los niveles.
+  loose:
+    province_year: >-
+      En cada $province, la media ponderada de las estimaciones en cada año natural, y en los
+      últimos doce meses, iguala la de $target. El ajuste cambia suavemente de un período a otro.
+    total_period: En cada período, la media ponderada de todas las estimaciones iguala $total.
+    total_year: >-
+      En cada año natural, y en los últimos doce meses, la media ponderada de todas las estimaciones
+      iguala la de $total. El ajuste cambia suavemente de un período a otro.
+    ratio: Para ello se multiplican por un factor.
+    difference: Para ello se les suma una cantidad.
+    optimal: Las mayores y más inciertas son las que más se mueven.
+    provinces: >-
+      La cifra de cada $province es la media de sus $areas, y puede diferir de una estimación
+      directa.
+    kept: >-
+      Las cifras que se mantienen como se publicaron cumplen las medias anuales solo de forma
+      aproximada.
+  total_target:
+    survey: la cifra global de la encuesta
+    official: la cifra global oficial
+    none: la cifra global
+  total: Un total es la media estimada por esa población, e incluye los errores de ambas.
 
 seasonal:
   name: Serie desestacionalizada
@@ -673,6 +701,7 @@ report_table:
   cleaning: Registros de personas por período
   left_out: Personas que un indicador no usa, todos los períodos
   overlap: Hogares vistos de nuevo (%)
+  costs: Lo que cuesta cada opción de conciliación
 
 head:
   gate: Control
@@ -728,6 +757,9 @@ head:
   lag: Períodos después
   expected: Según el esquema
   found: Hallado
+  benchmark_setting: Opción
+  cost_all: Todos los períodos
+  cost_newest: Período más reciente
 
 flag:
   reliable: fiable
@@ -873,6 +905,13 @@ file:
   province_changes: La variación de cada $province respecto del período anterior y del año anterior.
   total_changes: La variación del conjunto de $provinces.
   revisions: Las cifras por $area frente a las de la última publicación.
+  annual: Las medias anuales de cada $area, con la variación sobre el año anterior.
+  province_annual: Las medias anuales de cada $province, con la variación sobre el año anterior.
+  total_annual: >-
+    Las medias anuales del conjunto de $provinces, con la variación sobre el año anterior.
+  region_annual: Las medias anuales de cada zona, con la variación sobre el año anterior.
+  regions: Cada zona de los demás niveles geográficos, y cada período.
+  region_changes: La variación de cada zona sobre el período anterior y sobre el año anterior.
 
 field:
   level: El tipo de lugar, como area, province o total.
@@ -909,6 +948,13 @@ field:
   revised: La cifra según la estimación actual.
   revision: La cifra revisada menos la anterior.
   applied: Si esta publicación da la cifra revisada.
+  count_se: El error estándar del número de personas.
+  count_lower: El extremo inferior del intervalo del 95% del número de personas.
+  count_upper: El extremo superior del intervalo del 95% del número de personas.
+  year: El año natural.
+  change_se: El error estándar de la variación.
+  change_lower: El extremo inferior del intervalo del 95% de la variación.
+  change_upper: El extremo superior del intervalo del 95% de la variación.
 
 warning:
   before_window: 'La ventana empieza en $places, y no se publicó ninguna cifra del período anterior. Solo
@@ -972,6 +1018,9 @@ warning:
   never_true: $variable no se cumple en ningún registro.
   household_keys: No se reconoce ningún hogar del período anterior. Fije psu_within en stratum en todos
     los diseños de registro.
+  denominators_swing: >-
+    Los números de personas saltan con la suma de los pesos. Indique benchmark.populations, o active
+    benchmark.smooth_denominators. Varió en más de la mitad dentro de un año en: $places.
 
 remark:
   more: $places y $count más
@@ -1093,3 +1142,16 @@ remark:
       positivo de su período.
     other: $count registros tienen ponderador negativo. Un modelo a nivel de unidad cuenta cada uno con
       el menor ponderador positivo de su período.
+
+cost:
+  used: >-
+    Con la conciliación, el error cuadrático medio por $area es $all veces el del modelo, y $newest
+    veces en el período más reciente.
+  corrects: >-
+    Pero los ajustes son mayores de lo que explica el error muestral, así que también corrigen el
+    modelo, y no se aconseja una opción menos estricta.
+  advised: >-
+    La opción «$setting» los dejaría en $all y $newest. Conviene más, salvo que cada $province deba
+    mostrar su propia cifra directa u oficial en todos los períodos.
+  no_better: Ningún otro nivel o plazo sería claramente más preciso.
+  note: Error cuadrático medio dividido por el del modelo solo, si el modelo es correcto.

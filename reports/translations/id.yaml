@@ -47,6 +47,7 @@ amounts:
   thousands: $size rb
   millions: $size jt
   billions: $size M
+  total: jumlah
 
 since:
   previous: sejak $period
@@ -403,6 +404,9 @@ method:
     weights: Penimbangnya adalah populasi menurut survei.
     table: Penimbangnya adalah populasi dari tabel tersendiri.
     none: Populasi tidak tersedia.
+    smoothed: Penimbangnya adalah populasi menurut survei, yang dihaluskan antarwaktu.
+    populations: Penimbangnya adalah proyeksi penduduk, yang dianggap tanpa galat.
+    counts: Penimbangnya adalah jumlah orang yang diterbitkan untuk indikator lain.
   counts: Jumlah orang dibulatkan sedemikian rupa sehingga totalnya tepat.
   outside: Sebagian angka tidak ikut diselaraskan; estimates.csv menandainya.
   official_gap: Bila angka resmi tidak ada, dipakai angka survei.
@@ -411,10 +415,32 @@ method:
     bootstrap: Kuadrat tengah galat model dihitung dengan bootstrap parametrik sebanyak $count ulangan.
     jackknife: Kuadrat tengah galat model dihitung dengan jackknife.
   other_mse: Kuadrat tengah galat model dihitung dengan metode "$name".
-  adjustment_error: Galat baku juga mencakup kuadrat besarnya penyelarasan.
+  adjustment_error: Galat baku juga mencakup galat angka yang menjadi acuan penyelarasan.
   skewed_interval: Selang dibentuk pada skala $scale, sehingga tidak simetris.
   change_error: Galat suatu perubahan memperhitungkan korelasi galat kedua periodenya.
   separate_change_error: Model tidak mengaitkan periode, sehingga perubahan kurang teliti dibanding levelnya.
+  loose:
+    province_year: >-
+      Pada setiap $province, rata-rata tertimbang estimasi selama setiap tahun kalender, dan selama
+      dua belas bulan terakhir, sama dengan rata-rata $target. Penyelarasannya berubah secara halus
+      antarperiode.
+    total_period: Pada setiap periode, rata-rata tertimbang seluruh estimasi sama dengan $total.
+    total_year: >-
+      Selama setiap tahun kalender, dan selama dua belas bulan terakhir, rata-rata tertimbang
+      seluruh estimasi sama dengan rata-rata $total. Penyelarasannya berubah secara halus
+      antarperiode.
+    ratio: Untuk itu estimasi dikalikan dengan suatu faktor.
+    difference: Untuk itu estimasi digeser.
+    optimal: Yang paling besar dan paling tidak pasti paling banyak bergeser.
+    provinces: >-
+      Angka setiap $province adalah rata-rata $areas di dalamnya, dan dapat berbeda dari estimasi
+      langsung.
+    kept: Angka yang dipertahankan seperti terbitan pertama hanya mendekati rata-rata tahunan itu.
+  total_target:
+    survey: angka keseluruhan menurut survei
+    official: angka keseluruhan resmi
+    none: angka keseluruhan
+  total: Jumlah adalah estimasi rata-rata dikalikan populasi itu, dan mencakup galat keduanya.
 
 seasonal:
   name: Disesuaikan secara musiman
@@ -669,6 +695,7 @@ report_table:
   cleaning: Rekaman individu menurut periode
   left_out: Individu yang tidak dipakai suatu indikator, semua periode
   overlap: Rumah tangga yang tercacah kembali (%)
+  costs: Biaya setiap pengaturan penyelarasan
 
 head:
   gate: Uji
@@ -724,6 +751,9 @@ head:
   lag: Selang periode
   expected: Menurut skema
   found: Ditemukan
+  benchmark_setting: Pengaturan
+  cost_all: Semua periode
+  cost_newest: Periode terbaru
 
 flag:
   reliable: andal
@@ -869,6 +899,13 @@ file:
   province_changes: Perubahan setiap $province terhadap periode sebelumnya dan setahun sebelumnya.
   total_changes: Perubahan gabungan semua $provinces.
   revisions: Angka $areas dibanding rilis terakhir yang diterbitkan.
+  annual: Rata-rata tahunan setiap $area, dengan perubahannya dari tahun sebelumnya.
+  province_annual: Rata-rata tahunan setiap $province, dengan perubahannya dari tahun sebelumnya.
+  total_annual: >-
+    Rata-rata tahunan gabungan semua $provinces, dengan perubahannya dari tahun sebelumnya.
+  region_annual: Rata-rata tahunan setiap kawasan, dengan perubahannya dari tahun sebelumnya.
+  regions: Setiap kawasan pada tingkat geografi tambahan, dan setiap periode.
+  region_changes: Perubahan setiap kawasan dari periode sebelumnya dan dari tahun sebelumnya.
 
 field:
   level: Jenis wilayah, misalnya area, province, atau total.
@@ -905,6 +942,13 @@ field:
   revised: Angka menurut estimasi kini.
   revision: Angka kini dikurangi angka terdahulu.
   applied: Apakah rilis ini menerbitkan angka hasil revisi.
+  count_se: Galat baku jumlah orang.
+  count_lower: Batas bawah selang 95% jumlah orang.
+  count_upper: Batas atas selang 95% jumlah orang.
+  year: Tahun kalender.
+  change_se: Galat baku perubahan.
+  change_lower: Batas bawah selang 95% perubahan.
+  change_upper: Batas atas selang 95% perubahan.
 
 warning:
   before_window: 'Jendela dimulai pada $places, dan tidak ada angka terbitan untuk periode sebelumnya.
@@ -965,6 +1009,10 @@ warning:
   skipped_period: Periode sebelumnya tidak memiliki berkas, sehingga angkanya dan perubahan terhadapnya tidak tersedia.
   never_true: Kondisi $variable tidak terpenuhi pada rekaman mana pun.
   household_keys: Rumah tangga tidak dapat dicocokkan dengan periode sebelumnya. Tetapkan psu_within sebagai stratum pada setiap layout.
+  denominators_swing: >-
+    Jumlah orang melonjak mengikuti jumlah penimbang. Berikan benchmark.populations, atau aktifkan
+    benchmark.smooth_denominators. Jumlah penimbang berubah lebih dari separuh dalam setahun di
+    $areas berikut: $places.
 
 remark:
   more: $places dan $count lainnya
@@ -1076,3 +1124,16 @@ remark:
     maupun penyebut.
   negative_weights: $count rekaman berpenimbang negatif. Model tingkat unit menghitungnya dengan penimbang
     positif terkecil pada periodenya.
+
+cost:
+  used: >-
+    Dengan penyelarasan, rata-rata kuadrat galat $areas adalah $all kali galat model sendiri, dan
+    $newest kali pada periode terbaru.
+  corrects: >-
+    Namun penyelarasannya lebih besar daripada yang dapat dijelaskan galat sampel, sehingga juga
+    mengoreksi model, dan pengaturan yang lebih longgar tidak disarankan.
+  advised: >-
+    Pengaturan “$setting” akan menjadikannya $all dan $newest. Pengaturan itu lebih baik, kecuali
+    setiap $province harus menampilkan angka langsung atau resminya sendiri pada setiap periode.
+  no_better: Tidak ada tingkat atau rentang lain yang jelas lebih teliti.
+  note: Rata-rata kuadrat galat dibagi dengan galat model saja, bila modelnya benar.

@@ -6,7 +6,11 @@ import pandas as pd
 from panelsae.arrays import Flags, Floats, divide
 
 Range = tuple[float, float]
-BOUNDS: dict[str, Range] = {"rate": (0.0, 100.0), "mean": (-np.inf, np.inf)}
+BOUNDS: dict[str, Range] = {
+    "rate": (0.0, 100.0),
+    "mean": (-np.inf, np.inf),
+    "total": (-np.inf, np.inf),
+}
 Z95 = 1.959963984540054
 # The delta method fails as a figure nears a bound: its interval would open to the whole range.
 # Beyond this standard error on the transformed scale, an interval widens but keeps its shape.

@@ -96,6 +96,11 @@ class Prediction:
             self, estimate=estimate, within=self.within + outer(estimate - self.estimate)
         )
 
+    def times(self, other: "Prediction") -> "Prediction":
+        """The products with other estimates, whose errors are independent of these."""
+        within = self.within * outer(other.estimate) + other.within * outer(self.estimate)
+        return Prediction.independent(self.grid, self.estimate * other.estimate, within)
+
     def combined(self, weights: Floats) -> tuple[Floats, Floats]:
         """Sums over each place's cells, such as changes or annual means; and their variances.
 

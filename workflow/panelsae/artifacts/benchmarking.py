@@ -1,7 +1,7 @@
 """What benchmarking hands on: every area, province and period, unrounded and unsuppressed."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -10,7 +10,7 @@ import pandas as pd
 import pandera.pandas as pa
 from pydantic import BaseModel
 
-from panelsae.arrays import Floats
+from panelsae.artifacts.level_figures import LevelFigures as LevelFigures
 from panelsae.artifacts.schemas import TableArtifact, count, number, text
 from panelsae.cells import CELL, PROVINCE_CELL, Grid
 from panelsae.config.benchmark import BenchmarkLevel, BenchmarkMethod, IntervalShape, Span
@@ -19,6 +19,7 @@ from panelsae.prediction import Prediction
 from panelsae.totals import WHOLE
 
 _NOT_NEGATIVE = pa.Check.ge(0)
+COUNT_ERRORS = ["count_se", "count_lower", "count_upper"]
 
 
 def _whole() -> pa.Column:
@@ -35,6 +36,11 @@ def _denominator() -> dict[str, pa.Column]:
         "denominator": number(pa.Check.gt(0), nullable=True),
         "denominator_se": number(_NOT_NEGATIVE, nullable=True),
     }
+
+
+def _count() -> dict[str, pa.Column]:
+    errors = {name: number(_NOT_NEGATIVE, nullable=True) for name in COUNT_ERRORS}
+    return {"count": _whole(), **errors}
 
 
 def _with_interval(name: str, *, nullable: bool) -> dict[str, pa.Column]:
@@ -64,8 +70,10 @@ ESTIMATES = TableArtifact(
             "model": number(),
             "model_se": number(_NOT_NEGATIVE),
             "adjustment": number(),
+            # For a total, what the fitted mean was multiplied by.
+            "scale": number(required=False),
             **_with_interval("estimate", nullable=False),
-            "count": _whole(),
+            **_count(),
         },
         unique=CELL,
     ),
@@ -87,7 +95,7 @@ PROVINCES = TableArtifact(
             "target": number(nullable=True),
             "target_se": number(_NOT_NEGATIVE, nullable=True),
             **_with_interval("estimate", nullable=True),
-            "count": _whole(),
+            **_count(),
         },
         unique=PROVINCE_CELL,
     ),
@@ -101,11 +109,32 @@ TOTALS = TableArtifact(
             **_sample(),
             **_denominator(),
             **_with_interval("estimate", nullable=True),
-            "count": _whole(),
+            **_count(),
         },
         unique=["period"],
     ),
 )
+
+# `region` is a level's name and a code, joined by a colon. No rows without further levels.
+REGIONS = TableArtifact(
+    "regional figures",
+    pa.DataFrameSchema(
+        {
+            "region": text(),
+            "period": text(),
+            **_denominator(),
+            **_with_interval("estimate", nullable=True),
+            **_count(),
+        },
+        unique=["region", "period"],
+    ),
+    may_be_empty=True,
+)
+
+
+def _no_regions() -> pd.DataFrame:
+    types = {name: str(column.dtype) for name, column in REGIONS.schema.columns.items()}
+    return pd.DataFrame(columns=list(types)).astype(types | {"region": "str", "period": "str"})
 
 
 def _changes(name: str, keys: list[str], **more: pa.Column) -> TableArtifact:
@@ -138,6 +167,8 @@ FIGURE_COVARIANCE = TableArtifact(
 )
 
 
+# `smoothed` are the weights, and `counts` those of the rate that this one is within.
+DenominatorSource = Literal["weights", "smoothed", "table", "populations", "counts", "none"]
 BenchmarkCode = Literal[
     # No area has a denominator, so nothing was benchmarked and there are no provincial figures.
     "no_denominators",
@@ -163,6 +194,8 @@ BenchmarkCode = Literal[
     "denominator_gap",
     # Denominators were scaled to their province's by factors from `smallest` to `largest`.
     "denominators_scaled",
+    # The sums of the weights of `count` areas moved by more than half within a year.
+    "denominators_swing",
 ]
 
 
@@ -201,26 +234,13 @@ class BenchmarkRecord(BaseModel):
     kind: Kind
     method: BenchmarkMethod
     target: Literal["survey", "official", "none"]
-    denominators: Literal["weights", "table", "none"]
+    denominators: DenominatorSource
     covers: Literal["all", "sampled"]
     interval: IntervalShape
     notes: list[BenchmarkNote]
     level: BenchmarkLevel = "province"
     span: Span = "period"
     costs: BenchmarkCosts | None = None
-
-
-@dataclass(frozen=True)
-class LevelFigures:
-    """The published figures of the areas, the provinces or the total, on any grid.
-
-    Both predictions hold each place's covariance over its cells, so that any sum of a place's
-    cells has its error; they do not say how two places covary. NaN where there is no value.
-    """
-
-    figures: Prediction
-    denominators: Prediction
-    counts: Floats
 
 
 @dataclass(frozen=True)
@@ -235,16 +255,18 @@ class Benchmarked:
     total_changes: pd.DataFrame
     covariance: pd.DataFrame
     record: BenchmarkRecord
+    regions: pd.DataFrame = field(default_factory=_no_regions)
 
     @cached_property
     def levels(self) -> Mapping[str, LevelFigures]:
-        """The way back from the tables: by area, province and whole."""
+        """The way back from the tables: by area, province, whole and, if there are any, region."""
         tables = {
             "area": self.estimates,
             "province": self.provinces,
             "whole": self.totals.assign(whole=WHOLE),
+            "region": self.regions,
         }
-        return {level: self._level(level, table) for level, table in tables.items()}
+        return {level: self._level(level, table) for level, table in tables.items() if len(table)}
 
     def _level(self, level: str, table: pd.DataFrame) -> LevelFigures:
         grid, pairs = Grid.of(table, level), self.covariance[self.covariance["level"] == level]
@@ -283,4 +305,5 @@ BENCHMARKED: Mapping[str, TableArtifact] = {
     "province_changes": PROVINCE_CHANGES,
     "total_changes": TOTAL_CHANGES,
     "covariance": FIGURE_COVARIANCE,
+    "regions": REGIONS,
 }

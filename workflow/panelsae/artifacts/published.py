@@ -19,7 +19,7 @@ FLAGS: tuple[Flag, ...] = get_args(Flag)
 ColumnType = Literal["string", "integer", "number", "boolean"]
 _DTYPES = {"string": "str", "integer": "Int64", "number": "float64", "boolean": "boolean"}
 # The columns that the first releases lack, and what they hold there.
-_ADDED = {"series_break": False}
+_ADDED = {"series_break": False} | dict.fromkeys(("count_se", "count_lower", "count_upper"), np.nan)
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class PublishedColumn:
 COLUMNS: Mapping[str, PublishedColumn] = {
     "indicator": PublishedColumn("string", "The indicator's key."),
     "area": PublishedColumn("string", "The area's code."),
-    "name": PublishedColumn("string", "The area's name."),
+    "name": PublishedColumn("string", "The place's name."),
     "province": PublishedColumn("string", "The province's code."),
     "province_name": PublishedColumn("string", "The province's name."),
     "period": PublishedColumn("string", "The period, such as 2021M01, 2021Q1, 2021H1 or 2021."),
@@ -52,6 +52,9 @@ COLUMNS: Mapping[str, PublishedColumn] = {
     "rse": PublishedColumn("number", "The standard error in percent of the figure."),
     "flag": PublishedColumn("string", f"One of {', '.join(FLAGS)}."),
     "count": PublishedColumn("integer", "For a rate, the number of persons that it stands for."),
+    "count_se": PublishedColumn("number", "The standard error of the count."),
+    "count_lower": PublishedColumn("number", "The lower end of the count's 95% interval."),
+    "count_upper": PublishedColumn("number", "The upper end of the count's 95% interval."),
     "benchmarked": PublishedColumn(
         "boolean", "Whether the area is among those that add up to the province."
     ),
@@ -68,6 +71,10 @@ COLUMNS: Mapping[str, PublishedColumn] = {
     "lag": PublishedColumn("integer", "The number of periods over which the change is taken."),
     "base_period": PublishedColumn("string", "The period from which the change is taken."),
     "change": PublishedColumn("number", "The figure less that of the base period."),
+    "year": PublishedColumn("string", "The calendar year."),
+    "change_se": PublishedColumn("number", "The standard error of the change."),
+    "change_lower": PublishedColumn("number", "The lower end of the change's 95% interval."),
+    "change_upper": PublishedColumn("number", "The upper end of the change's 95% interval."),
     "previous": PublishedColumn("number", "The figure in the last published release."),
     "previous_se": PublishedColumn("number", "Its standard error in that release."),
     "revised": PublishedColumn("number", "The figure as estimated now."),
@@ -89,8 +96,12 @@ class PublishedTable:
     def file_name(self) -> str:
         return f"{self.name}.csv"
 
+    def type_of(self, column: str) -> ColumnType:
+        """A year's count is the mean of its periods', unrounded so that it still adds up."""
+        return "number" if column == "count" and "year" in self.keys else COLUMNS[column].type
+
     def typed(self, table: pd.DataFrame) -> pd.DataFrame:
-        dtypes = {name: _DTYPES[COLUMNS[name].type] for name in self.columns}
+        dtypes = {name: _DTYPES[self.type_of(name)] for name in self.columns}
         table = table.assign(**{name: value for name, value in _ADDED.items() if name not in table})
         return table[list(self.columns)].astype(dtypes).reset_index(drop=True)
 
@@ -99,7 +110,7 @@ class PublishedTable:
 
     def read(self, file: Path) -> pd.DataFrame:
         """Codes stay text, and only an empty cell is missing: an area may be called NA."""
-        dtypes = {name: _DTYPES[column.type] for name, column in COLUMNS.items()}
+        dtypes = {name: _DTYPES[self.type_of(name)] for name in COLUMNS}
         remedy = "Restore the file as it was released; `panelsae verify` names what has changed."
         try:
             table = pd.read_csv(file, dtype=dtypes, keep_default_na=False, na_values=[""])
@@ -129,26 +140,27 @@ def _table(name: str, description: str, keys: str, columns: str) -> PublishedTab
 
 
 _CHANGE = "period lag change se lower upper base_period"
+_COUNT = "count_se count_lower count_upper"
 
 ESTIMATES_CSV = _table(
     "estimates",
     "Every area and period.",
     "indicator area period",
     "indicator area name province period n denominator direct direct_se model model_se "
-    "estimate se lower upper rse flag count benchmarked vintage series_break",
+    f"estimate se lower upper rse flag count benchmarked vintage series_break {_COUNT}",
 )
 PROVINCES_CSV = _table(
     "provinces",
     "Every province and period.",
     "indicator province period",
     "indicator province period estimate se denominator count lower upper rse n source "
-    "province_name vintage series_break",
+    f"province_name vintage series_break {_COUNT}",
 )
 TOTALS_CSV = _table(
     "totals",
     "All provinces together.",
     "indicator period",
-    "indicator period estimate se denominator count lower upper rse vintage series_break",
+    f"indicator period estimate se denominator count lower upper rse vintage series_break {_COUNT}",
 )
 CHANGES_CSV = _table(
     "changes",
@@ -196,6 +208,41 @@ SEASONAL_CHANGES_CSV = _table(
     "indicator level code period lag",
     f"indicator level code {_CHANGE}",
 )
-# A release has these only where its config asks for them.
-OPTIONAL_TABLES = (SEASONAL_CSV, SEASONAL_CHANGES_CSV)
+
+_DERIVED = f"estimate se lower upper rse flag count {_COUNT} denominator"
+
+
+def _annual(name: str, whose: str, place: str, more: str = "") -> PublishedTable:
+    description = f"The annual averages of {whose}, with the change on the year before."
+    columns = f"{_DERIVED} change change_se change_lower change_upper vintage series_break"
+    keys = f"indicator {place} year"
+    return _table(name, description, keys, f"{keys} {columns} {more}")
+
+
+ANNUAL_TABLES = (
+    _annual("annual", "each area", "area"),
+    _annual("province_annual", "each province", "province"),
+    _annual("total_annual", "all provinces together", ""),
+    _annual("region_annual", "each region", "level code", "name"),
+)
+REGIONS_CSV = _table(
+    "regions",
+    "Every region of the further levels of geography, and every period.",
+    "indicator level code period",
+    f"indicator level code name period n {_DERIVED} vintage series_break",
+)
+REGION_CHANGES_CSV = _table(
+    "region_changes",
+    "Each region's change on the period before and on the year before.",
+    "indicator level code period lag",
+    f"indicator level code {_CHANGE}",
+)
+# A release has these only where its config asks for them. The first releases have no years.
+OPTIONAL_TABLES = (
+    REGIONS_CSV,
+    REGION_CHANGES_CSV,
+    *ANNUAL_TABLES,
+    SEASONAL_CSV,
+    SEASONAL_CHANGES_CSV,
+)
 ALL_TABLES = (*PUBLISHED_TABLES, *OPTIONAL_TABLES)

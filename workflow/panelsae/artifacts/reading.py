@@ -4,6 +4,7 @@ import pandera.pandas as pa
 
 from panelsae.artifacts.schemas import TableArtifact, number, text
 
+# Further levels add columns, which regions.py names.
 AREAS = TableArtifact(
     "areas",
     pa.DataFrameSchema(

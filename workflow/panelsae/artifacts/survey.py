@@ -113,6 +113,18 @@ DIRECT, DIRECT_PROVINCES = _direct("area"), _direct("province")
 COVARIANCE, COVARIANCE_PROVINCES = _covariance("area"), _covariance("province")
 # All provinces together, as the one place "all". A table of direct estimates gives no rows.
 DIRECT_TOTAL, COVARIANCE_TOTAL = _direct("whole"), _covariance("whole")
+# Of the sums of the weights, over their product, at all three levels. Each pair of periods once,
+# the earlier first, with each period's own. An absent pair is 0.
+DENOMINATOR_COVARIANCE = TableArtifact(
+    "sampling covariance of the denominators",
+    pa.DataFrameSchema(
+        {
+            **{key: text() for key in ("level", "code", "period", "other_period")},
+            "relative": number(),
+        }
+    ),
+    may_be_empty=True,
+)
 
 
 # `rotation_group`: the groups alone, as no household can be followed. `random_groups`: no panels
@@ -243,3 +255,4 @@ class DirectEstimates:
     report: DirectReport
     total: pd.DataFrame
     total_covariance: pd.DataFrame
+    denominator_covariance: pd.DataFrame | None = None

@@ -34,6 +34,7 @@ def figure_parts(
     rounded = shown["estimate"].where(~kept, compared["revised"]).where(shown["estimate"].notna())
 
     parts = predictions.set_index(CELL).reindex(shown.index)[MODEL_PARTS]
+    parts = parts.mul(this_run.get("scale", 1), axis=0)
     parts["other"] = parts["other"].where(parts["other"].abs() > 1e-12 * this_run["model"].abs())
     parts = _with_rounding(parts.assign(benchmarking=this_run["adjustment"]), rounded)
     _check_rounding(parts["rounding"], rounded)

@@ -57,6 +57,8 @@ class MethodSummary(BaseModel):
     covariates: list[str]
     benchmark: str
     benchmark_target: str
+    benchmark_level: str = "province"
+    benchmark_span: str = "period"
     unit: str | None
 
 

@@ -33,6 +33,8 @@ def indicator_evidence(
         kind=quality.kind,
         benchmark=quality.benchmark.method,
         benchmark_target=quality.benchmark.target,
+        benchmark_level=quality.benchmark.level,
+        benchmark_span=quality.benchmark.span,
         unit=sample.report.unit if sample else None,
         persons=_persons(sample) if sample else {},
         cells=[

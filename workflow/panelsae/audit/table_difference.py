@@ -12,7 +12,7 @@ from panelsae.errors import InputError, Problem
 # (or of itself, if it is larger): a change near zero is no more exact than any other.
 _TOLERANCE = 1e-4
 _EXACT = ("n", "province", "vintage", "base_period")
-_KEYS = ("indicator", "area", "province", "level", "code", "period", "lag")
+_KEYS = ("indicator", "area", "province", "level", "code", "period", "year", "lag")
 
 
 class CellChange(BaseModel):
@@ -104,5 +104,5 @@ def _allowed_gaps(column: str, texts: "pd.Series[str]") -> "pd.Series[float]":
     size = pd.to_numeric(texts, errors="coerce").astype(float).abs()
     typical = size.groupby(texts.index.str.split(" ").str[0]).transform("mean")
     # The last person of a province goes to whichever area has the largest remainder.
-    person = 1 if column == "count" else 0
+    person = 1 if column in ("count", "count_lower", "count_upper") else 0
     return size.clip(lower=typical) * (0 if column in _EXACT else _TOLERANCE) + person

@@ -11,13 +11,13 @@ from panelsae.artifacts.benchmarking import (
     Benchmarked,
     BenchmarkRecord,
     LevelFigures,
-    covariance_table,
 )
 from panelsae.benchmarking.aggregates import aggregation_shares, province_figures, total_figures
 from panelsae.benchmarking.alternatives import on_provinces, under_each_setting
 from panelsae.benchmarking.constraint import Constrained
 from panelsae.benchmarking.costs import compare_settings
 from panelsae.benchmarking.counts import apportion, nearest_whole
+from panelsae.benchmarking.denominator_errors import with_sampling_errors
 from panelsae.benchmarking.denominators import Denominators, find_denominators
 from panelsae.benchmarking.inputs import BenchmarkInputs, input_problems
 from panelsae.benchmarking.least_errors import with_errors
@@ -27,17 +27,20 @@ from panelsae.benchmarking.method import (
     official_notes,
     province_notes,
     require_denominators,
+    swing_notes,
 )
+from panelsae.benchmarking.regions import region_figures
 from panelsae.benchmarking.samples import area_sample, province_sample, total_sample, with_sample
-from panelsae.benchmarking.tables import change_table, level_table
+from panelsae.benchmarking.tables import figure_tables
 from panelsae.benchmarking.targets import Targets, find_targets
 from panelsae.cells import Nesting
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import DisclosureRule
-from panelsae.config.survey import Kind
+from panelsae.config.survey import NOT_ADDITIVE, Kind
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.intervals import BOUNDS
 from panelsae.prediction import Prediction
+from panelsae.regions import Regions
 from panelsae.totals import all_together, last_known, overall, total_of
 
 
@@ -85,44 +88,62 @@ def benchmark(
             inputs.official,
             inputs.denominators,
             inputs.direct_provinces,
+            populations=inputs.populations,
         )
     )
     solution = _solve(inputs, kind, settings, disclosure or DisclosureRule())
-    nesting, levels = solution.nesting, _levels(inputs, solution)
-    areas, provinces, totals = (level_table(each, kind, settings.interval) for each in levels)
-    changes, province_changes, total_changes = (change_table(each, kind) for each in levels)
-    whole = total_sample(inputs, nesting, all_together(nesting.areas).provinces)
-    return Benchmarked(
-        estimates=with_sample(
-            _area_table(solution, inputs.direct, areas), area_sample(inputs, nesting)
-        ),
-        provinces=with_sample(
-            _province_table(solution, provinces), province_sample(inputs, nesting)
-        ),
-        totals=with_sample(totals.drop(columns="whole"), whole),
-        changes=changes,
-        province_changes=province_changes,
-        total_changes=total_changes.drop(columns="whole"),
-        covariance=covariance_table(levels),
-        record=solution.record,
-    )
+    nesting = solution.nesting
+    tables = figure_tables(_levels(inputs, solution), kind, settings.interval)
+    areas = _area_table(solution, inputs.direct, tables["estimates"])
+    provinces = _province_table(solution, tables["provinces"])
+    if kind == "total":
+        areas, provinces = _as_totals(areas), _as_totals(provinces)
+    whole = all_together(nesting.areas).provinces
+    tables |= {
+        "estimates": with_sample(areas, area_sample(inputs, nesting)),
+        "provinces": with_sample(provinces, province_sample(inputs, nesting)),
+        "totals": with_sample(tables["totals"], total_sample(inputs, nesting, whole)),
+    }
+    return Benchmarked(**tables, record=solution.record)
 
 
-def _levels(inputs: BenchmarkInputs, solution: _Solution) -> list[LevelFigures]:
-    """Of the areas, the provinces and the total."""
+def _levels(inputs: BenchmarkInputs, solution: _Solution) -> dict[str, LevelFigures]:
     nesting, kind, denominators = solution.nesting, solution.record.kind, solution.denominators
     areas, provinces, total = solution.outcome.areas, solution.provinces, _total(inputs, solution)
     counts = nearest_whole(_quotas(provinces.estimate, denominators.provinces, kind))
     quotas = _quotas(areas.estimate, denominators.areas, kind)
     shared_out = apportion(nesting, quotas, solution.members & ~np.isnan(quotas), counts)
-    return [
-        LevelFigures(figures, Prediction.exact(figures.grid, sizes), persons)
-        for figures, sizes, persons in (
-            (areas, denominators.areas, shared_out),
-            (provinces, denominators.provinces, counts),
-            (total, total_of(denominators.provinces), total_of(counts)),
+    sizes = with_sampling_errors(nesting, denominators, inputs.denominator_covariance)
+    levels = {
+        "area": LevelFigures(areas, sizes.areas, shared_out),
+        "province": LevelFigures(provinces, sizes.provinces, counts),
+        "whole": LevelFigures(total, sizes.total, total_of(counts)),
+    }
+    regions = Regions.of(inputs.areas, nesting)
+    if len(regions.table) and kind not in NOT_ADDITIVE:
+        levels["region"] = region_figures(
+            regions,
+            solution.outcome,
+            levels["area"],
+            levels["province"],
+            sizes,
+            stated=not solution.is_loose,
         )
-    ]
+    if outer := inputs.outer:
+        levels = {name: each.within(outer.levels[name]) for name, each in levels.items()}
+    return {name: each.as_totals() for name, each in levels.items()} if kind == "total" else levels
+
+
+def _as_totals(table: pd.DataFrame) -> pd.DataFrame:
+    """The survey's and the model's means times the denominator, which `scale` repeats."""
+    sizes, errors = table["denominator"], table["denominator_se"]
+    columns = {"scale": sizes}
+    for name in table.columns.intersection(["direct", "model", "target"]):
+        columns[name] = table[name] * sizes
+        columns[f"{name}_se"] = np.hypot(table[f"{name}_se"] * sizes, table[name] * errors)
+    if "adjustment" in table:
+        columns["adjustment"] = table["adjustment"] * sizes
+    return table.assign(**columns)
 
 
 def _total(inputs: BenchmarkInputs, solution: _Solution) -> Prediction:
@@ -148,7 +169,9 @@ def _solve(
         raise InputError(Problem("the predictions", cause, "Predict every area in every period."))
     prediction, exact = with_errors(prediction, inputs.direct, kind)
     sampled = ~np.isnan(nesting.areas.values(inputs.direct, "direct"))
-    denominators = find_denominators(inputs, nesting, sampled | (settings.covers == "all"))
+    denominators = find_denominators(
+        inputs, nesting, sampled | (settings.covers == "all"), smooth=settings.smooth_denominators
+    )
     targets = find_targets(inputs, nesting, denominators.areas, disclosure)
     method, notes = choose_method(settings, denominators, prediction.estimate, targets, bounds)
     if method != "none":
@@ -175,14 +198,14 @@ def _solve(
         held=np.isin(estimate, bounds) & (estimate != prediction.estimate),
         exact=exact,
     )
-    from_table = "weights" if inputs.denominators is None else "table"
+    notes += swing_notes(nesting.areas, denominators, kind)
     from_survey = "survey" if targets.survey.any() else "none"
     record = BenchmarkRecord.model_validate(
         {
             "kind": kind,
             "method": method,
             "target": "official" if targets.official.any() else from_survey,
-            "denominators": "none" if np.isnan(denominators.areas).all() else from_table,
+            "denominators": denominators.source,
             "covers": settings.covers,
             "interval": settings.interval,
             "notes": notes,

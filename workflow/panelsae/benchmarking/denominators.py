@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelsae.arrays import Flags, Floats, divide, first_known
-from panelsae.artifacts.benchmarking import Benchmarked
+from panelsae.artifacts.benchmarking import Benchmarked, DenominatorSource
 from panelsae.benchmarking.counts import apportion, nearest_whole
 from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.benchmarking.official_units import SAME_UNITS
+from panelsae.benchmarking.populations import share_smoother, smoothed
 from panelsae.cells import Nesting
 from panelsae.errors import InputError, Problem, listing
 
@@ -19,6 +20,8 @@ class Denominators:
 
     scale: by province, the factor that was applied to its areas.
     not_in_table: the cells for which a table of the user's gave way to the survey's weights.
+    from_weights, surveyed: the areas' and the provinces' cells that are sums of weights.
+    smoother: for each area, what has averaged its shares over time.
     """
 
     areas: Floats
@@ -26,30 +29,58 @@ class Denominators:
     provinces: Floats
     scale: Floats
     not_in_table: Flags
+    source: DenominatorSource
+    from_weights: Flags
+    surveyed: Flags
+    smoother: Floats | None = None
 
 
-def find_denominators(inputs: BenchmarkInputs, nesting: Nesting, coverable: Flags) -> Denominators:
+def find_denominators(
+    inputs: BenchmarkInputs, nesting: Nesting, coverable: Flags, *, smooth: bool = False
+) -> Denominators:
     """`coverable` are the cells that a provincial figure stands for, given a denominator."""
     if inputs.outer is not None:
         return _counted_by(inputs.outer, nesting)
-    table = nesting.areas.values(inputs.denominators, "denominator")
+    projected = inputs.populations is not None
+    table = nesting.areas.values(
+        inputs.populations if projected else inputs.denominators, "denominator"
+    )
     weights = nesting.areas.values(inputs.direct, "denominator")
+    smoother = share_smoother(nesting, ~np.isnan(weights)) if smooth else None
+    if smoother is not None:
+        weights = smoothed(nesting, weights, smoother)
     _refuse_mixed_units(nesting, table, weights)
     given = first_known(table, weights)
     covered = coverable & ~np.isnan(given)
     summed = nesting.sum(np.where(covered, given, 0))
-    provinces = first_known(
-        nesting.provinces.values(inputs.official, "denominator"),
-        nesting.provinces.values(inputs.direct_provinces, "denominator"),
-        np.where(summed > 0, summed, np.nan),
-    )
+    official = nesting.provinces.values(inputs.official, "denominator")
+    survey = nesting.provinces.values(None if projected else inputs.direct_provinces, "denominator")
+    provinces = first_known(official, survey, np.where(summed > 0, summed, np.nan))
     scale = divide(provinces, summed, otherwise=1.0)
     not_in_table = np.isnan(table) & ~np.isnan(weights) & (inputs.denominators is not None)
     areas = given * scale[nesting.province_of]
     if inputs.whole_persons:
         provinces = nearest_whole(provinces)
         areas = _whole_persons(nesting, areas, covered, provinces)
-    return Denominators(areas, covered, provinces, scale, not_in_table)
+    return Denominators(
+        areas,
+        covered,
+        provinces,
+        scale,
+        not_in_table,
+        source="none" if np.isnan(areas).all() else _source(inputs, smooth=smooth),
+        from_weights=np.isnan(table) & ~np.isnan(weights),
+        surveyed=np.isnan(official) & ~np.isnan(survey),
+        smoother=smoother,
+    )
+
+
+def _source(inputs: BenchmarkInputs, *, smooth: bool) -> DenominatorSource:
+    if inputs.populations is not None:
+        return "populations"
+    if inputs.denominators is not None:
+        return "table"
+    return "smoothed" if smooth else "weights"
 
 
 def _counted_by(outer: Benchmarked, nesting: Nesting) -> Denominators:
@@ -64,7 +95,8 @@ def _counted_by(outer: Benchmarked, nesting: Nesting) -> Denominators:
         raise InputError(Problem("config, within", cause, "Give it `benchmark.denominators`."))
     covered = (nesting.areas.values(outer.estimates, "benchmarked") == 1) & (areas > 0)
     areas, provinces = (np.where(each > 0, each, np.nan) for each in (areas, provinces))
-    return Denominators(areas, covered, provinces, np.ones_like(provinces), np.zeros_like(covered))
+    scale, nowhere = np.ones_like(provinces), np.zeros_like(covered)
+    return Denominators(areas, covered, provinces, scale, nowhere, "counts", nowhere, scale == 0)
 
 
 def _whole_persons(nesting: Nesting, areas: Floats, covered: Flags, provinces: Floats) -> Floats:

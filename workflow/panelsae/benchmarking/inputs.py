@@ -1,20 +1,23 @@
 """What benchmarking starts from, and what can be wrong with it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
+from panelsae.arrays import first_known
 from panelsae.artifacts.benchmarking import Benchmarked
 from panelsae.benchmarking.official_units import (
     mixed_denominators,
     rates_as_fractions,
     stand_in_denominators,
 )
-from panelsae.cells import CELL, PROVINCE_CELL, cell_listing
+from panelsae.benchmarking.populations import other_persons
+from panelsae.cells import CELL, PROVINCE_CELL, Grid, cell_listing
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.survey import Kind
-from panelsae.errors import Problem
+from panelsae.errors import Problem, listing
 from panelsae.prediction import Prediction
 
 
@@ -40,6 +43,8 @@ class BenchmarkInputs:
     total_covariance: pd.DataFrame | None = None
     outer: Benchmarked | None = None
     whole_persons: bool = False
+    populations: pd.DataFrame | None = None
+    denominator_covariance: pd.DataFrame | None = None
 
 
 def input_problems(
@@ -50,13 +55,24 @@ def input_problems(
     official: pd.DataFrame | None,
     denominators: pd.DataFrame | None,
     direct_provinces: pd.DataFrame | None = None,
+    *,
+    populations: pd.DataFrame | None = None,
 ) -> Iterator[Problem]:
     """All that can be told before a model is fitted."""
     if settings.interval == "logit" and kind != "rate":
         cause = "only a rate has a logit."
         yield Problem("config, benchmark.interval", cause, "Use symmetric or log.")
+    stated = official is not None and "denominator" in official.dropna(axis=1, how="all")
+    if settings.populations and stated:
+        cause = "and the denominators of `official` both say what a province's population is."
+        yield Problem("config, benchmark.populations", cause, "Leave one of them out.")
     if direct is None:
         return
+    if kind == "total" and populations is None:
+        yield from _uncounted_areas(areas, direct, denominators)
+    if settings.populations and populations is not None:
+        yield from other_persons(populations, direct, settings.populations.file)
+        yield from _oversized_samples(populations, direct, areas, settings.populations.file)
     if settings.official and official is not None and settings.official_gaps == "stop":
         sampled = direct[CELL].merge(areas)[PROVINCE_CELL].drop_duplicates()
         given = sampled.merge(official.dropna(subset="estimate"), how="left", on=PROVINCE_CELL)
@@ -72,6 +88,20 @@ def input_problems(
             yield from rates_as_fractions(official, direct, areas, place)
     if settings.denominators and denominators is not None:
         yield from _oversized_samples(denominators, direct, areas, settings.denominators.file)
+
+
+def _uncounted_areas(
+    areas: pd.DataFrame, direct: pd.DataFrame, denominators: pd.DataFrame | None
+) -> Iterator[Problem]:
+    """A total is a mean times a denominator, and an area without sample has no weights."""
+    grid = replace(Grid.of(direct), places=pd.Index(areas["area"]))
+    sizes = first_known(
+        grid.values(denominators, "denominator"), grid.values(direct, "denominator")
+    )
+    if lacking := grid.names(np.isnan(sizes)):
+        cause = f"a total needs every area's denominator, and {listing(lacking)} have no sample."
+        remedy = "Give `benchmark.populations` or `benchmark.denominators`, or publish the mean."
+        yield Problem("config, kind", cause, remedy)
 
 
 def _oversized_samples(

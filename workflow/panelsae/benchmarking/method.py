@@ -8,9 +8,11 @@ from panelsae.arrays import Flags, Floats
 from panelsae.artifacts.benchmarking import BenchmarkCode, BenchmarkNote
 from panelsae.benchmarking.adjusting import can_scale
 from panelsae.benchmarking.denominators import Denominators
+from panelsae.benchmarking.populations import swinging
 from panelsae.benchmarking.targets import Targets
 from panelsae.cells import Grid, Nesting
 from panelsae.config.benchmark import BenchmarkLevel, BenchmarkMethod, BenchmarkSettings
+from panelsae.config.survey import Kind
 from panelsae.errors import InputError, Problem, listing
 from panelsae.intervals import Range
 
@@ -102,6 +104,18 @@ def area_notes(
     yield from _note("at_bound", "These areas are held at 0 or 100", nesting.areas, held)
     text = "The model gives these areas no error, so they take their smoothed sampling variance"
     yield from _note("no_model_error", text, nesting.areas, exact)
+
+
+def swing_notes(grid: Grid, denominators: Denominators, kind: Kind) -> Iterator[BenchmarkNote]:
+    """Only where a count or a total moves with the weights."""
+    if denominators.source == "weights" and kind in ("rate", "total"):
+        swings = swinging(grid, denominators.areas)
+        text = (
+            "Counts jump with the sum of the weights. Give `benchmark.populations`, or set "
+            "`benchmark.smooth_denominators`. It moved by more than half within a year in these "
+            "areas"
+        )
+        yield from _note("denominators_swing", text, Grid(grid.places), swings[:, None])
 
 
 def _note(

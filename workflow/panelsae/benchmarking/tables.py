@@ -1,28 +1,33 @@
-"""The tables of one level's figures: their intervals and counts, and their changes."""
+"""The tables of the published figures, from each level's figures with their errors."""
+
+from collections.abc import Mapping
 
 import pandas as pd
 
-from panelsae.artifacts.benchmarking import LevelFigures
-from panelsae.benchmarking.changes import changes_of
+from panelsae.artifacts.benchmarking import covariance_table
+from panelsae.artifacts.level_figures import LevelFigures
+from panelsae.changes import changes_of
 from panelsae.config.benchmark import IntervalShape
 from panelsae.config.survey import Kind
-from panelsae.intervals import BOUNDS, interval, with_intervals
+from panelsae.intervals import with_intervals
+
+# By level, its tables of figures and of changes. Those of regions change as they are published.
+_TABLES = {
+    "area": ("estimates", "changes"),
+    "province": ("provinces", "province_changes"),
+    "whole": ("totals", "total_changes"),
+    "region": ("regions", None),
+}
 
 
-def level_table(level: LevelFigures, kind: Kind, shape: IntervalShape) -> pd.DataFrame:
-    """A row for each cell of the level's grid."""
-    figures = level.figures
-    lower, upper = interval(figures.estimate, figures.se, figures.estimate, shape, BOUNDS[kind])
-    return figures.grid.table(
-        denominator=level.denominators.estimate,
-        denominator_se=level.denominators.se,
-        estimate=figures.estimate,
-        se=figures.se,
-        lower=lower,
-        upper=upper,
-        count=level.counts,
-    ).astype({"count": "Int64"})
-
-
-def change_table(level: LevelFigures, kind: Kind) -> pd.DataFrame:
-    return with_intervals(changes_of(level.figures), kind)
+def figure_tables(
+    levels: Mapping[str, LevelFigures], kind: Kind, shape: IntervalShape
+) -> dict[str, pd.DataFrame]:
+    """Named as in BENCHMARKED, without the columns on the sample and the model. For any grid."""
+    tables = {"covariance": covariance_table(levels.values())}
+    for level, found in levels.items():
+        figures, changes = _TABLES[level]
+        tables[figures] = found.table(kind, shape).astype({"count": "Int64"})
+        if changes:
+            tables[changes] = with_intervals(changes_of(found.figures), kind)
+    return {name: table.drop(columns="whole", errors="ignore") for name, table in tables.items()}

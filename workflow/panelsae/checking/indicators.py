@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from panelsae.benchmarking.inputs import input_problems
+from panelsae.benchmarking.populations import read_populations
 from panelsae.benchmarking.user_tables import read_denominators, read_official
 from panelsae.checking.findings import Findings
 from panelsae.config.indicators import Indicator
@@ -126,11 +127,13 @@ def inspect_model(
 
 def inspect_benchmark(indicator: Indicator, given: IndicatorInput, findings: Findings) -> None:
     settings, areas, periods = indicator.benchmark, given.areas, given.periods
-    official = denominators = None
+    official = denominators = populations = None
     if table := settings.official:
         official = findings.attempt(read_official, table, areas, periods, indicator.figure_kind)
     if table := settings.denominators:
         denominators = findings.attempt(read_denominators, table, areas, periods)
+    if table := settings.populations:
+        populations = findings.attempt(read_populations, table, areas, periods)
     findings.add(
         input_problems(
             settings,
@@ -140,5 +143,6 @@ def inspect_benchmark(indicator: Indicator, given: IndicatorInput, findings: Fin
             official,
             denominators,
             given.provinces,
+            populations=populations,
         )
     )

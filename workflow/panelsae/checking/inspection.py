@@ -42,7 +42,7 @@ def inspect_project() -> Findings:
         return findings
     findings.add_absent_files(missing_files(config, generated))
     raw_files, periods = _find_periods(config, generated, findings)
-    areas = findings.attempt(read_areas, config.areas.table)
+    areas = findings.attempt(read_areas, config.areas.table, config.areas.levels)
     if areas is None:
         findings.warnings.append("Without the area table, no other file's areas were checked.")
     else:

@@ -112,7 +112,9 @@ def _method(trace: Trace) -> Iterator[str]:
     yield f"covariates: {', '.join(method.covariates) or 'none'}"
     target = _TARGETS.get(method.benchmark_target)
     to_target = f", to {target}" if target and method.benchmark != "none" else ""
-    yield f"benchmarking: {method.benchmark}{to_target}"
+    loosely = ", in total" * (method.benchmark_level == "total")
+    loosely += ", over each year" * (method.benchmark_span == "year")
+    yield f"benchmarking: {method.benchmark}{to_target}{loosely}"
     if trace.parts.keys() & {"model", "whole"}:
         yield "its parts are not shown, as they would reveal a figure that the release withholds"
     yield f"rules: {', '.join(trace.rules)}"

@@ -50,7 +50,18 @@ class BenchmarkSettings(Settings):
     denominators: TableFile | None = Field(
         default=None,
         description="The indicator's denominators in place of the survey's weights: columns "
-        "area, denominator, and period unless one value serves every period.",
+        "area, denominator, and period unless one value serves every period. They are scaled to "
+        "their province's.",
+    )
+    populations: TableFile | None = Field(
+        default=None,
+        description="Projections of those in `among`, which are published as the denominators and "
+        "taken as exact: columns area, population, and period unless one value serves all. Years "
+        "are interpolated.",
+    )
+    smooth_denominators: bool = Field(
+        default=False,
+        description="Average each area's share of its province's weights over nearby periods.",
     )
     covers: Literal["all", "sampled"] = Field(
         default="all", description="The areas that a provincial figure stands for."
@@ -71,4 +82,8 @@ class BenchmarkSettings(Settings):
             raise ValueError("`level` and `span` need a `method` other than none")
         if self.official_source == "independent" and not self.official:
             raise ValueError("`official_source` describes `official`, and none is given")
+        if sum(map(bool, (self.denominators, self.populations, self.smooth_denominators))) > 1:
+            raise ValueError(
+                "give only one of `denominators`, `populations` and `smooth_denominators`"
+            )
         return self

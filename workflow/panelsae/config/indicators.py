@@ -50,6 +50,15 @@ class Indicator(Wording, Measure):
             raise ValueError(f"with `kind: {self.kind}`, {'; '.join(conflicts)}")
         return self
 
+    @model_validator(mode="after")
+    def _suits_a_total(self) -> Self:
+        if self.kind == "total" and (self.direct.table or self.benchmark.official):
+            raise ValueError(
+                "`kind: total` is made from person records and meets the survey's own totals: "
+                "remove `direct.table` and `benchmark.official`, or publish the mean"
+            )
+        return self
+
     @property
     def models_incomes(self) -> bool:
         """Whether the figure is predicted from a model of the incomes themselves."""

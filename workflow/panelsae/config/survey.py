@@ -9,7 +9,7 @@ from panelsae.config.base import Settings
 from panelsae.config.scalars import switch_or_number
 from panelsae.config.tables import TableFile
 
-Kind = Literal["rate", "mean", "gini", "quantile"]
+Kind = Literal["rate", "mean", "total", "gini", "quantile"]
 PovertyMeasure = Literal["headcount", "gap", "severity"]
 UnitKind = Literal["panel", "unit", "household", "person"]
 Estimator = Literal["ratio", "horvitz_thompson", "greg"]
@@ -120,7 +120,7 @@ class Measure(Settings):
     kind: Kind | Literal["poverty"] = Field(
         default="rate",
         description="A rate, and poverty, are published in percent, and a Gini coefficient from 0 "
-        "to 1.",
+        "to 1. A total is modelled as a mean, and multiplied by its denominator.",
     )
     variable: str | None = Field(
         default=None,

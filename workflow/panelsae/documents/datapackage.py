@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from panelsae.artifacts.published import ALL_TABLES, COLUMNS, FLAGS, PublishedTable
+from panelsae.artifacts.published import ALL_TABLES, FLAGS, PublishedTable
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.workbook import describe_column, describe_table
 from panelsae.files import sha256_of
@@ -38,7 +38,7 @@ def _resource(contents: ReleaseContents, table: PublishedTable, file: Path) -> d
     words = contents.edition.words
     allowed = {"flag": list(FLAGS), "indicator": list(contents.wordings)}
     fields = [
-        {"name": name, "type": COLUMNS[name].type, "description": describe_column(name, words)}
+        {"name": name, "type": table.type_of(name), "description": describe_column(name, words)}
         | ({"constraints": {"enum": allowed[name]}} if name in allowed else {})
         for name in table.columns
     ]

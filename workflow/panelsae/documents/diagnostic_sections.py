@@ -8,6 +8,7 @@ import pandas as pd
 
 from panelsae.artifacts.published import FLAGS
 from panelsae.artifacts.quality import BrownDiagnostics, Diagnostics
+from panelsae.documents.benchmark_costs import cost_sentences, cost_tables
 from panelsae.documents.charts.canvas import FAINT, MUTED, RISE, Picture, Strip
 from panelsae.documents.charts.diagnostics import Plotter
 from panelsae.documents.exhibit import Exhibit, Key
@@ -187,7 +188,10 @@ class DiagnosticSections:
                 some = _thinned(cells)
                 picture = self.plot.against_diagonal("benchmarked", some["model"], some["estimate"])
                 exhibits.append(self._exhibit("benchmarked", picture))
-        return Section(words("report_section.adjustment"), " ".join(text), exhibits=exhibits)
+        record = self.figures.quality.benchmark
+        text += cost_sentences(record, words)
+        tables = cost_tables(record, words)
+        return Section(words("report_section.adjustment"), " ".join(text), (), tables, exhibits)
 
     def _waves(self) -> Section | None:
         words, waves = self.words, self.found.waves

@@ -86,8 +86,18 @@ def benchmark_sentences(figures: Figures) -> Iterator[str]:
         yield words("method.benchmark.none")
         return
     target = words(f"method.target.{record.target}")
-    yield words(f"method.benchmark.{record.method}", target=target)
+    if (record.level, record.span) == ("province", "period"):
+        yield words(f"method.benchmark.{record.method}", target=target)
+    else:
+        total = words(f"method.total_target.{record.target}")
+        yield words(f"method.loose.{record.level}_{record.span}", target=target, total=total)
+        yield words(f"method.loose.{record.method}")
+        yield words("method.loose.provinces")
+    if record.span == "year" and figures.rules.revisions == "keep":
+        yield words("method.loose.kept")
     yield words(f"method.denominators.{record.denominators}")
+    if record.kind == "total":
+        yield words("method.total")
     if figures.areas.history["count"].notna().any():
         yield words("method.counts")
     if not figures.areas.history["benchmarked"].fillna(False).all():

@@ -9,17 +9,20 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
+from panelsae.artifacts.benchmarking import COUNT_ERRORS
 from panelsae.artifacts.published import ALL_TABLES, COLUMNS, FLAGS, PublishedTable
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.history_notes import break_sentences, revision_sentences
 from panelsae.documents.indicator_figures import figures_of
 from panelsae.documents.language import Words
 from panelsae.documents.method_note import method_paragraphs
+from panelsae.quality.rounding import look_up
+from panelsae.regions import region_table
 
 _ROWS_IN_SHEET = 1_048_575
 # The earliest date that a zip file can hold. A real one would differ from run to run.
 _NO_DATE = datetime(1980, 1, 1)
-_OWN_DECIMALS = {"rse": 1, "denominator": 0}
+_OWN_DECIMALS = {"rse": 1, "denominator": 0, **dict.fromkeys(COUNT_ERRORS, 0)}
 _WIDTHS = {"indicator": 18, "name": 32, "province_name": 24}
 
 
@@ -59,7 +62,8 @@ def _with_names(contents: ReleaseContents, table: PublishedTable) -> pd.DataFram
             .where(rows["level"] == level)
             for level, name in (("area", "name"), ("province", "province_name"))
         )
-        rows.insert(list(rows).index("code") + 1, "name", areas.fillna(provinces))
+        regions = look_up(rows, region_table(contents.areas), ["level", "code"], "name")
+        rows.insert(list(rows).index("code") + 1, "name", areas.fillna(provinces).fillna(regions))
     return rows
 
 

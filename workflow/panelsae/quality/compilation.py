@@ -19,6 +19,7 @@ from panelsae.artifacts.quality import (
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import QualitySettings
 from panelsae.quality.breaks import with_breaks
+from panelsae.quality.derived import Deriver
 from panelsae.quality.diagnostics import IndicatorResults, diagnose
 from panelsae.quality.disclosure import Disclosure
 from panelsae.quality.earlier_stages import (
@@ -55,6 +56,7 @@ from panelsae.quality.rounding import (
 )
 from panelsae.quality.seasons.tables import seasonal_tables, seasonal_warnings
 from panelsae.quality.window import with_earlier_periods
+from panelsae.quality.years_and_regions import with_years_and_regions
 
 
 @dataclass(frozen=True)
@@ -154,6 +156,7 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
 
     parts = results.predictions[[*CELL, "regression"]]
     survey = benchmarked.estimates.merge(parts, on=CELL)
+    survey["regression"] *= survey.get("scale", 1)
     disclose = Disclosure(
         context.rules, benchmarked.record.kind, survey, previous["estimates"] if previous else None
     )
@@ -165,9 +168,15 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
             today["estimates"], shown["estimates"], previous["estimates"], rounding
         )
     if previous and keeps:
-        history = describe_keeping(shown, fresh, previous, settings.revise_periods, rounding)
+        history = describe_keeping(
+            shown, fresh, previous, settings.revise_periods, rounding, record=benchmarked.record
+        )
     breaks = list(context.breaks) if results.units else []
     shown = with_breaks(with_exact_changes({**shown, "revisions": revisions}, rounding), breaks)
+    deriver = Deriver(
+        benchmarked.record, context.rules, rounding, period, previous, bool(context.window_start)
+    )
+    shown = with_years_and_regions(shown, benchmarked.levels, context.areas, deriver)
     seasonal = None
     if name in context.seasonal:
         adjusted, seasonal = seasonal_tables(
@@ -197,7 +206,7 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
         *measure_model(quality, period),
         *measure_figures(fresh["estimates"], benchmarked.record, period, settings.unreliable_rse),
     ]
-    if (gap := largest_gap(tables)) is not None:
+    if (gap := largest_gap(tables, benchmarked.record.kind)) is not None:
         measurements.append(Measurement("adding_up", gap))
     gates = judge(measurements, settings.gates, name)
     published = _with_names(with_plain_vintages(shown, period), context.areas)

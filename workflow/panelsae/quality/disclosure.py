@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.benchmarking import COUNT_ERRORS
 from panelsae.artifacts.quality import Rules
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import DisclosureRule
@@ -14,7 +15,7 @@ from panelsae.quality.lasting import still_withheld
 from panelsae.quality.rounding import Tables, look_up
 
 _DIRECT = ["direct", "direct_se"]
-_PUBLISHED = ["estimate", "se", "lower", "upper", "rse", "count"]
+_PUBLISHED = ["estimate", "se", "lower", "upper", "rse", "count", *COUNT_ERRORS]
 _FIGURES = [*_DIRECT, "model", "model_se", *_PUBLISHED]
 _EQUAL = 1e-6
 # A figure follows its own sample where it has come all but this share of the way from the
@@ -151,9 +152,12 @@ def repeats_direct(cells: pd.DataFrame) -> "pd.Series[bool]":
 
 def fails_together(cells: pd.DataFrame, rule: DisclosureRule) -> bool:
     """Whether the rule would withhold these cells' samples taken as one."""
-    known = cells.reindex(columns=["n", "households", "dominance", "direct", "denominator"])
+    known = cells.reindex(
+        columns=["n", "households", "dominance", "direct", "denominator", "scale"]
+    )
     known = known.astype(float)[known["n"].astype(float) != 0]
     totals = (known["direct"] * known["denominator"].fillna(known["n"])).abs()
+    totals /= known["scale"].fillna(1)
     pooled = known[["n", "households"]].sum(skipna=False)
     if totals.sum() > 0:
         pooled["dominance"] = (known["dominance"] * totals).max() / totals.sum()

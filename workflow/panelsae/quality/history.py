@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.benchmarking import BenchmarkRecord
 from panelsae.artifacts.quality import KeptHistory, Notice, NotKept, SeriesBreak
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.errors import listing
@@ -14,7 +15,13 @@ from panelsae.quality.rounding import LEVELS, Rounding, Tables, look_up
 
 
 def describe_keeping(
-    shown: Tables, fresh: Tables, previous: Tables, asked: Collection[str], rounding: Rounding
+    shown: Tables,
+    fresh: Tables,
+    previous: Tables,
+    asked: Collection[str],
+    rounding: Rounding,
+    *,
+    record: BenchmarkRecord | None = None,
 ) -> KeptHistory:
     """`shown` are the tables as they will be published, and `fresh` today's, unsuppressed."""
     period = fresh["estimates"]["vintage"].iloc[0]
@@ -37,7 +44,7 @@ def describe_keeping(
     not_kept.append(_not_kept("provinces_changed", alone.assign(province=None), 0))
     return KeptHistory(
         not_kept=[each for each in not_kept if each.periods],
-        outdated=_outdated(areas[is_kept], provinces.drop(revised.index), fresh, rounding),
+        outdated=_outdated(areas[is_kept], provinces.drop(revised.index), fresh, rounding, record),
         newly_withheld=_newly_withheld(shown, previous, period),
     )
 
@@ -67,7 +74,11 @@ def _not_kept(reason: str, rows: pd.DataFrame, cells: int) -> NotKept:
 
 
 def _outdated(
-    areas: pd.DataFrame, provinces: pd.DataFrame, fresh: Tables, rounding: Rounding
+    areas: pd.DataFrame,
+    provinces: pd.DataFrame,
+    fresh: Tables,
+    rounding: Rounding,
+    record: BenchmarkRecord | None,
 ) -> list[str]:
     """The kept periods whose survey figures are not today's.
 
@@ -83,14 +94,17 @@ def _outdated(
 
     # An area without sample borrows its denominator from other periods, and so moves the others'.
     whole = is_sampled(areas).groupby([areas[key] for key in PROVINCE_CELL]).transform("all")
+    # Nor are denominators the period's own where they draw on other periods, or on a model.
+    is_own = record is None or record.denominators not in ("smoothed", "populations", "counts")
+    moves = not is_own and record is not None and record.kind == "total"
     sources = provinces["source"], look_up(provinces, fresh["provinces"], PROVINCE_CELL, "source")
     stated = provinces[sources[0].isin(["survey", "official"]) & (sources[1] != "model")]
     return sorted_periods(
         {
             *differing(areas, "estimates", CELL, "n"),
-            *differing(areas, "estimates", CELL, "direct"),
-            *differing(areas[whole], "estimates", CELL, "denominator"),
-            *differing(stated, "provinces", PROVINCE_CELL, "estimate"),
+            *differing(areas[:0] if moves else areas, "estimates", CELL, "direct"),
+            *differing(areas[whole & is_own], "estimates", CELL, "denominator"),
+            *differing(stated[:0] if moves else stated, "provinces", PROVINCE_CELL, "estimate"),
         }
     )
 

@@ -1,13 +1,14 @@
 """Repeat the figures of the last published release, and join the new ones on to them."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from panelsae.artifacts.benchmarking import BenchmarkRecord
 from panelsae.cells import PROVINCE_CELL, Grid
-from panelsae.intervals import BOUNDS, interval, moved_to, with_intervals
+from panelsae.intervals import BOUNDS, Z95, interval, moved_to, with_intervals
 from panelsae.prediction import Prediction
 from panelsae.quality.rounding import LEVELS, Rounding, Tables, at_both_ends
 from panelsae.totals import overall, total_of
@@ -115,6 +116,12 @@ def _added_up(
     covariance = grid.covariances(None, grid.values(provinces, "se") ** 2)
     figures = Prediction.independent(grid, grid.values(provinces, "estimate"), covariance)
     total = overall(figures, denominators)
+    if record.kind == "total":
+        total = replace(total, estimate=total_of(figures.estimate))
+    count = total_of(grid.values(provinces, "count"))
+    count_se = np.hypot(
+        fresh["count_se"].to_numpy(float), count - fresh["count"].to_numpy(float, na_value=np.nan)
+    )
     best, best_se = (fresh[name].to_numpy(float)[None] for name in ("estimate", "se"))
     lower, upper = interval(best, best_se, total.estimate, record.interval, BOUNDS[record.kind])
     columns = {
@@ -123,6 +130,9 @@ def _added_up(
         "lower": lower,
         "upper": upper,
         "denominator": total_of(denominators),
-        "count": total_of(grid.values(provinces, "count")),
+        "count": count,
+        "count_se": count_se,
+        "count_lower": np.maximum(count - Z95 * count_se, 0),
+        "count_upper": count + Z95 * count_se,
     }
     return total.grid.table(**columns).drop(columns="whole")

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from panelsae.artifacts.benchmarking import Benchmarked
+from panelsae.artifacts.benchmarking import COUNT_ERRORS, Benchmarked
 from panelsae.cells import PROVINCE_CELL
 
 # Enough that the areas' weighted mean is the province's to 1e-7, and few enough to hide the last
 # bits, in which machines differ.
 _RATE_DECIMALS = 7
 _SIGNIFICANT = 10
+_COUNT_DECIMALS = {"count": 6, **dict.fromkeys(COUNT_ERRORS, 2)}
 _FIGURES = {
     "direct",
     "direct_se",
@@ -44,7 +45,7 @@ class Rounding:
         table = table.round(dict.fromkeys(_FIGURES, self.decimals))
         if "estimate" not in table:
             return table
-        size = table["estimate"].abs()
+        table, size = table.round(_COUNT_DECIMALS), table["estimate"].abs()
         return table.assign(
             rse=(100 * table["se"] / size.where(size > 0)).round(_RATE_DECIMALS),
             denominator=[float(f"{value:.{_SIGNIFICANT}g}") for value in table["denominator"]],
@@ -98,10 +99,15 @@ def with_exact_changes(tables: Tables, rounding: Rounding) -> Tables:
     return exact
 
 
-def largest_gap(tables: Tables) -> float | None:
+def largest_gap(tables: Tables, kind: str = "rate") -> float | None:
     """How far a province is from its areas, in its figure, denominator or count; relative."""
     areas = tables["estimates"]
     areas = areas[areas["benchmarked"].astype(bool)]
+    provinces = tables["provinces"]
+    if kind == "total":
+        areas, provinces = (
+            t.assign(estimate=t["estimate"] / t["denominator"]) for t in (areas, provinces)
+        )
     mass = areas["estimate"] * areas["denominator"]
     parts = pd.DataFrame(
         {
@@ -112,7 +118,7 @@ def largest_gap(tables: Tables) -> float | None:
         }
     )
     sums = parts.groupby([areas["province"], areas["period"]]).sum(skipna=False)
-    stated = tables["provinces"].set_index(PROVINCE_CELL).reindex(sums.index)
+    stated = provinces.set_index(PROVINCE_CELL).reindex(sums.index)
     # Rounding leaves a figure near zero no relative precision, so it is judged against a floor.
     floor = areas["estimate"].abs().mean() * sums["denominator"]
     gaps = pd.concat(

@@ -1,5 +1,7 @@
 """The table of areas, and the table of their covariates."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from panelsae.cells import CELL
@@ -8,6 +10,7 @@ from panelsae.errors import Problem, listing, raise_problems
 from panelsae.periods import PER_YEAR, Frequency, ordinal, parse_period
 from panelsae.reading.codes import plain_codes
 from panelsae.reading.tables import Column, read_table
+from panelsae.regions import CODES, NAMES
 
 _AREA_COLUMNS = (
     Column("area", "code"),
@@ -19,24 +22,41 @@ _AREA_COLUMNS = (
 )
 
 
-def read_areas(table: TableFile) -> pd.DataFrame:
+def read_areas(table: TableFile, levels: Sequence[str] = ()) -> pd.DataFrame:
     """In the order of their codes, so that nothing later depends on the file's order."""
-    areas = read_table(table, _AREA_COLUMNS, unique=["area"])
-    areas["province"] = areas.groupby(plain_codes(areas["province"]))["province"].transform("min")
-    areas["province_name"] = _one_spelling(areas["province_name"])
+    further = [Column(level, "code", nullable=True) for level in levels]
+    further += [Column(f"{level}_name", "text", required=False, nullable=True) for level in levels]
+    areas = read_table(table, [*_AREA_COLUMNS, *further], unique=["area"])
     raise_problems(
-        Problem(
-            f"{table.file}, column province_name",
-            f"province {province} has several names: {listing(names.unique())} "
-            f"(rows {listing(names.drop_duplicates().index)}).",
-            "Give each province one name.",
-        )
-        for province, names in areas.groupby("province")["province_name"]
-        if names.nunique() > 1
+        problem for level in ("province", *levels) for problem in _name_places(areas, level, table)
     )
+    for level in levels:
+        areas = areas.rename(columns={level: CODES + level, f"{level}_name": NAMES + level})
     width = int(areas["area"].str.len().max())
     ordered = areas.sort_values("area", key=lambda codes: codes.str.rjust(width, "0"))
     return ordered.reset_index(drop=True)
+
+
+def _name_places(areas: pd.DataFrame, level: str, table: TableFile) -> list[Problem]:
+    """Give each place of a level one spelling of its code and name. Its code can name it."""
+    column, codes = f"{level}_name", areas[level].dropna()
+    if codes.empty:
+        remedy = "Fill it in, or remove it from `areas.levels`."
+        return [Problem(f"{table.file}, column {level}", "is empty.", remedy)]
+    areas[level] = codes.groupby(plain_codes(codes)).transform("min")
+    names = _one_spelling(areas.get(column, areas[level]).dropna())
+    by_place = names.groupby(areas[level])
+    areas[column] = areas[level].map(by_place.first()).fillna(areas[level]).astype("str")
+    return [
+        Problem(
+            f"{table.file}, column {column}",
+            f"{level} {code} has several names: {listing(own.unique())} "
+            f"(rows {listing(own.drop_duplicates().index)}).",
+            f"Give each {level} one name.",
+        )
+        for code, own in by_place
+        if own.nunique() > 1
+    ]
 
 
 def read_auxiliary(

@@ -9,6 +9,7 @@ from panelsae.artifacts.survey import (
     COVARIANCE,
     COVARIANCE_PROVINCES,
     COVARIANCE_TOTAL,
+    DENOMINATOR_COVARIANCE,
     DIRECT,
     DIRECT_PROVINCES,
     DIRECT_TOTAL,
@@ -19,6 +20,7 @@ from panelsae.config.survey import DesignSettings, DirectSettings, Kind, Measure
 from panelsae.models.smoothing import effective_sizes, smooth_variances, unanimous_variance
 from panelsae.periods import sorted_periods
 from panelsae.runner.job import Job
+from panelsae.survey.denominator_errors import denominator_covariance
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import Records, nobody_to_measure, published_scale
 from panelsae.survey.renumbering import linked_runs, renumbering_notes, uses_overlap
@@ -72,7 +74,8 @@ def estimate_direct(
     notes += _single_psu_notes(periods, design)
     notes += renumbering_notes(periods, rotation)
     overlapping = uses_overlap(periods, rotation)
-    pairs = _covariances(linked_runs(periods) if overlapping else [])
+    runs = linked_runs(periods) if overlapping else []
+    pairs = _covariances(runs)
     scale = published_scale(measure)
     table[["direct", "variance"]] *= [scale, scale**2]
     pairs["covariance"] *= scale**2
@@ -102,7 +105,18 @@ def estimate_direct(
         report=report,
         total=total,
         total_covariance=_of_level(pairs, "whole"),
+        denominator_covariance=_of_denominators(periods, runs),
     )
+
+
+def _of_denominators(
+    periods: list[PeriodEstimates], runs: list[list[PeriodEstimates]]
+) -> pd.DataFrame | None:
+    errors = {p.count.period: p.denominator_errors for p in periods if p.denominator_errors}
+    if not errors:
+        return None
+    labels = [[each.count.period for each in run] for run in runs]
+    return denominator_covariance(periods[0].table[["level", "code"]], errors, labels)
 
 
 def no_covariance(level: str) -> pd.DataFrame:
@@ -184,4 +198,8 @@ def write_direct(job: Job, estimates: DirectEstimates) -> None:
     job.write_table("province_covariance", COVARIANCE_PROVINCES, estimates.province_covariance)
     job.write_table("total", DIRECT_TOTAL, estimates.total)
     job.write_table("total_covariance", COVARIANCE_TOTAL, estimates.total_covariance)
+    of_denominators = estimates.denominator_covariance
+    if of_denominators is None:
+        of_denominators = _covariances([]).rename(columns={"covariance": "relative"})
+    job.write_table("denominator_covariance", DENOMINATOR_COVARIANCE, of_denominators)
     job.write_record("report", estimates.report)

@@ -16,6 +16,7 @@ from panelsae.intervals import is_noise
 from panelsae.reading.strangers import are_area_codes
 from panelsae.survey.calibration import Calibration, calibrate
 from panelsae.survey.coordination import replicate_pattern
+from panelsae.survey.denominator_errors import DenominatorErrors, denominator_errors
 from panelsae.survey.domains import estimate_domains
 from panelsae.survey.fractions import sampling_fractions
 from panelsae.survey.persons import Respondents, select_respondents
@@ -31,6 +32,7 @@ class PeriodEstimates:
 
     `household_psus` has the key of each household's cluster, by the household's key.
     `replicate_pattern` tells whether two periods' replicate weights are coordinated.
+    `denominator_errors` is None where the denominators are known, and for groups.
     """
 
     table: pd.DataFrame
@@ -42,6 +44,7 @@ class PeriodEstimates:
     negative_weights: int
     household_psus: "pd.Series[int]"
     replicate_pattern: pd.DataFrame | None = None
+    denominator_errors: DenominatorErrors | None = None
 
 
 class PeriodEstimator:
@@ -110,6 +113,12 @@ class PeriodEstimator:
         of_mean = divide(magnitude, table["denominator"].to_numpy(), otherwise=0.0)
         table["variance"] = _honest(of_direct.variance(), table, of_mean).where(table["psus"] > 1)
         table["total_variance"] = _honest(of_total.variance(), table, magnitude)
+        of_denominators = None
+        if known is None and groups is None:
+            domains = [(holder[area], len(codes)) for codes, holder in self._levels.values()]
+            of_denominators = denominator_errors(
+                respondents, design, domains, calibration, self._design.single_psu
+            )
         sizes = design.stratum_sizes
         weight = calibration.weight if calibration else respondents.weight
         return PeriodEstimates(
@@ -130,6 +139,7 @@ class PeriodEstimator:
             replicate_pattern=replicate_pattern(persons, design.replicates)
             if design.replicates
             else None,
+            denominator_errors=of_denominators,
         )
 
     def _area_numbers(self, persons: pd.DataFrame, period: str) -> Indices:
