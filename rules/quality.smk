@@ -1,7 +1,7 @@
 from panelsae.cleaning.usage import unused_variables
 from panelsae.config.survey import NOT_ADDITIVE
 
-SEASONAL = []
+SEASONAL = [name for name, each in indicators.items() if each.seasonal_adjustment]
 OPTIONAL_FIGURES = ["seasonal", "seasonal_changes"] if SEASONAL else []
 OPTIONAL_FIGURES += ["annual", "province_annual", "total_annual"]
 if project.areas.levels and any(each.kind not in NOT_ADDITIVE for each in indicators.values()):

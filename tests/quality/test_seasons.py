@@ -91,6 +91,22 @@ def test_means_are_adjusted_too(tmp_path, level, scale):
     assert tables["seasonal"]["se"].gt(0).all()
 
 
+def test_adjusted_totals_are_sums(tmp_path):
+    inputs = with_seasons()
+    results = {"jobless": results_of(inputs, kind="total")}
+    tables, _ = release(tmp_path, inputs, results=results, context=ADJUSTED)
+    sums = tables["seasonal"].groupby(["period", "level"])["estimate"].sum().unstack()
+    np.testing.assert_allclose(sums[["area", "province"]], sums[["total", "total"]], rtol=1e-6)
+
+
+def test_a_window_repeats_the_adjusted_figures_before_it(tmp_path, adjusted):
+    inputs = with_seasons([*PERIODS[2:], "2023Q1"], seed=1)
+    tables, _ = release(tmp_path, inputs, adjusted, context=ADJUSTED | {"window_start": PERIODS[2]})
+    assert len(tables["seasonal"].merge(adjusted[0]["seasonal"])) == 2 * (9 + 3 + 1)
+    assert len(tables["seasonal_changes"]) == (20 + 17) * (9 + 3 + 1)
+    assert_changes_follow(tables)
+
+
 def test_a_series_without_seasons_draws_a_warning(tmp_path):
     inputs = with_seasons(factors=dict.fromkeys(FACTORS, 1))
     _, report = release(tmp_path, inputs, context=ADJUSTED)

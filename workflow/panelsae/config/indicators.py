@@ -111,6 +111,11 @@ class Indicator(Wording, Measure):
         if self.units or self.unit_covariates:
             yield "`units` and `unit_covariates` need a `model.frame`"
 
+    seasonal_adjustment: bool = Field(
+        default=False,
+        description="Also publish seasonally adjusted figures. It needs four years of data.",
+    )
+
     def part(self, kind: type[Part]) -> Part:
         """The keys of one base class alone, so that a stage reruns only for what it uses."""
         return kind.model_construct(**{key: getattr(self, key) for key in kind.model_fields})

@@ -62,7 +62,12 @@ def _joined(
     if "lag" in table.keys:
         across = old[_is_before(old["base_period"], start) & ~_is_before(old["period"], start)]
         keys = tuple(key for key in table.keys if key != "lag")
-        levels = next(tables[each.name] for each in held if each.keys == keys)
+        # Regions and adjusted figures have the same keys, and differ in their names.
+        stem = table.name.removesuffix("changes").rstrip("_")
+        alike = sorted(
+            (t for t in held if t.keys == keys), key=lambda t: not t.name.startswith(stem)
+        )
+        levels = tables[alike[0].name]
         parts.append(_to_todays_figures(across, levels, keys, report))
     rows = pd.concat(parts).drop_duplicates(list(table.keys))
     return table.typed(_in_order(rows, fresh, table))

@@ -8,8 +8,15 @@ from typing import Any
 
 from panelsae.config.microdata import RawFile
 from panelsae.config.project import Config
+from panelsae.config.survey import NOT_ADDITIVE
 from panelsae.errors import InputError, Problem, listing, raise_problems
-from panelsae.periods import ordinal, parse_period, period_range, sorted_periods
+from panelsae.periods import (
+    ordinal,
+    parse_period,
+    period_range,
+    sorted_periods,
+    too_short_for_seasons,
+)
 from panelsae.runner.discovery import find_raw_files, find_table_periods
 from panelsae.runner.stage import Slice, Stage, project_files
 
@@ -62,6 +69,7 @@ def make_plan(config: Config) -> Plan:
         raise_problems(_window_problems(config, start, periods[-1]))
         inside = [each for each in found if ordinal(each) >= ordinal(start)]
         periods = period_range(min([*inside, periods[-1]], key=ordinal), periods[-1])
+    raise_problems(_season_problems(config, [each for each in periods if each in found] or periods))
     return Plan(config, periods, {p: raw_files[p] for p in periods if p in raw_files}, generated)
 
 
@@ -76,6 +84,17 @@ def _window_problems(config: Config, start: str, period: str) -> Iterator[Proble
         cause = f"{listing(early)} cannot be estimated again, as the window starts in {start}."
         remedy = "Widen `window` for this release, or take those periods out."
         yield Problem("config, quality.revise_periods", cause, remedy)
+
+
+def _season_problems(config: Config, periods: list[str]) -> Iterator[Problem]:
+    remedy = "Widen `window`, or remove this key." if config.window else "Remove this key for now."
+    for name, indicator in config.indicators.items():
+        place = f"config, indicators.{name}.seasonal_adjustment"
+        if indicator.seasonal_adjustment and indicator.kind in NOT_ADDITIVE:
+            cause = f"the seasons are found in the areas' total, and a {indicator.kind} has none."
+            yield Problem(place, cause, "Remove this key.")
+        elif indicator.seasonal_adjustment:
+            yield from (Problem(place, cause, remedy) for cause in too_short_for_seasons(periods))
 
 
 def missing_files(config: Config, generated: frozenset[str]) -> list[Problem]:

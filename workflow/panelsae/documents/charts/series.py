@@ -19,7 +19,7 @@ PANELS_IN_ROW = 4
 # With more periods than this, a small panel's dots run together.
 PANEL_PERIODS = 40
 DIRECT_COLOUR, UNNAMED = "#6f7b86", "#c3cbd2"
-ADJUSTED = "#111111"
+ADJUSTED = "#d0267d"
 _PROVINCE_COLOURS = ("#c8510a", "#1b8a80", "#8a5ba6")
 _LABEL_WIDTH, _LABEL_HEIGHT = 56.0, 3.6
 
