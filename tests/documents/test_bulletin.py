@@ -127,9 +127,11 @@ import pathlib
 from panelsae.documents.bulletin import render_bulletin
 from panelsae.documents.workbook import write_workbook
 from tests.documents.made_up import publication
+from tests.web.pages import write_page
 
 made_up = publication(4, 1, 2, logo="logo.png")
 write_workbook(made_up, pathlib.Path("book.xlsx"))
+write_page(made_up, pathlib.Path("release.html"))
 pathlib.Path("release.pdf").write_bytes(render_bulletin(made_up))
 """
 
@@ -152,8 +154,9 @@ def test_the_bytes_depend_on_no_folder_clock_locale_or_matplotlibrc(tmp_path):
         Image.new("RGB", (8, 8), "red").save(folder / "logo.png")
         if name != "plain":
             (folder / "matplotlibrc").write_text("lines.linestyle: --\nxtick.major.pad: 9\n")
-        environment = os.environ | variables | {"PYTHONPATH": str(Path(__file__).parents[2])}
+        root = Path(__file__).parents[2]
+        environment = os.environ | variables | {"PYTHONPATH": f"{root}:{root / 'workflow'}"}
         subprocess.run([sys.executable, "-c", _RENDER], cwd=folder, env=environment, check=True)
-    for file in ("release.pdf", "book.xlsx"):
+    for file in ("release.pdf", "release.html", "book.xlsx"):
         first, second = ((tmp_path / name / file).read_bytes() for name in settings)
         assert first == second

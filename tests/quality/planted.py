@@ -14,6 +14,7 @@ from panelsae.config.survey import Measure
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.edition import Edition
 from panelsae.documents.sdmx import write_sdmx
+from panelsae.documents.web.page import render_web_page
 from panelsae.documents.workbook import write_workbook
 from panelsae.estimation.fitting import fit_indicator
 from panelsae.estimation.small_cells import without_small_cells
@@ -94,4 +95,6 @@ def publish(folder, estimation, previous=None, **quality):
     contents = ReleaseContents(edition, {"income": Wording()}, tables, AREAS, None)
     write_workbook(contents, folder / "release.xlsx")
     write_sdmx(contents, folder / "sdmx.csv")
+    traced = {"income": parts.reset_index().assign(kept_records=0, dropped_records=0)}
+    (folder / "release.html").write_text(render_web_page(contents, traced), encoding="utf-8")
     return tables, report

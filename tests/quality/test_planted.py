@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from tests.quality.planted import ALONE, DOMINANT, PERIODS, estimated, publish, records
+from tests.web.pages import data_in
 
 NO_RULE = {"minimum_households": 0, "maximum_dominance": 1}
 
@@ -31,6 +32,8 @@ def numbers_in(file):
             text = " ".join(
                 book.read(name).decode() for name in book.namelist() if "sheets/" in name
             )
+    elif file.suffix == ".html":
+        text = file.read_text() + str(data_in(file.read_text()))
     else:
         text = file.read_text()
     return np.array(re.findall(r"\d+\.\d+(?:[eE][-+]?\d+)?", text), float)
@@ -90,7 +93,9 @@ def test_no_file_sum_or_difference_gives_a_marked_household(tmp_path, secrets, m
     second = publish(tmp_path / "second", estimations(model)[1], first, revisions=policy)
     assert second[1].indicators["income"].diagnostics.latest.bias_regression
     files = sorted(tmp_path.glob("*/*"))
-    assert {"trace.json", "release.xlsx", "revisions.csv"} < {file.name for file in files}
+    assert {"trace.json", "release.xlsx", "release.html", "revisions.csv"} < {
+        file.name for file in files
+    }
     for file in files:
         assert not found_in(numbers_in(file), secrets), file
     for tables, report in (first, second):
@@ -119,6 +124,7 @@ def test_the_search_finds_them_where_the_rule_is_off(tmp_path, secrets):
     assert len(found_in(numbers_in(tmp_path / "open/estimates.csv"), secrets)) == 4
     assert ALONE["3a", "2021Q1"] in found_in(numbers_in(tmp_path / "open/sdmx.csv"), secrets)
     assert found_in(numbers_in(tmp_path / "open/release.xlsx"), secrets)
+    assert len(found_in(numbers_in(tmp_path / "open/release.html"), secrets)) == 4
     tables, _ = publish(tmp_path / "unprotected", estimation, protect_by_difference=False)
     assert ALONE["1a", "2021Q2"] in found_in(by_difference(tables), secrets)
 

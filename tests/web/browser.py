@@ -44,9 +44,12 @@ class Reader:
         if not request.url.startswith((self.url, "data:", "blob:")):
             self.faults.append(request.url)
 
-    def open(self, file, address=""):
+    def load(self, file, address=""):
         self.url = file.as_uri()
         self.page.goto(self.url + address)
+
+    def open(self, file, address=""):
+        self.load(file, address)
         return self.settled()
 
     def settled(self):

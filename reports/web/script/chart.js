@@ -2,6 +2,7 @@
 
 const PRIMARY = "var(--primary)";
 const SECOND = "var(--second)";
+const ADJUSTED = "#8a5ba6";
 const DIRECT = "#6f7b86";
 
 function axisFor(values) {
@@ -45,13 +46,13 @@ function periodLabels(periods, x, spacing, top) {
 }
 
 /**
- * Each of `lines` has a place and a colour, and may be `dashed` or have its `band` and `direct`
- * estimates. A click opens how the first one's figure was made.
+ * Each of `lines` has a place and a colour, and may be `dashed` or have its `band`, its `direct`
+ * estimates and its `adjusted` figures. A click opens how the first one's figure was made.
  */
 function timeChart(series, lines, width, chosen) {
   const { periods, amounts } = series;
   lines = lines.map((line) => ({ ...line, cells: series.history(line.place) }));
-  const drawn = (line) => ["estimate", ...(line.band ? ["lower", "upper"] : []), ...(line.direct ? ["direct"] : [])];
+  const drawn = (line) => present(["estimate", line.band && ["lower", "upper"], line.direct && "direct", line.adjusted && "adjusted"]);
   const values = lines.flatMap((line) => line.cells.flatMap((cell) => drawn(line).map((name) => cell[name]))).filter((value) => value !== null);
   if (!values.length) return null;
 
@@ -76,6 +77,8 @@ function timeChart(series, lines, width, chosen) {
       const style = `stroke: ${colour}; stroke-width: ${thin ? 1.7 : 2.6}; stroke-dasharray: ${dashed ? "6 4" : "none"}`;
       return svg("path", { class: "estimate", d: `M${through(run, "estimate")}`, fill: "none", "stroke-linejoin": "round", style });
     });
+  const adjusted = ({ cells }) =>
+    stretches(cells, "adjusted").map((run) => svg("path", { class: "adjusted", d: `M${through(run, "adjusted")}`, stroke: ADJUSTED }));
   const marks = ({ cells, colour, direct, thin }) =>
     cells.map((cell) => [
       direct && cell.direct !== null && dot(cell, "direct", 3, DIRECT),
@@ -99,6 +102,7 @@ function timeChart(series, lines, width, chosen) {
     periodLabels(periods, x, spacing, bottom),
     lines.filter((line) => line.band).map(band),
     [...lines].reverse().map(curve),
+    lines.filter((line) => line.adjusted).map(adjusted),
     lines.map(marks),
     periods.map(hit),
   );
@@ -109,6 +113,7 @@ function timeChart(series, lines, width, chosen) {
     legend([
       ...lines.filter((line) => line.cells.some((cell) => cell.estimate !== null)).map((line) => [line.dashed ? "dashes" : "line", line.colour, line.place.name]),
       has("band", "lower") && ["band", PRIMARY, say("legend.interval")],
+      has("adjusted", "adjusted") && ["line", ADJUSTED, say("seasonal.name")],
       has("direct", "direct") && ["dot", DIRECT, say("legend.direct")],
     ]),
     withTip(html("div", { class: "chart" }, picture), describe),

@@ -38,6 +38,7 @@ class Series {
     Object.assign(this, data, { indicator, group, periods: indicator.periods });
     this.title = group.id ? `${indicator.title}: ${group.label}` : indicator.title;
     this.amounts = new Amounts(indicator);
+    this.isAdjusted = "adjusted" in this.columns;
   }
 
   offset(place, period) {
@@ -65,7 +66,9 @@ class Series {
 
   change({ place, period }, { columns, base }) {
     const at = this.offset(place, period);
-    return { base, change: columns.change[at], lower: columns.lower[at], upper: columns.upper[at], verdict: columns.verdict[at] };
+    const [change, lower, upper, verdict] = ["change", "lower", "upper", "verdict"].map((name) => columns[name][at]);
+    const since = columns.adjusted ? say("seasonal.base", { period: base.short }) : base.short;
+    return { label: say("key.change", { period: since }), change, lower, upper, verdict };
   }
 
   changesOf(cell) {

@@ -1,6 +1,6 @@
 // All that a reader has chosen stands in the address: #map?indicator=…&period=…
 
-const SORTED_BY = /^-?(name|code|above|period|estimate|lower|upper|rse|count|n|direct|change\d+)$/;
+const SORTED_BY = /^-?(name|code|above|period|estimate|lower|upper|rse|count|n|direct|adjusted|change\d+)$/;
 let state;
 
 /** `stray` says that the link names something that this release lacks. */

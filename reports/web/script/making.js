@@ -51,6 +51,11 @@ function stepsOf(series, cell) {
   ];
 }
 
+function adjustedSentence({ amounts, indicator }, cell) {
+  const interval = say("amounts.interval", { lower: amounts.short(cell.adjusted_lower), upper: amounts.short(cell.adjusted_upper) });
+  return say("seasonal.finding", { noun: indicator.noun, value: amounts.framed("full", cell.adjusted), interval });
+}
+
 function makingOf(series, cell) {
   const { amounts, indicator } = series;
   const top = html(
@@ -69,7 +74,7 @@ function makingOf(series, cell) {
   const change = (each) => {
     const interval = each.lower !== null && ` (${say("key.interval", { interval: amounts.signedInterval(each) })})`;
     const size = [amounts.plain(each.change, true), indicator.changeUnit].filter(Boolean).join(" ");
-    return paragraph("", `${say("key.change", { period: each.base.short })}: ${size}`, interval, `, ${say(`key.${each.verdict}`)}.`);
+    return paragraph("", `${each.label}: ${size}`, interval, `, ${say(`key.${each.verdict}`)}.`);
   };
   const changes = series.changesOf(cell);
   const method = (series.group.method ?? indicator.method).map(([head, text]) => [html("h3", {}, head), paragraph("", text)]);
@@ -80,6 +85,7 @@ function makingOf(series, cell) {
     paragraph("aside warning", doubtsOf([cell]).join(" ")),
     cell.vintage !== release.period && paragraph("aside", say("web.making.kept", { period: vintage })),
     stepsOf(series, cell),
+    series.isAdjusted && cell.adjusted !== null && [html("h3", {}, say("seasonal.heading")), paragraph("", adjustedSentence(series, cell))],
     changes.length > 0 && [html("h3", {}, say("web.making.changes")), changes.map(change)],
     html("details", {}, html("summary", {}, say("section.method")), method),
     paragraph("notes", say("web.making.audit", { fingerprint: release.fingerprint })),

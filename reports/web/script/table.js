@@ -1,6 +1,6 @@
 // Tables that sort, and their download.
 
-const DOWNLOADED = ["n", "denominator", "direct", "direct_se", "estimate", "se", "lower", "upper", "rse", "flag", "count", "series_break"];
+const DOWNLOADED = ["n", "denominator", "direct", "direct_se", "estimate", "se", "lower", "upper", "rse", "flag", "count", "series_break", "adjusted"];
 
 /** The bulletin's columns. Each has the `value` that it sorts by and the `content` that it shows. */
 function figureColumns(series, cells, comparisons = []) {
@@ -10,7 +10,7 @@ function figureColumns(series, cells, comparisons = []) {
   const change = (comparison) => ({
     key: `change${comparison.columns.lag}`,
     head: say("column.change", { period: comparison.base.short.replace(" ", "\u00a0") }),
-    unit: indicator.changeUnit,
+    unit: present([indicator.changeUnit, comparison.columns.adjusted && say("seasonal.unit")]).join(", "),
     value: (cell) => series.change(cell, comparison).change,
     content: (cell) => amounts.change(series.change(cell, comparison)),
     style: (cell) => series.change(cell, comparison).verdict,
@@ -21,9 +21,14 @@ function figureColumns(series, cells, comparisons = []) {
     column("upper", "column.upper", say("column.interval"), plain),
     column("rse", "column.rse", "%", (value) => number(value, 1)),
     cells.some((cell) => cell.count !== null) && column("count", "column.count", indicator.countLabel, number),
+    series.isAdjusted && column("adjusted", "seasonal.column", indicator.unit, plain),
     ...comparisons.map(change),
     cells.some((cell) => cell.n) && column("n", "column.sample", say("column.persons"), number),
   ].filter(Boolean);
+}
+
+function tableNotes(series, cells, ...others) {
+  return paragraph("notes", present([doubtsOf(cells), others, series.isAdjusted && say("seasonal.note")]).join(" "));
 }
 
 function periodColumn() {
@@ -71,11 +76,12 @@ function csvOf(series, cells) {
   const { indicator, group } = series;
   const asText = (text) => text.replace(/^[=+\-@]/, "'$&");
   const groupKeys = group.id ? { breakdown: group.breakdown, group: group.group } : {};
-  const head = ["indicator", ...Object.keys(groupKeys), "level", "area", "name", "province", "period", ...DOWNLOADED];
+  const columns = DOWNLOADED.filter((name) => name in series.columns);
+  const head = ["indicator", ...Object.keys(groupKeys), "level", "area", "name", "province", "period", ...columns];
   const row = (cell) => {
     const { level, code, name, province } = cell.place;
     const place = [level, level === "area" ? code : "", asText(name), level === "area" ? province : code];
-    return [indicator.key, ...Object.values(groupKeys), ...place, cell.period.label, ...DOWNLOADED.map((column) => cell[column])];
+    return [indicator.key, ...Object.values(groupKeys), ...place, cell.period.label, ...columns.map((column) => cell[column])];
   };
   return [head, ...cells.map(row)].map((fields) => `${fields.map(csvField).join(",")}\n`).join("");
 }

@@ -3,12 +3,17 @@
 function changeTile(series, cell, change) {
   const note = [series.indicator.changeUnit, say(`key.${change.verdict}`)].filter(Boolean).join("; ");
   const value = opener(series, cell, series.amounts.change(change));
-  return tile(value, say("key.change", { period: change.base.short }), note, change.verdict);
+  return tile(value, change.label, note, change.verdict);
 }
 
 function figureTile(series, cell, label) {
   const { amounts } = series;
   return tile(opener(series, cell, amounts.marked(cell, "short")), label, cell.estimate !== null && amounts.interval(cell));
+}
+
+function adjustedTile(series, cell) {
+  const interval = series.amounts.interval({ lower: cell.adjusted_lower, upper: cell.adjusted_upper });
+  return tile(opener(series, cell, series.amounts.short(cell.adjusted)), say("seasonal.name"), interval);
 }
 
 function areaView(series, width) {
@@ -17,7 +22,7 @@ function areaView(series, width) {
   const cell = series.cell(place, state.period);
   const history = series.history(place);
   const context = above && series.cell(above, state.period);
-  const lines = [{ place, colour: PRIMARY, band: true, direct: true }, above && { place: above, colour: SECOND, dashed: true, thin: true }];
+  const lines = [{ place, colour: PRIMARY, band: true, direct: true, adjusted: series.isAdjusted }, above && { place: above, colour: SECOND, dashed: true, thin: true }];
   const direct = {
     key: "direct",
     head: say("web.making.direct"),
@@ -35,6 +40,7 @@ function areaView(series, width) {
       "div",
       { class: "tiles" },
       figureTile(series, cell, say("column.estimate")),
+      series.isAdjusted && cell.adjusted !== null && adjustedTile(series, cell),
       series.changesOf(cell).map((change) => changeTile(series, cell, change)),
       context && context.estimate !== null && figureTile(series, context, above.name),
     ),
@@ -46,7 +52,7 @@ function areaView(series, width) {
     html("h3", {}, say("web.area.table")),
     paragraph("subtitle", say("web.making.hint")),
     sortableTable(`${place.name}: ${subtitle}`, columns.filter(Boolean), [...history].reverse()),
-    paragraph("notes", doubtsOf([...history, ...(above ? series.history(above) : [])]).join(" ")),
+    tableNotes(series, [...history, ...(above ? series.history(above) : [])]),
   ];
 }
 

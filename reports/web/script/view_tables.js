@@ -33,6 +33,6 @@ function tablesView(series) {
       series.periods.length > 1 && downloadButton(series, say("web.download.periods"), level, everyPeriod),
     ),
     sortableTable(subtitle, columns.filter(Boolean), cells, pinned),
-    paragraph("notes", [...doubtsOf([...pinned, ...cells]), comparisons.length && say("note.arrows")].filter(Boolean).join(" ")),
+    tableNotes(series, [...pinned, ...cells], comparisons.length && say("note.arrows")),
   ];
 }

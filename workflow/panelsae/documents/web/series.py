@@ -18,6 +18,7 @@ from panelsae.documents.web.places import levels_of, place_ids
 FURTHER_DECIMALS = 3
 _KEYS = ["id", "period"]
 _FINE = ("estimate", "se", "lower", "upper", "direct", "direct_se")
+_OPTIONAL = ("adjusted", "adjusted_lower", "adjusted_upper")
 _AS_THEY_ARE = ("n", "count", "flag", "doubt", "mark", "series_break", "vintage", "source", "shade")
 _SAMPLE_COUNTS = ("kept_records", "dropped_records")
 
@@ -34,6 +35,9 @@ def series_of(
     columns |= {name: _numbers(rows[name], decimals) for name in ("model", "model_se")}
     columns |= {"rse": _numbers(rows["rse"], 1), "denominator": _numbers(rows["denominator"], 0)}
     columns |= {name: _plain(rows[name]) for name in _AS_THEY_ARE if name in rows}
+    columns |= {
+        name: _numbers(rows[name], decimals, FURTHER_DECIMALS) for name in _OPTIONAL if name in rows
+    }
     parts = {}
     if traced is not None:
         cells = traced.set_index(["area", "period"]).rename_axis(_KEYS).reindex(grid)
@@ -67,9 +71,13 @@ def _classes(figures: Figures, colours: Colours) -> tuple["pd.Series[int]", list
 
 
 def _changes(figures: Figures, grid: pd.MultiIndex) -> list[dict[str, Any]]:
-    parts = []
+    """As in the bulletin, that on the period before is seasonally adjusted where it can be."""
+    parts, is_adjusted = [], figures.areas.adjusted_changes is not None
     for name, level in levels_of(figures):
-        own = level.changes.loc[level.changes["code"].isin(level.latest.index)]
+        own = level.changes
+        if (adjusted := level.adjusted_changes) is not None:
+            own = pd.concat([own.loc[own["lag"] != 1], adjusted.loc[adjusted["lag"] == 1]])
+        own = own.loc[own["code"].isin(level.latest.index)]
         parts.append(own.assign(id=place_ids(name, own["code"])))
     changes = pd.concat(parts)
     found = []
@@ -79,7 +87,8 @@ def _changes(figures: Figures, grid: pd.MultiIndex) -> list[dict[str, Any]]:
             name: _numbers(rows[name], figures.amounts.decimals)
             for name in ("change", "lower", "upper")
         }
-        found.append({"lag": int(lag), "verdict": _plain(verdicts(rows)), **numbers})
+        about = {"lag": int(lag), "adjusted": bool(is_adjusted and lag == 1)}
+        found.append({**about, "verdict": _plain(verdicts(rows)), **numbers})
     return found
 
 

@@ -9,7 +9,7 @@ from panelsae.documents.phrases import built_in
 
 # It stands on both sides of a value's name. No user's text holds a control character.
 _SLOT = "\x1f"
-_USED = "web amounts column figure key legend note notice section table"
+_USED = "web amounts column figure key legend note notice seasonal section table"
 _GROUPS = tuple(f"{name}." for name in _USED.split())
 _SPECIMEN = 987654
 
