@@ -81,7 +81,7 @@ def test_one_files_decimal_mark_and_missing_codes_do_not_hold_for_another():
     people["pay"], homes["rent"] = "9.5", ["9,500"] * 11 + ["3"]
     layout = {"variables": VARIABLES | {"pay": "pay", "rent": "rent"}}
     with pytest.raises(
-        InputError, match=r"rent \(joined from homes_2021Q1.csv\): can be read in two"
+        InputError, match=r"rent \(joined to .* homes_2021Q1.csv\): can be read in two"
     ):
         joined(people, homes.assign(w=1), layout=layout)
     records, _ = joined(

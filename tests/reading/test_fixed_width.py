@@ -150,6 +150,13 @@ def test_lines_above_and_between_and_trimmed_lines():
     assert load("infile 'a' firstobs=2; input a 1-2;", ["a", "12"]).cells["a"].tolist() == ["12"]
 
 
+@pytest.mark.parametrize("start", ["1,201", "1.201", "\uff11\uff12\uff10\uff11"])
+def test_positions_as_a_spreadsheet_writes_them(start):
+    Path("t.csv").write_text(f"name;start;width\na;1;1200\nb;{start};2\n", encoding="utf-8")
+    Path("a.txt").write_text("0" * 1200 + "42\n")
+    assert load_table("a.txt", ReadSettings(layout="t.csv"), ["b"]).cells["b"].tolist() == ["42"]
+
+
 def test_a_layout_of_some_columns():
     assert load("name,start,width\nw,11,6\n").cells["w"].tolist() == ["12345", "-50", "999999"]
     with pytest.raises(InputError, match="18 positions of its other lines in line 4"):
@@ -165,6 +172,7 @@ def test_a_layout_of_some_columns():
         (TABLE.replace("status,17,2", "status,17,1"), LINES, "goes on past the 17 positions"),
         ("input a 1-5 b 6;", ["12 345"], "column a: has blanks between its digits in row 1"),
         (TABLE.replace("area,1", "area,0"), LINES, "column start: start is below 1 in row 2"),
+        (TABLE.replace("w,11,6", "w,12,6"), LINES, "row 4: w overlaps status"),
         (TABLE.replace("w,11,6", "w,11,"), LINES, "width is missing in row 4"),
         (TABLE.replace("town", "area"), LINES, "layout.txt, row 3: area is given twice"),
         (TABLE.replace("decimals", "No. of decimals"), LINES, "may give implied decimals"),

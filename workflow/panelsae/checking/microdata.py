@@ -43,9 +43,8 @@ def inspect_records(
     reports = []
     empty: Counter[str] = Counter()
     for period, sources in raw_files.items():
-        cleaned = records = own = (
-            None  # so that two periods' replicate weights are never held at once
-        )
+        # Two periods' replicate weights are never held at once.
+        cleaned = records = own = None
         cleaned = findings.attempt(
             clean_period, period, sources, geography, config.frequency, needs
         )

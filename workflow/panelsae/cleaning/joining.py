@@ -74,7 +74,9 @@ class JoinedTable(RawTable):
 
     def place(self, *columns: str) -> str:
         files = dict.fromkeys(self.origin(name).file for name in columns if name in self.origins)
-        return super().place(*columns) + (f" (joined from {listing(files)})" if files else "")
+        return super().place(*columns) + (
+            f" (joined to these rows from {listing(files)})" if files else ""
+        )
 
 
 def load_joined(source: RawFile, names: Sequence[str]) -> JoinedTable:

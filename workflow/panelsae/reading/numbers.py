@@ -23,7 +23,7 @@ def _pattern(decimal: str) -> str:
 
 def parse_numbers(text: pd.Series, decimal: str) -> pd.Series:
     """NaN where a text is no number under this decimal mark."""
-    if not text.str.fullmatch(rf"-?\d+([{decimal}]\d+)?").all():
+    if not text.str.fullmatch(rf"-?[0-9]+([{decimal}][0-9]+)?").all():
         text = _narrow_digits(text).str.lower().str.replace("\u2212", "-").replace(_WORDS)
         text = text.where(text.str.fullmatch(_pattern(decimal)))
         text = text.str.replace(f"[+{_OTHER_MARK[decimal]}{_SPACES}]", "", regex=True)

@@ -22,7 +22,10 @@ class Bounds:
 
     def admit(self, numbers: pd.Series) -> bool:
         too_low = self.minimum is not None and (numbers < self.minimum).any()
-        return not (too_low or (self.maximum is not None and (numbers > self.maximum).any()))
+        is_broken = self.whole and (numbers.dropna() % 1 != 0).any()
+        return not (
+            too_low or is_broken or (self.maximum is not None and (numbers > self.maximum).any())
+        )
 
 
 def in_rows(rows: pd.Index | list[int]) -> str:

@@ -1,6 +1,8 @@
 """A table of positions: name, start, and width or end; optionally decimals, or a format."""
 
 import re
+from dataclasses import replace
+from itertools import pairwise
 
 import pandas as pd
 
@@ -27,6 +29,7 @@ _BOUNDS = {
     **dict.fromkeys(("start", "width", "end"), Bounds(False, minimum=1, whole=True)),
     "decimals": Bounds(minimum=0, whole=True),
 }
+_PLAIN = "Write plain whole numbers, without any separator."
 _REMEDY = (
     "A layout is a table of name, start (from 1), width and optionally decimals; "
     "or a SAS INPUT statement, a Stata dictionary, SPSS DATA LIST, or a DDI codebook."
@@ -38,7 +41,10 @@ def read_positions(raw: RawTable) -> Dictionary:
     raw = raw.rows(raw.cells[list(columns.values())].notna().any(axis=1).to_numpy())
     bounds = {role: each for role, each in _BOUNDS.items() if role in columns}
     reader = NumberReader(raw, [columns[role] for role in bounds])
-    table = pd.DataFrame({role: reader.numbers(columns[role], _BOUNDS[role]) for role in bounds})
+    try:
+        table = pd.DataFrame({role: reader.numbers(columns[role], bounds[role]) for role in bounds})
+    except InputError as error:  # its remedies are settings, which a layout does not take
+        raise InputError(*(replace(each, remedy=_PLAIN) for each in error.problems)) from None
     table["name"] = as_text(raw.column(columns["name"]))
     places = {role: raw.place(column) for role, column in columns.items()}
     raise_problems(value_problems(table, bounds | {"name": Bounds(False)}, places, _REMEDY))
@@ -52,14 +58,28 @@ def read_positions(raw: RawTable) -> Dictionary:
         stated = as_text(raw.column(columns["format"])).str.extract(r"[0-9][.,]([0-9]+)")[0]
         table["decimals"] = table["decimals"].fillna(stated.astype(float))
     numbers = table[["start", "width", "decimals"]].fillna(0).to_numpy()
-    return Dictionary(
-        [
-            Field(tidy_name(name), int(start), int(width), f"{raw.file}, row {row}", int(decimals))
-            for (row, name), (start, width, decimals) in zip(
-                table["name"].items(), numbers, strict=True
-            )
-        ]
-    )
+    fields = [
+        Field(tidy_name(name), int(start), int(width), f"{raw.file}, row {row}", int(decimals))
+        for (row, name), (start, width, decimals) in zip(
+            table["name"].items(), numbers, strict=True
+        )
+    ]
+
+    return Dictionary(_with_overlaps_marked(fields))
+
+
+def _with_overlaps_marked(fields: list[Field]) -> list[Field]:
+    """One column may lie within another, as a part of a code. Half within, it is mistyped."""
+    crossed = {
+        one: other
+        for left, right in pairwise(sorted(range(len(fields)), key=lambda at: fields[at].start))
+        if fields[left].start < fields[right].start <= fields[left].end < fields[right].end
+        for one, other in ((left, right), (right, left))
+    }
+    return [
+        replace(each, obstacle=f"overlaps {fields[crossed[at]].name}.") if at in crossed else each
+        for at, each in enumerate(fields)
+    ]
 
 
 def _columns(raw: RawTable) -> dict[str, str]:
