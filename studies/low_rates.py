@@ -18,8 +18,8 @@ MODELS: Mapping[str, dict[str, object]] = {
     "unit_ar1_logit, panel effect": {"name": "unit_ar1_logit", "panel_effect": True},
     "unit_ar1_binomial": {"name": "unit_ar1_binomial"},
     "unit_ar1_binomial, panel effect": {"name": "unit_ar1_binomial", "panel_effect": True},
-    "unit_ar1_panel": {},
-    "rao_yu, logit": {"name": "rao_yu", "scale": "logit"},
+    "unit_ar1_panel": {"clusters": False, "averaged": False},
+    "rao_yu, logit": {"name": "rao_yu", "scale": "logit", "clusters": False},
 }
 
 
