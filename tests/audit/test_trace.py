@@ -7,10 +7,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from panelsae.artifacts.estimation import Break, Contradiction
 from panelsae.audit.decomposition import figure_parts
+from panelsae.audit.gathering import surprises_by_area
 from panelsae.audit.tracing import trace_figure
+from panelsae.cli.trace_text import trace_text
 from panelsae.errors import InputError
 from tests.projects import FIXTURE, INDICATOR, PERIOD, RELEASE, forge_a_figure, invoke
+from tests.quality.releases import FIT
 
 
 def published_rows(release):
@@ -150,3 +154,21 @@ def test_parts_never_show_what_the_tables_withhold(cell, expected):
 def test_a_gap_that_rounding_cannot_explain_is_not_called_rounding():
     with pytest.raises(InputError, match="do not add up"):
         parts_of(estimate=7.91)
+
+
+def test_a_trace_tells_of_its_own_areas_breaks_and_contradictions():
+    found = trace_figure(FIXTURE, INDICATOR, published_rows(FIXTURE)[0]["area"])
+    assert "departs from the model" not in trace_text(found)
+    fit = FIT.model_copy(
+        update={
+            "breaks": [Break(area="a", period="2021Q1", probability=1, direction="fall")],
+            "contradictions": [
+                Contradiction(area=area, period=PERIOD, direction=side)
+                for area, side in (("a", "below"), ("b", "above"))
+            ],
+        }
+    )
+    text = trace_text(found.model_copy(update={"surprises": surprises_by_area(fit)["a"]}))
+    assert "2021Q1: a sudden fall is likely from about then on (chance 99%)\n" in text
+    assert "three standard errors below the model  <- this period" in text
+    assert "above the model" not in text

@@ -48,6 +48,14 @@ class Persons(BaseModel):
     used: int
 
 
+class Surprise(BaseModel):
+    """A likely break from about `period` on; with no probability, a sample far from the model."""
+
+    period: str
+    direction: str
+    probability: float | None = None
+
+
 class MethodSummary(BaseModel):
     """`unit` is None for an indicator from a table of direct estimates."""
 
@@ -60,6 +68,10 @@ class MethodSummary(BaseModel):
     benchmark_level: str = "province"
     benchmark_span: str = "period"
     unit: str | None
+    clusters: bool = False
+    averaged: bool = False
+    breaks: bool = False
+    fallback_from: str | None = None
 
 
 class IndicatorEvidence(MethodSummary):
@@ -68,6 +80,7 @@ class IndicatorEvidence(MethodSummary):
     kind: Kind
     persons: dict[str, Persons]
     cells: list[Cell]
+    surprises: dict[str, list[Surprise]] = {}
 
 
 class Evidence(Versioned):

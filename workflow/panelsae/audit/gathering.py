@@ -7,10 +7,11 @@ from typing import Any
 import pandas as pd
 
 from panelsae.artifacts.cleaning import CleaningReport
+from panelsae.artifacts.estimation import FitRecord
 from panelsae.artifacts.quality import IndicatorQuality
 from panelsae.artifacts.survey import UnitsReport
 from panelsae.audit.decomposition import named_parts
-from panelsae.audit.evidence import Cell, IndicatorEvidence, Persons
+from panelsae.audit.evidence import Cell, IndicatorEvidence, Persons, Surprise
 from panelsae.cells import CELL
 
 
@@ -30,6 +31,11 @@ def indicator_evidence(
     behind = _behind_cells(sample) if sample else {}
     return IndicatorEvidence(
         **quality.fit.model_dump(include={"model", "method", "mse_method", "covariates"}),
+        clusters=quality.fit.clusters,
+        averaged=bool(quality.fit.options.get("averaged")),
+        breaks=bool(quality.fit.options.get("breaks")),
+        fallback_from=quality.fit.fallback_from,
+        surprises=surprises_by_area(quality.fit),
         kind=quality.kind,
         benchmark=quality.benchmark.method,
         benchmark_target=quality.benchmark.target,
@@ -47,6 +53,14 @@ def indicator_evidence(
             for (area, period), row in zip(parts.index, parts.to_dict("records"), strict=True)
         ],
     )
+
+
+def surprises_by_area(fit: FitRecord) -> dict[str, list[Surprise]]:
+    by_area: dict[str, list[Surprise]] = defaultdict(list)
+    for found in (fit.breaks, fit.contradictions):
+        for each in found:
+            by_area[each.area].append(Surprise.model_validate(each, from_attributes=True))
+    return by_area
 
 
 def _behind_cells(sample: SampleReports) -> dict[Any, Any]:

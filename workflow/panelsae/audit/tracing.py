@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from panelsae.audit.evidence import EVIDENCE, Evidence, MethodSummary, Persons, Unit
+from panelsae.audit.evidence import EVIDENCE, Evidence, MethodSummary, Persons, Surprise, Unit
 from panelsae.audit.formats import read_versioned
 from panelsae.audit.manifest import Manifest, Step, read_manifest
 from panelsae.audit.verification import require_whole
@@ -78,6 +78,7 @@ class Trace(BaseModel):
     sources: list[Source]
     rules: list[str]
     confidential: bool = False
+    surprises: list[Surprise] = []
     adjusted: Adjusted | None = None
 
 
@@ -111,6 +112,7 @@ def trace_figure(
         method=MethodSummary.model_validate(found, from_attributes=True),
         sources=_sources(manifest, steps),
         confidential=project is not None,
+        surprises=found.surprises.get(cell.area, []),
         adjusted=_adjusted(release, row),
         rules=list(dict.fromkeys(step.rule for step in steps)),
     )

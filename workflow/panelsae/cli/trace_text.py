@@ -16,6 +16,7 @@ _PARTS = {
     "rounding": "rounding",
     "kept": "kept as published before",
 }
+_SWITCHES = {"clusters": "lasting PSUs", "averaged": "uncertain variances", "breaks": "breaks"}
 _TARGETS = {"survey": "the survey's provincial figures", "official": "an official table"}
 
 
@@ -27,6 +28,7 @@ def trace_text(trace: Trace) -> str:
         "Units in this area and period": _units(trace),
         "Direct estimate": _direct(trace),
         "Model": _method(trace),
+        "Where this area departs from the model": _surprises(trace),
         "From the model to the published figure": _parts(trace),
         "Seasonal adjustment, from the published figures of all areas": _adjusted(trace),
     }
@@ -109,6 +111,10 @@ def _direct(trace: Trace) -> Iterator[str]:
 def _method(trace: Trace) -> Iterator[str]:
     method = trace.method
     yield f"{method.model}, by {method.method.upper()}, with {method.mse_method} MSE"
+    if method.fallback_from:
+        yield f"it stands in for {method.fallback_from}, which could not be fitted"
+    if allowed := [text for switch, text in _SWITCHES.items() if getattr(method, switch)]:
+        yield f"allows for: {', '.join(allowed)}"
     yield f"covariates: {', '.join(method.covariates) or 'none'}"
     target = _TARGETS.get(method.benchmark_target)
     to_target = f", to {target}" if target and method.benchmark != "none" else ""
@@ -118,6 +124,16 @@ def _method(trace: Trace) -> Iterator[str]:
     if trace.parts.keys() & {"model", "whole"}:
         yield "its parts are not shown, as they would reveal a figure that the release withholds"
     yield f"rules: {', '.join(trace.rules)}"
+
+
+def _surprises(trace: Trace) -> Iterator[str]:
+    for each in trace.surprises:
+        if each.probability is None:
+            text = f"its own sample lies over three standard errors {each.direction} the model"
+        else:
+            chance = min(each.probability, 0.99)
+            text = f"a sudden {each.direction} is likely from about then on (chance {chance:.0%})"
+        yield f"{each.period}: {text}" + "  <- this period" * (each.period == trace.period)
 
 
 def _parts(trace: Trace) -> Iterator[str]:
