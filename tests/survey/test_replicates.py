@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from panelsae.artifacts.cleaning import RECORDS
+from panelsae.artifacts.cleaning import RECORDS, read_records
 from panelsae.cleaning import replicates
 from panelsae.cleaning.concordance import Geography
 from panelsae.cleaning.design_warnings import design_warnings
@@ -77,7 +77,7 @@ def test_strata_a_filter_and_the_stored_file_change_nothing():
     records = both(survey("fay"), CASES["fay"], variables=DESIGN, keep="status < 3 or psu > 0")
     for period, table in records.items():
         RECORDS.write(table, Path(period))
-    stored = {period: RECORDS.read(Path(period)) for period in PERIODS}
+    stored = {period: read_records(Path(period)) for period in PERIODS}
     assert_as_in_r(errors(stored), "fay")
 
 

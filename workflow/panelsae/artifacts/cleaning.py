@@ -1,11 +1,14 @@
 """One period's cleaned person records, and what cleaning did. No report identifies a person."""
 
 import re
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 import pandera.pandas as pa
+from pyarrow import parquet
 from pydantic import BaseModel
 
 from panelsae.artifacts.schemas import TableArtifact, number, text
@@ -41,7 +44,7 @@ RECORDS = TableArtifact(
 
 def persons_in(records: pd.DataFrame) -> pd.DataFrame:
     """The records without emptied clusters and replicates, which matter only to variances."""
-    if replicates := _replicate_columns(records):
+    if replicates := _replicate_columns(records.columns):
         records = records.drop(columns=replicates)
     if EMPTIED not in records:
         return records
@@ -67,15 +70,29 @@ def with_replicates(
     return records
 
 
+def read_records(file: Path) -> pd.DataFrame:
+    """Replicates come a column at a time: read together, they take three times their size."""
+    with parquet.ParquetFile(file) as stored:
+        columns = stored.schema_arrow.names
+        if not (names := _replicate_columns(columns)):
+            return RECORDS.read(file)
+        factors = np.empty((len(names), stored.metadata.num_rows))
+        for row, name in zip(factors, names, strict=True):
+            row[:] = stored.read([name], use_threads=False)[name].to_numpy()
+    records = pd.read_parquet(file, columns=[name for name in columns if name not in names])
+    design = ReplicateDesign.model_validate_json(records.attrs["replicates"])
+    return with_replicates(RECORDS.check(records, str(file)), factors, design)
+
+
 def replicates_in(records: pd.DataFrame) -> tuple[list[np.ndarray], ReplicateDesign] | None:
-    if not (names := _replicate_columns(records)):
+    if not (names := _replicate_columns(records.columns)):
         return None
     design = ReplicateDesign.model_validate_json(records.attrs["replicates"])
     return [records[name].to_numpy() for name in names], design
 
 
-def _replicate_columns(records: pd.DataFrame) -> list[str]:
-    return [name for name in records.columns if re.fullmatch(rf"{_REPLICATE}\d+", name)]
+def _replicate_columns(columns: Iterable[str]) -> list[str]:
+    return [name for name in columns if re.fullmatch(rf"{_REPLICATE}\d+", name)]
 
 
 def _are_whole(records: pd.DataFrame) -> bool:

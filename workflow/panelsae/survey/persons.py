@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from panelsae.arrays import Floats, Indices
-from panelsae.artifacts.cleaning import RECORDS
+from panelsae.artifacts.cleaning import read_records
 from panelsae.artifacts.survey import Exclusion, PersonCount
 from panelsae.config.survey import Measure
 from panelsae.errors import InputError, Problem, raise_problems
@@ -28,7 +28,7 @@ class RecordFiles(Mapping[str, pd.DataFrame]):
         self._files = dict(zip(periods, files, strict=True))
 
     def __getitem__(self, period: str) -> pd.DataFrame:
-        return RECORDS.read(self._files[period])
+        return read_records(self._files[period])
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._files)
