@@ -88,6 +88,7 @@ use rule job as export_data with:
         workbook=f"{ANALYSIS}/documents/release.xlsx",
         sdmx=f"{ANALYSIS}/documents/sdmx.csv",
         sdmx_structure=f"{ANALYSIS}/documents/sdmx_structure.xml",
+        sdmx_annual=[] if plan.period.isdecimal() else f"{ANALYSIS}/documents/sdmx_annual.csv",
         datapackage=f"{ANALYSIS}/documents/datapackage.json",
         geojson=f"{ANALYSIS}/documents/estimates.geojson" if BOUNDARIES else [],
     log:

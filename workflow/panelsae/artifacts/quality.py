@@ -361,6 +361,15 @@ class Rules(BaseModel):
     protect_by_difference: bool = False
 
 
+class Region(BaseModel):
+    """A place of a further level of geography. Its figures are made from its members'."""
+
+    level: str
+    code: str
+    made_of: Literal["area", "province"]
+    members: list[str]
+
+
 class QualityReport(BaseModel):
     """`draft` is true where a gate failed. A project without person records has no `cleaning`.
 
@@ -377,3 +386,4 @@ class QualityReport(BaseModel):
     rotation: RotationSummary | None
     previous: PreviousRelease | None
     before_window: list[str] = []
+    regions: list[Region] = []

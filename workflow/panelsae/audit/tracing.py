@@ -89,7 +89,7 @@ def trace_figure(
     manifest = read_manifest(release)
     require_whole(release, manifest)
     evidence = read_versioned(release / EVIDENCE, Evidence)
-    row = _published_row(release, indicator, area, _label(period, manifest.period))
+    row = _published_row(release, indicator, area, period_label(period, manifest.period))
     found = evidence.indicators[indicator]
     cell = next(c for c in found.cells if (c.area, c.period) == (row["area"], row["period"]))
     if project:
@@ -148,11 +148,16 @@ def _adjusted(release: Path, figure: dict[str, Any]) -> Adjusted | None:
     return None
 
 
-def _label(period: str | None, release: str) -> str:
+def period_label(period: str | None, release: str) -> str:
     try:
         return str(period_as_written(period or release, frequency_of(release)))
     except ValueError:
         return period or release
+
+
+def is_year(period: str | None, release: str) -> bool:
+    """Whether `period` names an annual average, and not one of the release's periods."""
+    return frequency_of(release) != "annual" and len(period or "") == 4 and str(period).isdecimal()
 
 
 def _unknown(column: str, wanted: str, known: Collection[str]) -> InputError:

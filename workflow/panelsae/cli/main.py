@@ -12,7 +12,7 @@ import typer
 from typer import Argument, Option
 
 from panelsae import __version__
-from panelsae.errors import PanelsaeError
+from panelsae.errors import InputError, PanelsaeError, Problem
 from panelsae.runner.command import project_folder, snakemake_command
 from panelsae.runner.outcomes import Outcome, as_failure, outcome_of, unexpected
 from panelsae.runner.watching import OUTPUT
@@ -230,7 +230,11 @@ def trace(
     release: Release,
     indicator: Annotated[str, Option(help="The indicator's key.")],
     area: Annotated[str, Option(help="The area's code, or its name.")],
-    period: Annotated[str | None, Option(help="Default: the release's own.")] = None,
+    period: Annotated[str | None, Option(help="Or a year. Default: the release's own.")] = None,
+    level: Annotated[
+        str,
+        Option(help="The level of --area: a further level; for a year, also province or total."),
+    ] = "area",
     project: Annotated[
         Path | None,
         Option(metavar="DIR", help="Also show the confidential units, from this project's files."),
@@ -238,9 +242,20 @@ def trace(
     as_json: AsJson = False,
 ) -> None:
     """Explain one figure, from the raw files to its rounding."""
-    from panelsae.audit.tracing import trace_figure
+    from panelsae.audit.manifest import read_manifest
+    from panelsae.audit.tracing import is_year, trace_figure
     from panelsae.cli.trace_text import trace_text
 
+    if level != "area" or is_year(period, read_manifest(release).period):
+        from panelsae.audit.derived_tracing import trace_derived
+        from panelsae.cli.derived_trace_text import derived_trace_text
+
+        if project:
+            cause = "a year or a region is made from published figures alone."
+            raise InputError(Problem("--project", cause, "Leave it out, or trace one of those."))
+        made = trace_derived(release, indicator, level, area, period)
+        typer.echo(made.model_dump_json(indent=1) if as_json else derived_trace_text(made))
+        return
     found = trace_figure(release, indicator, area, period, project)
     typer.echo(found.model_dump_json(indent=1) if as_json else trace_text(found))
 

@@ -181,7 +181,7 @@ def _ranking_legend(
     if any(marks(rows)):
         legend.append(Key("ring", colours.primary, words("legend.flagged")))
     legend.append(Key("line", series.tint(colours.primary, 0.4), words("legend.interval")))
-    for name in figures.whole.ranked["name"]:
+    for name in figures.reference["name"]:
         legend.append(Key("line", colours.accent, capitalised(name)))
     for comparison in figures.comparisons[-1:]:
         found = set(level.change(comparison).loc[rows.index, "verdict"]) - {"untested"}

@@ -93,6 +93,11 @@ class Figures:
     def period(self) -> str:
         return self.areas.period
 
+    @property
+    def reference(self) -> pd.DataFrame:
+        """The whole's latest figure, to set areas against. A total is their sum, and no measure."""
+        return self.whole.ranked[: 0 if self.amounts.kind == "total" else None]
+
     @cached_property
     def periods(self) -> list[str]:
         return sorted_periods(self.areas.history["period"].unique())
@@ -148,7 +153,7 @@ def figures_of(contents: ReleaseContents, key: str, province: str | None = None)
     for rows in (provinces.history, whole.history):
         rows["flag"] = flag_aggregates(rows, quality)
     for rows in (areas.history, provinces.history, whole.history):
-        _add_doubts(rows, quality.indicators[key].kind, quality.rules)
+        add_doubts(rows, quality.indicators[key].kind, quality.rules)
     provinces.history["name"] = provinces.history["code"].map(names)
     whole.history["name"] = words.text(contents.edition.release.terms.total) or words("terms.total")
     if province is not None or len(names) == 1:
@@ -191,7 +196,7 @@ def _name_areas(areas: pd.DataFrame) -> None:
     areas["name"] = areas["name"].mask(shared, areas["name"] + " (" + areas["code"] + ")")
 
 
-def _add_doubts(rows: pd.DataFrame, kind: str, rules: Rules) -> None:
+def add_doubts(rows: pd.DataFrame, kind: str, rules: Rules) -> None:
     rows["unsampled"] = rows["flag"] == "no_sample"
     # The flag of a place without sample says nothing of its precision.
     unflagged = rows["flag"].isin(["no_sample", ""])

@@ -1,6 +1,7 @@
 """The estimates as an SDMX-CSV 2.0 data message."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from panelsae.documents.sdmx_structure import (
     dataflow_id,
 )
 from panelsae.periods import parse_period
+from panelsae.quality.annual import ANNUAL
 from panelsae.quality.flags import flag_aggregates, reliability
 
 _LEVELS = {"totals": "TOTAL", "provinces": "PROVINCE", "estimates": "AREA"}
@@ -31,6 +33,7 @@ def write_sdmx(contents: ReleaseContents, file: Path) -> None:
     actions I and A, an empty field tells the receiver to keep the value that it has.
     """
     parts = [_observations(contents, table, contents.tables[table]) for table in _LEVELS]
+    parts += _of_regions(contents)
     observations = pd.concat([*parts, *_adjusted(contents)])
     head = {"STRUCTURE": "dataflow", "STRUCTURE_ID": dataflow_id(contents), "ACTION": "R"}
     observations.assign(**head)[[*head, *(each.id for each in COMPONENTS)]].to_csv(
@@ -41,6 +44,16 @@ def write_sdmx(contents: ReleaseContents, file: Path) -> None:
         na_rep="NaN",
         float_format=partial(np.format_float_positional, trim="-"),
     )
+
+
+def write_sdmx_annual(contents: ReleaseContents, file: Path) -> None:
+    """The same message, with years for periods."""
+    years = {
+        periods: rows.assign(period=rows["year"], flag=rows["flag"].fillna(""))
+        for periods, name, _ in ANNUAL.values()
+        if (rows := contents.tables.get(name)) is not None
+    }
+    write_sdmx(replace(contents, tables=years), file)
 
 
 def time_period(label: str) -> str:
@@ -62,19 +75,27 @@ def _adjusted(contents: ReleaseContents) -> Iterator[pd.DataFrame]:
         yield found.assign(INDICATOR=found["INDICATOR"] + code_id(ADJUSTED))
 
 
+def _of_regions(contents: ReleaseContents) -> Iterator[pd.DataFrame]:
+    if (rows := contents.tables.get("regions")) is not None:
+        rows = rows.assign(area=rows["code"], flag=rows["flag"].fillna(""))
+        yield _observations(contents, "estimates", rows).assign(
+            AREA_LEVEL=rows["level"].str.upper()
+        )
+
+
 def _observations(contents: ReleaseContents, table: str, rows: pd.DataFrame) -> pd.DataFrame:
-    edition = contents.edition
+    edition, periods = contents.edition, rows["period"].unique()
     flags = rows["flag"] if "flag" in rows else flag_aggregates(rows, edition.quality)
     units = {
         key: "PT" if amounts.is_rate else amounts.unit for key, amounts in contents.amounts.items()
     }
     return pd.DataFrame(
         {
-            "FREQ": FREQUENCIES[parse_period(edition.quality.period).per_year],
+            "FREQ": rows["period"].map({p: FREQUENCIES[parse_period(p).per_year] for p in periods}),
             "INDICATOR": rows["indicator"].map(code_id),
             "AREA_LEVEL": _LEVELS[table],
             "REF_AREA": rows[_CODES[table]].map(code_id) if table in _CODES else TOTAL,
-            "TIME_PERIOD": rows["period"].map({p: time_period(p) for p in rows["period"].unique()}),
+            "TIME_PERIOD": rows["period"].map({p: time_period(p) for p in periods}),
             "OBS_VALUE": rows["estimate"],
             "OBS_STATUS": _status(rows, flags, edition.quality),
             "UNIT_MEASURE": rows["indicator"].map(units),

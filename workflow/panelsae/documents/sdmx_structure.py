@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from panelsae.artifacts.published import FLAGS
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.language import capitalised, one_line
+from panelsae.regions import region_table
 
 FREQUENCIES = {1: "A", 2: "S", 4: "Q", 12: "M"}
 TOTAL = "_T"
@@ -109,6 +110,8 @@ def _add_code_lists(parent: Element, agency: str, contents: ReleaseContents) -> 
         level.upper(): capitalised(words.text(term) or words(f"terms.{level}"))
         for level, term in (("province", terms.province), ("area", terms.area))
     }
+    for level in region_table(contents.areas)["level"]:
+        levels[level.upper()] = capitalised(level.replace("_", " "))
     titles = {key: amounts.title for key, amounts in contents.amounts.items()}
     adjusted = {
         key + ADJUSTED: words("seasonal.base", period=title)
@@ -133,6 +136,8 @@ def _place_names(contents: ReleaseContents, total: str) -> dict[str, str]:
     """A code that two levels share has both their names, the higher level's first."""
     areas = contents.areas
     names: dict[str, dict[str, None]] = {TOTAL: {total: None}}
+    for each, called in region_table(areas)[["code", "name"]].to_numpy():
+        names.setdefault(each, {})[called] = None
     for code, name in (("province", "province_name"), ("area", "name")):
         for each, called in sorted(zip(areas[code], areas[name], strict=True)):
             names.setdefault(each, {})[called] = None

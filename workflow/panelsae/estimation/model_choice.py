@@ -109,7 +109,7 @@ def model_problems(
         remedy = "Give areas.boundaries, lon and lat in the table of areas, or a neighbours table."
         yield Problem(place, cause, remedy)
     scale = getattr(model, "link", getattr(model, "scale", "linear"))
-    if "logit" in scale and kind == "mean" and "maximum" not in settings.options:
+    if "logit" in scale and kind in ("mean", "total") and "maximum" not in settings.options:
         cause = f"{model.name} on the logit scale needs a rate, and this indicator is a mean."
         remedy = "Use unit_ar1_log for a skewed mean, or set `maximum` to its upper bound."
         yield Problem(place, cause, remedy)

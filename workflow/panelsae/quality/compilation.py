@@ -45,6 +45,7 @@ from panelsae.quality.history import (
     keeping_warnings,
 )
 from panelsae.quality.keeping import keep_published, set_apart, with_plain_vintages
+from panelsae.quality.regions import describe_regions
 from panelsae.quality.revisions import revision_table, summarise_revisions
 from panelsae.quality.rounding import (
     Tables,
@@ -123,6 +124,7 @@ def compile_figures(
         cleaning=summarise_cleaning(reports),
         rotation=summarise_rotation(reports.rotation),
         previous=context.previous.release if context.previous else None,
+        regions=describe_regions(context.areas),
     )
     tables = {
         table.name: pd.concat(

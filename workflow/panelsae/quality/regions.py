@@ -6,7 +6,8 @@ from functools import partial
 import pandas as pd
 
 from panelsae.artifacts.level_figures import LevelFigures
-from panelsae.cells import Nesting
+from panelsae.artifacts.quality import Region
+from panelsae.cells import Grid, Nesting
 from panelsae.quality.derived import Derived, Deriver, member_facts
 from panelsae.quality.rounding import Tables
 from panelsae.regions import Regions
@@ -42,3 +43,20 @@ def region_tables(
             ("region_changes", changes, [*PLACE, "period", "lag"]),
         )
     }
+
+
+def describe_regions(areas: pd.DataFrame) -> list[Region]:
+    nesting = Nesting.of(areas, Grid(pd.Index(areas["area"])))
+    regions, codes = (
+        Regions.of(areas, nesting),
+        nesting.areas.places.append(nesting.provinces.places),
+    )
+    return [
+        Region(
+            level=level,
+            code=code,
+            made_of="province" if regions.of_provinces[at] else "area",
+            members=list(codes[regions.members[at] > 0]),
+        )
+        for at, (level, code) in enumerate(regions.table[["level", "code"]].to_numpy())
+    ]

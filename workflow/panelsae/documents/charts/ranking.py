@@ -36,7 +36,7 @@ def ranking(
             for mark, value in zip(marks(rows), rows["estimate"], strict=True)
         ]
         title = _with_unit(figures.words("column.estimate"), figures.amounts.unit)
-        whole = figures.whole.ranked["estimate"]
+        whole = figures.reference["estimate"]
         extent = pd.concat([rows["lower"], rows["upper"], rows["estimate"], whole])
         axes = _panel(canvas, figures, title, (left, width), extent, values, heights, size)
         _estimates(axes, rows, heights, colours)
@@ -66,7 +66,7 @@ def caterpillar(figures: Figures, colours: Colours) -> Picture:
         bars = {"color": tint(colours.primary, 0.35), "lw": max(0.6 * pitch, 0.2)}
         draw.segments(axes, (x, rows["lower"]), (x, rows["upper"]), **bars)
         draw.dots(axes, x, rows["estimate"], colours.primary, min(max(pitch, 1.4), 3))
-        for value in figures.whole.ranked["estimate"]:
+        for value in figures.reference["estimate"]:
             axes.axhline(value, color=colours.accent, lw=1)
         draw.value_axis(axes.yaxis, scale, figures.words)
         ranks = [1, *(rank for rank in draw.scale_for(x, 8).ticks if 1 < rank <= len(rows))]
