@@ -45,6 +45,14 @@ def test_the_usual_names_of_five_languages(tmp_path, names):
     assert set(doubts) <= {"year"}
 
 
+@pytest.mark.parametrize(
+    ("name", "pattern"), [("ene_2020Q1", "ene_{period}"), ("s2020Q1b", "s{period}b")]
+)
+def test_the_period_in_a_files_name(tmp_path, name, pattern):
+    (file := tmp_path / f"{name}.csv").write_text("area,weight\n1,2\n")
+    assert f"/{pattern}.csv" in draft_project(file).config
+
+
 def test_a_doubtful_guess_is_marked(tmp_path):
     columns = {"area": ROW % 2, "dpto": ROW % 6, "peso": 70, "psu": ROW, "cluster": ROW}
     variables, doubts, _ = drafted(tmp_path, columns | {"ano_nacimiento": 1980, "administrator": 1})

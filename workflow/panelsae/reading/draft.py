@@ -134,7 +134,9 @@ def _pattern(file: PurePath) -> str:
     name = file.name
     words = list(re.finditer(r"\d+|[^\W\d_]+", name))
     spans = [(a.start(), b.end()) for a, b in combinations_with_replacement(words, 2)]
-    for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
+    # In ene_2020Q1, ene_2020 is not January: it ends within a word.
+    spans.sort(key=lambda span: (name[span[1] :][:1].isalnum(), span[0] - span[1]))
+    for start, end in spans:
         with suppress(ValueError):
             if 1900 < parse_period(name[start:end]).year < 2200:
                 return file.with_name(f"{name[:start]}{{period}}{name[end:]}").as_posix()

@@ -75,7 +75,7 @@ class _Input:
 
     def _read_list(self) -> None:
         """As in (REP1-REP80) (10.4), where the informats repeat until the names run out."""
-        scanner, names = self._scanner, []
+        scanner, names = self._scanner, list[str]()
         while not scanner.take(r"\)\s*\("):
             first, last = scanner.expect(rf"({_NAME})(?:\s*-\s*({_NAME}))?", "a name").groups()
             names += scanner.numbered(first, last) if last else [first]
