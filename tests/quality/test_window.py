@@ -27,12 +27,19 @@ def windowed(folder, previous, inputs=None, **quality):
 def test_earlier_rows_are_repeated_and_changes_reach_across(tmp_path, first, policy):
     tables, report = windowed(tmp_path, first, revisions=policy)
     whole, _ = release(tmp_path, make_inputs(PERIODS))
-    for name in set(tables) - {"revisions"}:
+    pd.testing.assert_frame_equal(
+        *(
+            each["annual"].query("year == '2020'").reset_index(drop=True)
+            for each in (tables, first[0])
+        )
+    )
+    for name in (name for name in tables if "period" in tables[name] and name != "revisions"):
         now, then = (each[name].query("period < @START") for each in (tables, first[0]))
         assert len(then)
         pd.testing.assert_frame_equal(now.reset_index(drop=True), then.reset_index(drop=True))
         keys = whole[name].columns.intersection(["area", "province", "period", "lag"])
         pd.testing.assert_frame_equal(tables[name][keys], whole[name][keys])
+    assert tables["annual"]["year"].eq("2020").any()
     assert_changes_follow_levels(tables)
     assert report.before_window == PERIODS[:3]
     assert "before_window" not in [each.code for each in report.warnings]
