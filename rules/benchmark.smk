@@ -1,7 +1,8 @@
 benchmark_estimates = plan.stage(
     "scripts/benchmark_estimates.py",
     lambda wildcards: dict(
-        kind=indicators[wildcards.indicator].kind,
+        kind=indicators[wildcards.indicator].figure_kind,
+        statistic=indicators[wildcards.indicator].statistic,
         benchmark=indicators[wildcards.indicator].benchmark,
         disclosure=project.quality.disclosure,
     ),

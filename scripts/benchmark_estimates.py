@@ -18,7 +18,7 @@ from panelsae.benchmarking.populations import read_populations
 from panelsae.benchmarking.user_tables import read_denominators, read_official
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import DisclosureRule
-from panelsae.config.survey import Kind
+from panelsae.config.survey import IncomeStatistic, Kind
 from panelsae.periods import sorted_periods
 from panelsae.runner.job import Job
 
@@ -44,7 +44,11 @@ def run(job: Job) -> None:
         denominator_covariance=job.read_table("denominator_covariance", DENOMINATOR_COVARIANCE),
     )
     benchmarked = benchmark(
-        inputs, kind, settings, disclosure=job.setting("disclosure", DisclosureRule)
+        inputs,
+        kind,
+        settings,
+        disclosure=job.setting("disclosure", DisclosureRule),
+        statistic=job.setting("statistic", IncomeStatistic | None),
     )
     for note in benchmarked.record.notes:
         logging.getLogger("panelsae").warning(note.reason)

@@ -39,6 +39,11 @@ section:
 amounts:
   rate: rate
   mean: average
+  gap: poverty gap
+  severity: poverty severity
+  gini: Gini coefficient
+  median: median
+  quantile: quantile
   people: people
   points: $size percentage points
   points_unit: percentage points
@@ -49,6 +54,30 @@ amounts:
   millions: ${size}m
   billions: ${size}bn
   total: total
+
+incomes:
+  heading: Measure
+  headcount: The rate is the percentage of people below the poverty line.
+  gap: >-
+    The poverty gap is how far people lie below the poverty line on average, in percent of the line.
+    Those above it count as zero.
+  severity: >-
+    Poverty severity is the average of the squared distance below the poverty line, as a share of
+    the line, times 100. It gives most weight to the poorest.
+  gini: The Gini coefficient runs from 0, where all have the same, to 1, where one person has all.
+  quantile: The figure is the amount that $percent% of people do not exceed.
+  line: The line is $value.
+  lines: The lines come from a table, and can differ by place and period.
+  empirical_best: >-
+    The model below is of each household’s or person’s own amount. The figure is what it leads one
+    to expect of the whole population, given the sample: the empirical best predictor.
+  one_spread: >-
+    The model gives every $area the same spread, so the coefficients differ only as the populations
+    differ in their covariates.
+  not_additive: This figure does not add up, so the $areas are not benchmarked.
+  whole_distribution: >-
+    A $province’s figure, and the total, come from the whole distribution in their own sample. They
+    are not averages of the $areas.
 
 since:
   previous: since $period
@@ -915,6 +944,7 @@ warning:
   at_bound: 'These $areas are held at 0 or 100: $places.'
   denominators_scaled: 'The denominators were scaled by $smallest to $largest, to add up to these $provinces:
     $places.'
+  no_regions: This figure does not add up, so the further levels of geography get none.
   not_kept: 'The $areas of these $provinces have changed, so their published figures are revised: $places.'
   kept_outdated: The data of $places has changed since it was published, but the old figures are repeated.
     To correct them, name those periods in quality.revise_periods.
@@ -961,6 +991,7 @@ remark:
   round_half: (every second one)
   round_unknown: $name is unknown, and taken as average, in $places.
   uneven_incomes: "The spread of incomes differs between areas, and the model gives all the same. Every MSE allows for that, but the estimates do not: an area's Gini coefficient says little."
+  not_normal: The residuals are far from normal, with a skewness of $value and an excess kurtosis of $found. That biases poverty and inequality beyond the MSE. Try an estimated shift or Box-Cox power, or a model of the direct estimates.
   fallback: 'The default model, $failed, could not be fitted$where, so $model is used. The reason: $reason.'
   fallback_place: ' in province $code'
   fallback_rho: $model with rho fixed at $value

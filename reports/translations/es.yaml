@@ -39,6 +39,11 @@ section:
 amounts:
   rate: la tasa
   mean: el promedio
+  gap: la brecha de pobreza
+  severity: la severidad de la pobreza
+  gini: el coeficiente de Gini
+  median: la mediana
+  quantile: el cuantil
   people: personas
   points: $size puntos porcentuales
   points_unit: puntos porcentuales
@@ -49,6 +54,30 @@ amounts:
   millions: $size M
   billions: $size mil M
   total: cifra total
+
+incomes:
+  heading: Medida
+  headcount: La tasa es el porcentaje de personas bajo la línea de pobreza.
+  gap: >-
+    La brecha de pobreza es la distancia media de las personas bajo la línea de pobreza, en
+    porcentaje de la línea. Quienes la superan cuentan como cero.
+  severity: >-
+    La severidad de la pobreza es el promedio del cuadrado de la distancia bajo la línea, como
+    proporción de esta, por 100. Da más peso a los más pobres.
+  gini: El coeficiente de Gini va de 0, si todos tienen lo mismo, a 1, si una persona lo tiene todo.
+  quantile: La cifra es el monto que no supera el $percent% de las personas.
+  line: La línea es de $value.
+  lines: Las líneas provienen de una tabla y pueden variar según el lugar y el período.
+  empirical_best: >-
+    El modelo siguiente describe el monto de cada hogar o persona. La cifra es lo que permite esperar
+    para toda la población, dada la muestra; es el mejor predictor empírico.
+  one_spread: >-
+    El modelo da a cada $area la misma dispersión, así que los coeficientes solo difieren en la
+    medida en que difieren las covariables de sus poblaciones.
+  not_additive: Esta cifra no es aditiva, por lo que no se ajusta a la de cada $province.
+  whole_distribution: >-
+    La cifra de cada $province y el total provienen de la distribución completa de su propia muestra.
+    No son promedios de $areas.
 
 since:
   previous: desde $period
@@ -983,6 +1012,7 @@ warning:
   at_bound: '$Areas cuya cifra se detiene en 0 o en 100: $places.'
   denominators_scaled: 'Los denominadores se multiplicaron por entre $smallest y $largest, para que sumen
     los de: $places.'
+  no_regions: Esta cifra no es aditiva, por lo que no se da para los demás niveles geográficos.
   not_kept: '$Provinces cuya división en $areas ha cambiado, por lo que se revisan sus cifras publicadas:
     $places.'
   kept_outdated: Los datos de $places han cambiado desde su publicación, pero se repiten las cifras antiguas.
@@ -1029,6 +1059,7 @@ remark:
   round_half: (una de cada dos)
   round_unknown: $name se desconoce, y se toma como el promedio, en $places.
   uneven_incomes: "La dispersión de los ingresos difiere entre áreas, y el modelo da a todas la misma. Cada ECM lo tiene en cuenta, pero no las estimaciones: el coeficiente de Gini de un área dice poco."
+  not_normal: Los residuos distan de ser normales, con una asimetría de $value y un exceso de curtosis de $found. Eso sesga la pobreza y la desigualdad más allá del ECM. Pruebe un desplazamiento o una potencia de Box-Cox estimados, o un modelo de las estimaciones directas.
   fallback: El modelo predeterminado, $failed, no pudo ajustarse$where, por lo que se usa $model. El motivo
     consta en quality.json.
   fallback_place: ' en $province $code'

@@ -38,6 +38,11 @@ section:
 amounts:
   rate: angkanya
   mean: rata-ratanya
+  gap: indeks kedalaman kemiskinan
+  severity: indeks keparahan kemiskinan
+  gini: koefisien Gini
+  median: mediannya
+  quantile: kuantilnya
   people: orang
   points: $size persen poin
   points_unit: persen poin
@@ -48,6 +53,30 @@ amounts:
   millions: $size jt
   billions: $size M
   total: jumlah
+
+incomes:
+  heading: Ukuran
+  headcount: Angka ini adalah persentase penduduk di bawah garis kemiskinan.
+  gap: >-
+    Indeks kedalaman kemiskinan adalah rata-rata jarak penduduk di bawah garis kemiskinan, dalam
+    persen dari garis itu. Penduduk di atas garis dihitung nol.
+  severity: >-
+    Indeks keparahan kemiskinan adalah rata-rata kuadrat jarak di bawah garis kemiskinan, sebagai
+    proporsi dari garis itu, dikali 100. Penduduk termiskin mendapat bobot terbesar.
+  gini: Koefisien Gini berkisar dari 0, bila semua sama, hingga 1, bila satu orang memiliki semuanya.
+  quantile: Angka ini adalah nilai yang tidak dilampaui oleh $percent% penduduk.
+  line: Garis kemiskinannya $value.
+  lines: Garis kemiskinan berasal dari tabel, dan dapat berbeda menurut tempat dan periode.
+  empirical_best: >-
+    Model di bawah ini memodelkan nilai setiap rumah tangga atau orang. Angkanya adalah nilai harapan
+    untuk seluruh populasi berdasarkan sampel, yaitu prediktor terbaik empiris.
+  one_spread: >-
+    Model memberi setiap $area sebaran yang sama, sehingga koefisiennya hanya berbeda sejauh kovariat
+    populasinya berbeda.
+  not_additive: Angka ini tidak dapat dijumlahkan, sehingga $areas tidak diselaraskan.
+  whole_distribution: >-
+    Angka $province dan angka total berasal dari seluruh distribusi dalam sampelnya sendiri, bukan
+    rata-rata $areas.
 
 since:
   previous: sejak $period
@@ -973,6 +1002,7 @@ warning:
   outside_constraint: "$Areas tanpa sampel berikut tidak ikut diselaraskan: $places."
   at_bound: "Angka $areas berikut ditahan pada 0 atau 100: $places."
   denominators_scaled: "Penyebut dikalikan $smallest hingga $largest agar sesuai dengan $provinces berikut: $places."
+  no_regions: Angka ini tidak dapat dijumlahkan, sehingga tidak tersedia untuk tingkat wilayah lainnya.
   not_kept: "$Areas di $provinces berikut berubah, sehingga angka terbitannya tetap direvisi: $places."
   kept_outdated: >-
     Data $places berubah sejak diterbitkan, tetapi angka lamanya dipertahankan. Untuk mengoreksinya,
@@ -1021,6 +1051,7 @@ remark:
   round_half: (berselang satu)
   round_unknown: $name tidak diketahui, dan dianggap sama dengan rata-rata, di $places.
   uneven_incomes: "Sebaran pendapatan berbeda antarwilayah, sedangkan model menyamakannya. Setiap MSE memperhitungkan hal itu, tetapi estimasinya tidak: koefisien Gini suatu wilayah kurang bermakna."
+  not_normal: Sisaan jauh dari normal, dengan kemencengan $value dan kelebihan kurtosis $found. Akibatnya kemiskinan dan ketimpangan berbias melebihi MSE. Cobalah pergeseran atau pangkat Box-Cox yang diestimasi, atau model untuk estimasi langsung.
   fallback: Model bawaan, $failed, tidak dapat diestimasi$where, sehingga dipakai $model. Alasannya tercatat
     dalam quality.json.
   fallback_place: ' di $province $code'

@@ -9,6 +9,8 @@ Range = tuple[float, float]
 BOUNDS: dict[str, Range] = {
     "rate": (0.0, 100.0),
     "mean": (-np.inf, np.inf),
+    "gini": (0.0, 1.0),
+    "quantile": (-np.inf, np.inf),
     "total": (-np.inf, np.inf),
 }
 Z95 = 1.959963984540054

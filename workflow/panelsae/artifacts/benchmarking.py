@@ -14,7 +14,7 @@ from panelsae.artifacts.level_figures import LevelFigures as LevelFigures
 from panelsae.artifacts.schemas import TableArtifact, count, number, text
 from panelsae.cells import CELL, PROVINCE_CELL, Grid
 from panelsae.config.benchmark import BenchmarkLevel, BenchmarkMethod, IntervalShape, Span
-from panelsae.config.survey import Kind
+from panelsae.config.survey import IncomeStatistic, Kind
 from panelsae.prediction import Prediction
 from panelsae.totals import WHOLE
 
@@ -194,6 +194,8 @@ BenchmarkCode = Literal[
     "denominator_gap",
     # Denominators were scaled to their province's by factors from `smallest` to `largest`.
     "denominators_scaled",
+    # The figure does not add up, so the further levels of geography have none.
+    "no_regions",
     # The sums of the weights of `count` areas moved by more than half within a year.
     "denominators_swing",
 ]
@@ -238,9 +240,14 @@ class BenchmarkRecord(BaseModel):
     covers: Literal["all", "sampled"]
     interval: IntervalShape
     notes: list[BenchmarkNote]
+    statistic: IncomeStatistic | None = None
     level: BenchmarkLevel = "province"
     span: Span = "period"
     costs: BenchmarkCosts | None = None
+
+    @property
+    def has_counts(self) -> bool:
+        return self.kind == "rate" and (not self.statistic or self.statistic.name == "headcount")
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,7 @@ from panelsae.benchmarking.method import (
     require_denominators,
     swing_notes,
 )
+from panelsae.benchmarking.not_additive import own_figures, own_total, region_notes
 from panelsae.benchmarking.regions import region_figures
 from panelsae.benchmarking.samples import area_sample, province_sample, total_sample, with_sample
 from panelsae.benchmarking.tables import figure_tables
@@ -36,7 +37,7 @@ from panelsae.benchmarking.targets import Targets, find_targets
 from panelsae.cells import Nesting
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import DisclosureRule
-from panelsae.config.survey import NOT_ADDITIVE, Kind
+from panelsae.config.survey import NOT_ADDITIVE, IncomeStatistic, Kind
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.intervals import BOUNDS
 from panelsae.prediction import Prediction
@@ -60,6 +61,7 @@ class _Solution:
     model_means: Prediction
     stated: Prediction
     is_loose: bool
+    disclosure: DisclosureRule
     record: BenchmarkRecord
 
     @cached_property
@@ -76,6 +78,7 @@ def benchmark(
     settings: BenchmarkSettings | None = None,
     *,
     disclosure: DisclosureRule | None = None,
+    statistic: IncomeStatistic | None = None,
 ) -> Benchmarked:
     """A survey figure that `disclosure` withholds is not used as a provincial target."""
     settings = settings or BenchmarkSettings()
@@ -91,7 +94,9 @@ def benchmark(
             populations=inputs.populations,
         )
     )
-    solution = _solve(inputs, kind, settings, disclosure or DisclosureRule())
+    if kind in NOT_ADDITIVE:
+        settings = settings.model_copy(update={"method": "none"})
+    solution = _solve(inputs, kind, settings, disclosure or DisclosureRule(), statistic)
     nesting = solution.nesting
     tables = figure_tables(_levels(inputs, solution), kind, settings.interval)
     areas = _area_table(solution, inputs.direct, tables["estimates"])
@@ -110,8 +115,8 @@ def benchmark(
 def _levels(inputs: BenchmarkInputs, solution: _Solution) -> dict[str, LevelFigures]:
     nesting, kind, denominators = solution.nesting, solution.record.kind, solution.denominators
     areas, provinces, total = solution.outcome.areas, solution.provinces, _total(inputs, solution)
-    counts = nearest_whole(_quotas(provinces.estimate, denominators.provinces, kind))
-    quotas = _quotas(areas.estimate, denominators.areas, kind)
+    counts = nearest_whole(_quotas(provinces.estimate, denominators.provinces, solution.record))
+    quotas = _quotas(areas.estimate, denominators.areas, solution.record)
     shared_out = apportion(nesting, quotas, solution.members & ~np.isnan(quotas), counts)
     sizes = with_sampling_errors(nesting, denominators, inputs.denominator_covariance)
     levels = {
@@ -150,6 +155,8 @@ def _total(inputs: BenchmarkInputs, solution: _Solution) -> Prediction:
     """Where the total meets the survey's in each period, it has the design's error."""
     nesting, sizes = solution.nesting, solution.denominators.provinces
     total = overall(solution.provinces, sizes)
+    if solution.record.kind in NOT_ADDITIVE:
+        return own_total(inputs, total.grid, solution.disclosure)
     if solution.record.span == "period":
         design = total_figures(inputs, solution.stated, sizes, solution.targets.survey)
         return replace(design, estimate=total.estimate)
@@ -160,7 +167,11 @@ def _total(inputs: BenchmarkInputs, solution: _Solution) -> Prediction:
 
 
 def _solve(
-    inputs: BenchmarkInputs, kind: Kind, settings: BenchmarkSettings, disclosure: DisclosureRule
+    inputs: BenchmarkInputs,
+    kind: Kind,
+    settings: BenchmarkSettings,
+    disclosure: DisclosureRule,
+    statistic: IncomeStatistic | None,
 ) -> _Solution:
     nesting, bounds = Nesting.of(inputs.areas, inputs.prediction.grid), BOUNDS[kind]
     prediction = Prediction.joined(nesting.areas, [inputs.prediction])
@@ -172,7 +183,12 @@ def _solve(
     denominators = find_denominators(
         inputs, nesting, sampled | (settings.covers == "all"), smooth=settings.smooth_denominators
     )
-    targets = find_targets(inputs, nesting, denominators.areas, disclosure)
+    adds_up = kind not in NOT_ADDITIVE
+    targets = (
+        find_targets(inputs, nesting, denominators.areas, disclosure)
+        if adds_up
+        else own_figures(inputs, nesting)
+    )
     method, notes = choose_method(settings, denominators, prediction.estimate, targets, bounds)
     if method != "none":
         require_denominators(nesting, sampled, denominators)
@@ -184,13 +200,16 @@ def _solve(
     )
     used = settings.level, settings.span
     estimate = outcomes[used].estimate
-    shares = aggregation_shares(nesting, covered, denominators.areas)
+    shares = aggregation_shares(nesting, covered, denominators.areas) * adds_up
     model_means = prediction.aggregated(nesting, shares)
     means = np.where(np.isnan(model_means.estimate), np.nan, nesting.sum(shares * estimate))
     has_target = ~np.isnan(targets.figure)[nesting.province_of]
 
     notes += official_notes(settings, nesting, targets)
-    notes += province_notes(nesting, targets, denominators, disclosure.minimum_respondents)
+    if adds_up:
+        notes += province_notes(nesting, targets, denominators, disclosure.minimum_respondents)
+    else:
+        notes += region_notes(inputs, nesting)
     notes += area_notes(
         nesting,
         denominators.not_in_table,
@@ -198,7 +217,8 @@ def _solve(
         held=np.isin(estimate, bounds) & (estimate != prediction.estimate),
         exact=exact,
     )
-    notes += swing_notes(nesting.areas, denominators, kind)
+    if not statistic or statistic.name == "headcount":
+        notes += swing_notes(nesting.areas, denominators, kind)
     from_survey = "survey" if targets.survey.any() else "none"
     record = BenchmarkRecord.model_validate(
         {
@@ -209,12 +229,13 @@ def _solve(
             "covers": settings.covers,
             "interval": settings.interval,
             "notes": notes,
+            "statistic": statistic,
             "level": settings.level,
             "span": settings.span,
             "costs": compare_settings(outcomes, used) if len(outcomes) > 1 else None,
         }
     )
-    members = denominators.covered & (~has_target | (method != "none"))
+    members = denominators.covered & (~has_target | (method != "none")) & adds_up
     return _Solution(
         nesting=nesting,
         denominators=denominators,
@@ -225,13 +246,14 @@ def _solve(
         model_means=model_means,
         stated=province_figures(targets, model_means, np.clip(means, *bounds)),
         is_loose=settings.is_loose,
+        disclosure=disclosure,
         record=record,
     )
 
 
-def _quotas(figures: Floats, denominators: Floats, kind: Kind) -> Floats:
-    """A rate's unrounded count. A mean has none."""
-    return figures / 100 * denominators if kind == "rate" else np.full_like(figures, np.nan)
+def _quotas(figures: Floats, denominators: Floats, record: BenchmarkRecord) -> Floats:
+    """A rate's unrounded count. A mean has none, and nor has a poverty gap."""
+    return figures / 100 * denominators if record.has_counts else np.full_like(figures, np.nan)
 
 
 def _area_table(solution: _Solution, direct: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:

@@ -33,6 +33,10 @@ class Indicator(Wording, Measure):
     benchmark: BenchmarkSettings = Field(
         default_factory=BenchmarkSettings, description="Its agreement with the provinces."
     )
+    seasonal_adjustment: bool = Field(
+        default=False,
+        description="Also publish seasonally adjusted figures. It needs four years of data.",
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -44,8 +48,6 @@ class Indicator(Wording, Measure):
 
     @model_validator(mode="after")
     def _suits_incomes(self) -> Self:
-        if self.kind in OF_INCOMES:
-            raise ValueError(f"`kind: {self.kind}` does not yet go through every stage")
         if self.kind in OF_INCOMES and (conflicts := [*self._conflicts_with_incomes()]):
             raise ValueError(f"with `kind: {self.kind}`, {'; '.join(conflicts)}")
         return self
@@ -84,6 +86,8 @@ class Indicator(Wording, Measure):
         if self.kind in NOT_ADDITIVE:
             if self.direct.estimator == "horvitz_thompson":
                 yield "there is no total for horvitz_thompson to estimate: use ratio or greg"
+            if self.seasonal_adjustment:
+                yield "`seasonal_adjustment` would make the areas add up: remove it"
             free = {"interval", "denominators", *["method"] * (self.benchmark.method == "none")}
             if keys := self.benchmark.model_dump(exclude_defaults=True).keys() - free:
                 named = ", ".join(f"`benchmark.{key}`" for key in sorted(keys))
@@ -110,11 +114,6 @@ class Indicator(Wording, Measure):
                 yield "name the model that its options belong to"
         if self.units or self.unit_covariates:
             yield "`units` and `unit_covariates` need a `model.frame`"
-
-    seasonal_adjustment: bool = Field(
-        default=False,
-        description="Also publish seasonally adjusted figures. It needs four years of data.",
-    )
 
     def part(self, kind: type[Part]) -> Part:
         """The keys of one base class alone, so that a stage reruns only for what it uses."""

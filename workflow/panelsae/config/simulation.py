@@ -13,7 +13,7 @@ SCENARIOS: dict[str, tuple[str | None, int, list[str]]] = {
     "demo": ("2011Q1", 13, ["auxiliary.csv"]),
     "national": ("2020Q1", 20, ["auxiliary.csv"]),
     "subdistricts": (None, 0, ["auxiliary.csv", "direct.csv"]),
-    "susenas": ("2015H1", 2, ["subdistricts.csv"]),
+    "susenas": ("2015H1", 2, ["subdistricts.csv", "poverty_lines.csv"]),
 }
 
 

@@ -114,6 +114,15 @@ class DirectSettings(Settings):
         return self
 
 
+class IncomeStatistic(Settings):
+    """What the later stages know of a measure of poverty, a Gini coefficient or a quantile."""
+
+    name: PovertyMeasure | Literal["gini", "quantile"]
+    line: float | None = None
+    has_table_of_lines: bool = False
+    probability: float = 0.5
+
+
 class Measure(Settings):
     """The part of an indicator that says what is measured, and on whom."""
 
@@ -182,16 +191,23 @@ class Measure(Settings):
         return "rate" if self.kind == "poverty" else self.kind
 
     @property
-    def statistic(self) -> str | None:
-        """The measure of poverty, or gini or quantile."""
-        if self.kind == "poverty":
-            return self.measure or "headcount"
-        return self.kind if self.kind in NOT_ADDITIVE else None
+    def statistic(self) -> IncomeStatistic | None:
+        if self.kind == "gini" or self.kind == "quantile":
+            return IncomeStatistic(name=self.kind, probability=self.probability or 0.5)
+        if self.kind != "poverty":
+            return None
+        return IncomeStatistic(
+            name=self.measure or "headcount",
+            line=self.line if isinstance(self.line, float) else None,
+            has_table_of_lines=isinstance(self.line, TableFile),
+        )
 
     @property
     def counts_persons(self) -> bool:
         """Whether each person either counts in the figure or does not."""
-        return self.kind == "rate" or self.statistic == "headcount"
+        return self.kind == "rate" or (
+            self.kind == "poverty" and self.measure in (None, "headcount")
+        )
 
     @property
     def condition(self) -> str | None:

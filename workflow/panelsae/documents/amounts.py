@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from panelsae.config.release import Wording
+from panelsae.config.survey import IncomeStatistic
 from panelsae.documents.language import MINUS, MISSING, Words, capitalised, rounded
 
 _SPACE = "\N{NO-BREAK SPACE}"
@@ -21,10 +22,17 @@ class Amounts:
     currency: str
     unit_label: str
     count_label: str
+    statistic: IncomeStatistic | None = None
 
     @classmethod
     def of(
-        cls, key: str, kind: str, wording: Wording, words: Words, values: "pd.Series[float]"
+        cls,
+        key: str,
+        kind: str,
+        wording: Wording,
+        words: Words,
+        values: "pd.Series[float]",
+        statistic: IncomeStatistic | None = None,
     ) -> "Amounts":
         decimals = wording.decimals
         if decimals is None:
@@ -38,6 +46,7 @@ class Amounts:
             currency=words.text(wording.currency),
             unit_label=words.text(wording.unit_label),
             count_label=words.text(wording.count_label),
+            statistic=statistic,
         )
 
     @property
@@ -46,8 +55,12 @@ class Amounts:
 
     @property
     def noun(self) -> str:
-        """What a sentence calls the figure: a rate, or an average."""
-        return self.words(f"amounts.{self.kind}")
+        """What a sentence calls the figure: a rate, an average, a Gini coefficient."""
+        name = self.kind
+        if self.statistic and self.statistic.name != "headcount":
+            is_median = name == "quantile" and self.statistic.probability == 0.5
+            name = "median" if is_median else self.statistic.name
+        return self.words(f"amounts.{name}")
 
     @property
     def unit(self) -> str:

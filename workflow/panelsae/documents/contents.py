@@ -38,6 +38,7 @@ class ReleaseContents:
                 wording,
                 self.edition.words,
                 self.rows("estimates", key)["estimate"],
+                self.edition.quality.indicators[key].benchmark.statistic,
             )
             for key, wording in self.wordings.items()
         }

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from panelsae.artifacts.estimation import FitRecord
+from panelsae.config.survey import NOT_ADDITIVE
+from panelsae.documents.income_notes import definition_sentences
 from panelsae.documents.indicator_figures import Figures
 from panelsae.documents.language import Words
 from panelsae.documents.seasonal_notes import seasonal_method
@@ -38,6 +40,8 @@ def method_paragraphs(figures: Figures) -> tuple[tuple[str, str], ...]:
         "error": _errors(figures),
     }
     paragraphs = [(words(f"method.heading.{name}"), " ".join(text)) for name, text in parts.items()]
+    if definition := " ".join(definition_sentences(figures)):
+        paragraphs.insert(0, (words("incomes.heading"), definition))
     if seasons := " ".join(seasonal_method(figures)):
         paragraphs.append((words("seasonal.heading"), seasons))
     return tuple(paragraphs)
@@ -82,6 +86,11 @@ def _options(fit: FitRecord, words: Words) -> Iterator[str]:
 
 def benchmark_sentences(figures: Figures) -> Iterator[str]:
     words, record = figures.words, figures.quality.benchmark
+    if record.kind in NOT_ADDITIVE:
+        yield words("incomes.not_additive")
+        if record.target != "none":
+            yield words("incomes.whole_distribution")
+        return
     if record.method == "none":
         yield words("method.benchmark.none")
         return

@@ -63,7 +63,8 @@ def fit_measures(
 def _statistic(task: Task, measure: Measure) -> Statistic:
     given = measure.line
     line = read_lines(given, task.areas, task.periods) if isinstance(given, TableFile) else given
-    return Statistic(measure.statistic or "", line, measure.probability or 0.5)
+    name = (measure.measure or "headcount") if measure.kind == "poverty" else measure.kind
+    return Statistic(name, line, measure.probability or 0.5)
 
 
 def _with_cluster_effect(task: Task) -> Task:

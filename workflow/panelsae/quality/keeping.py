@@ -8,6 +8,7 @@ import pandas as pd
 
 from panelsae.artifacts.benchmarking import BenchmarkRecord
 from panelsae.cells import PROVINCE_CELL, Grid
+from panelsae.config.survey import NOT_ADDITIVE
 from panelsae.intervals import BOUNDS, Z95, interval, moved_to, with_intervals
 from panelsae.prediction import Prediction
 from panelsae.quality.rounding import LEVELS, Rounding, Tables, at_both_ends
@@ -101,6 +102,8 @@ def _totals(
     all_kept = is_kept.groupby(provinces["period"]).all()
     same = _with_same_members(provinces, previous["provinces"], ["period"], "province")
     whole = previous["totals"].merge(same[same["period"].map(all_kept).astype(bool)], on="period")
+    if record.kind in NOT_ADDITIVE:
+        return _replaced(fresh, whole, ["period"])
     added = rounding(_added_up(provinces, fresh, record))
     partly = added[added["period"].isin(provinces.loc[is_kept, "period"])]
     return _replaced(_replaced(fresh, partly, ["period"]), whole, ["period"])

@@ -1,13 +1,15 @@
 """A simulated consumption survey shaped like Susenas in Tanur and Kurnia (2022).
 
 The first round, in March, visits most sub-districts. Later rounds return to some of them, with new
-households. Consumption per head is lognormal, and each district's true mean is known.
+households. Consumption per head is lognormal, and each district's true mean and poverty
+rate are known.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from panelsae.cells import CELL
 from panelsae.config.simulation import SimulationSettings
@@ -22,6 +24,9 @@ _VISITED, _REPEATED = 0.7, 0.3
 _HOUSEHOLDS = 10
 _MEAN_RUPIAH, _GROWTH = 750_000, 0.05
 _PER_STALL = 0.04
+_MEMBERS = 3.7
+# A poverty line follows prices, which rise over time and are higher in richer districts.
+_LINE_RUPIAH, _INFLATION, _PRICES = 330_000, 0.03, 0.4
 # Standard deviations of log consumption.
 _DISTRICT, _MOVEMENT, _SUBDISTRICT, _HOUSEHOLD = 0.28, 0.06, 0.15, 0.55
 _RHO = 0.5
@@ -35,17 +40,28 @@ def susenas_files(settings: SimulationSettings) -> Iterator[tuple[str, bytes]]:
     yield "areas.csv", as_csv(with_centres(areas, shapes))
     yield "areas.geojson", as_geojson(areas, shapes)
     units = _subdistricts(areas, rng)
-    yield "subdistricts.csv", as_csv(units[["area", "subdistrict", "stalls", "population"]])
+    frame = units[["area", "subdistrict", "stalls", "population"]]
+    households = (units["population"] / _MEMBERS).astype(int)
+    yield "subdistricts.csv", as_csv(frame.assign(households=households))
+    prices = np.exp(_PRICES * units.groupby("area")["level"].transform("mean"))
     movements = _MOVEMENT * autoregression(_RHO, len(rounds), len(areas), rng)
-    households, truth = max(round(_HOUSEHOLDS * settings.sample_scale), 2), []
+    sampled, truth = max(round(_HOUSEHOLDS * settings.sample_scale), 2), []
     for number, (period, name) in enumerate(rounds.items()):
         shift = _GROWTH * number + movements[number, units["district"]]
         now = units.assign(mean=_MEAN_RUPIAH * np.exp(units["level"] + shift))
-        totals = (now["mean"] * now["population"]).groupby(now["area"]).sum()
-        means = (totals / now.groupby("area")["population"].sum()).round()
-        truth.append(means.reset_index(name="mean").assign(period=period))
-        yield name, as_csv(_interviews(now, _REPEATED if number else _VISITED, households, rng))
-    yield "truth.csv", as_csv(pd.concat(truth)[[*CELL, "mean"]])
+        now["line"] = (_LINE_RUPIAH * prices * np.exp(_INFLATION * number)).round(-3)
+        truth.append(_true_figures(now).assign(period=period))
+        yield name, as_csv(_interviews(now, _REPEATED if number else _VISITED, sampled, rng))
+    yield "poverty_lines.csv", as_csv(pd.concat(truth)[[*CELL, "line"]])
+    yield "truth.csv", as_csv(pd.concat(truth)[[*CELL, "mean", "headcount"]])
+
+
+def _true_figures(units: pd.DataFrame) -> pd.DataFrame:
+    poor = 100 * ndtr(np.log(units["line"] / units["mean"]) / _HOUSEHOLD + _HOUSEHOLD / 2)
+    figures = units[["mean", "line"]].assign(headcount=poor).mul(units["population"], axis=0)
+    totals = figures.groupby(units["area"]).sum()
+    means = totals.div(units.groupby("area")["population"].sum(), axis=0)
+    return means.round({"mean": 0, "line": 0, "headcount": 2}).reset_index()
 
 
 def _subdistricts(areas: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:

@@ -68,7 +68,7 @@ def estimate_direct(
     if not periods:
         raise nobody_to_measure(measure)
     table = pd.concat([each.table for each in periods]).query("n > 0").reset_index(drop=True)
-    notes = _design_notes(periods, rotation) + _keep_rates_in_range(table, measure.kind)
+    notes = _design_notes(periods, rotation) + _keep_rates_in_range(table, measure.figure_kind)
     if direct.estimator == "horvitz_thompson" and totals is None:
         notes.append("Without `direct.totals`, the sums of the weights are taken as known.")
     notes += _single_psu_notes(periods, design)
@@ -94,7 +94,7 @@ def estimate_direct(
         cells=len(by_area),
         without_variance=by_area["variance"].isna().sum(),
         zero_variance=(by_area["variance"] == 0).sum(),
-        smoothed_provinces=smooth_degenerate_provinces(by_province, by_area, measure.kind),
+        smoothed_provinces=smooth_degenerate_provinces(by_province, by_area, measure.figure_kind),
         notes=notes,
     )
     return DirectEstimates(

@@ -10,15 +10,16 @@ from panelsae.arrays import Floats, Indices, divide
 from panelsae.artifacts.cleaning import EMPTIED, KEYS, persons_in, replicates_in
 from panelsae.artifacts.survey import DesignCount
 from panelsae.cells import positions
-from panelsae.config.survey import DesignSettings, DirectSettings, Measure
+from panelsae.config.survey import NOT_ADDITIVE, DesignSettings, DirectSettings, Measure
 from panelsae.errors import InputError, Problem, listing
 from panelsae.intervals import is_noise
 from panelsae.reading.strangers import are_area_codes
 from panelsae.survey.calibration import Calibration, calibrate
 from panelsae.survey.coordination import replicate_pattern
 from panelsae.survey.denominator_errors import DenominatorErrors, denominator_errors
-from panelsae.survey.domains import estimate_domains
+from panelsae.survey.domains import DomainEstimates, estimate_domains
 from panelsae.survey.fractions import sampling_fractions
+from panelsae.survey.inequality import estimate_inequality
 from panelsae.survey.persons import Respondents, select_respondents
 from panelsae.survey.replicates import Replicates
 from panelsae.survey.totals import known_totals
@@ -88,7 +89,7 @@ class PeriodEstimator:
         calibration = self._calibrate(persons, self._province_of[area], respondents, period)
         known = self._known_denominators(area, respondents, period)
         levels = [
-            estimate_domains(
+            self._estimate_domains(
                 respondents,
                 design,
                 holder[area] * width + group,
@@ -103,7 +104,7 @@ class PeriodEstimator:
         codes = [code for codes, _ in self._levels.values() for code in codes.repeat(width)]
         table = table.assign(code=codes, period=period)
         self._require_positive_denominators(table, period)
-        if self._measure.kind == "rate":
+        if self._measure.counts_persons:
             table["dominance"] = np.nan
         of_direct, of_total = (
             Deviations(design, sparse.csr_array(sparse.hstack(parts)), self._design.single_psu)
@@ -141,6 +142,27 @@ class PeriodEstimator:
             else None,
             denominator_errors=of_denominators,
         )
+
+    def _estimate_domains(
+        self,
+        respondents: Respondents,
+        design: Design,
+        domain: Indices,
+        count: int,
+        calibration: Calibration | None,
+        known: Floats | None,
+    ) -> DomainEstimates:
+        def mean_of(y: Floats) -> DomainEstimates:
+            answers = replace(respondents, y=y)
+            return estimate_domains(answers, design, domain, count, calibration, known)
+
+        def variance_of(means: DomainEstimates) -> Floats:
+            return Deviations(design, means.of_direct, self._design.single_psu).variance()
+
+        if self._measure.kind not in NOT_ADDITIVE:
+            return mean_of(respondents.y)
+        weight = calibration.weight if calibration else respondents.weight
+        return estimate_inequality(self._measure, respondents, weight, domain, mean_of, variance_of)
 
     def _area_numbers(self, persons: pd.DataFrame, period: str) -> Indices:
         numbers = positions(self._areas, persons["area"])

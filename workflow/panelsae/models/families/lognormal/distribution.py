@@ -37,7 +37,7 @@ from panelsae.prediction import Prediction
 
 # In standard deviations of a unit's error: the width of a class, and the step of a derivative.
 _CLASS_WIDTH, _NUDGE = 0.25, 1e-3
-_NODES, _WEIGHTS = normal_nodes(9)
+_NODES, _WEIGHTS = normal_nodes(7)
 _UNEVEN = (
     "The spread of incomes differs between areas, and the model gives all the same. Every MSE "
     "allows for that, but the estimates do not: an area's Gini coefficient says little."
@@ -191,14 +191,14 @@ class BestPredictor:
     def outside(self) -> Prediction:
         """For the units that are predicted, with the analytic errors of the model."""
         incomes, mixture = self.incomes, self._mixture
-        estimate = self._expected(mixture)
+        estimate = self._estimate
         # The slope that gives the measure's whole variance over the effects, curved as it is.
         sd = np.sqrt(np.maximum(self._unknown, _NUDGE**2 * incomes.fitted.unit_variance))
         values = self._given(mixture, _NODES[:, None] * sd)
         slope = np.sqrt(_WEIGHTS @ (values - _WEIGHTS @ values) ** 2) / sd
         slope *= np.sign((_WEIGHTS * _NODES) @ values)
         grid = incomes.sample.units.grid
-        gradient = self._gradient(estimate, slope).reshape(*grid.shape, -1)
+        gradient = self._gradient(slope).reshape(*grid.shape, -1)
         found = incomes.error.of_target(
             grid, self._on_grid(estimate), gradient, self._on_grid(slope)
         )
@@ -243,6 +243,10 @@ class BestPredictor:
         return self._classes.mixture(fitted.coefficients, effects, fitted.unit_variance)
 
     @cached_property
+    def _estimate(self) -> Floats:
+        return self._expected(self._mixture)
+
+    @cached_property
     def _unknown(self) -> Floats:
         """g1 of each cell."""
         return diagonal(self.incomes.error.conditional).ravel()
@@ -259,9 +263,9 @@ class BestPredictor:
     def _variance_slope(self) -> Floats:
         mixture, step = self._mixture, _NUDGE * self.incomes.fitted.unit_variance
         wider = self._expected(mixture.widened(np.full(mixture.cells, step)))
-        return self._on_grid((wider - self._expected(mixture)) / step)
+        return self._on_grid((wider - self._estimate) / step)
 
-    def _gradient(self, estimate: Floats, slope: Floats) -> Floats:
+    def _gradient(self, slope: Floats) -> Floats:
         """By the coefficients. A term that is constant in each cell only moves its level."""
         mixture, x = self._mixture, self._classes.x
         means = np.column_stack([mixture.average(column) for column in x.T])
@@ -270,7 +274,7 @@ class BestPredictor:
         for term in np.flatnonzero(sizes > 1e-9 * np.abs(x).max(axis=0)):
             step = _NUDGE * self.incomes.fitted.unit_variance**0.5 / sizes[term]
             moved = replace(mixture, mean=mixture.mean + step * deviations[:, term])
-            gradient[:, term] += (self._expected(moved) - estimate) / step
+            gradient[:, term] += (self._expected(moved) - self._estimate) / step
         return gradient
 
     def _on_grid(self, values: Floats) -> Floats:

@@ -92,7 +92,8 @@ class Poverty(AdditiveMeasure):
         at_line = (scale.forward(self.line)[incomes.cell] - mean) / sd
         if not (power := self.power * order):
             return np.asarray(100**order * ndtr(at_line))
-        at_zero = (scale.forward(np.zeros(1)) - mean) / sd
+        zero = scale.forward(np.zeros(1)) if scale.shift > 0 else -np.inf
+        at_zero = (zero - mean) / sd
         if scale.power:
             low, high = (np.clip(end, -_REACH - 2, _REACH + 2) for end in (at_zero, at_line))
             nodes, weights = _LEGENDRE
@@ -102,13 +103,17 @@ class Poverty(AdditiveMeasure):
             between *= (high - low) / 2
         else:
             # (1 + shift / line - exp(z) / line)^power, term by term: lognormal partial moments.
-            between, relative = np.zeros_like(mean), mean - np.log(line)
+            between, relative = np.zeros_like(mean), mean - np.log(self.line)[incomes.cell]
             for k in range(power + 1):
-                part = ndtr(at_line - k * sd) - (ndtr(at_zero - k * sd) if scale.shift > 0 else 0)
-                part *= np.exp(k * relative + k**2 * incomes.variance / 2)
-                factor = math.comb(power, k) * (-1) ** k
-                between += factor * (1 + scale.shift / line) ** (power - k) * part
-        return np.asarray(100**order * (between + ndtr(at_zero)))
+                part = ndtr(at_line - k * sd)
+                if scale.shift > 0:
+                    part -= ndtr(at_zero - k * sd)
+                if k:
+                    part *= np.exp(k * relative + k**2 / 2 * incomes.variance)
+                if scale.shift:
+                    part *= (1 + scale.shift / line) ** (power - k)
+                between += math.comb(power, k) * (-1) ** k * part
+        return np.asarray(100**order * (between + (ndtr(at_zero) if scale.shift > 0 else 0)))
 
 
 class Gini(Measure):

@@ -1,6 +1,7 @@
 """Each cell's population as a mixture of normal distributions, on the model's scale."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -20,7 +21,7 @@ class Mixture:
     mean: Floats
     variance: Floats
 
-    @property
+    @cached_property
     def sd(self) -> Floats:
         return np.sqrt(self.variance)
 
