@@ -294,6 +294,28 @@ history:
     comparable, and no change is given across the break.
   more: $count more
 
+surprise:
+  heading: Sudden changes and surprising samples
+  place: "[[$name]] (from about $period)"
+  likely_rise: Apart from the common movement, a sudden rise is likely in $places.
+  likely_fall: Apart from the common movement, a sudden fall is likely in $places.
+  breaks: >-
+    Where a sudden change of level is more likely than not, the estimates follow the $area’s own
+    sample more closely from then on.
+  no_breaks: No sudden change of level is more likely than not.
+  contradictions: >-
+    Where a direct estimate lies over three standard errors from the model, look for a local event,
+    or for an error in the records. A few in a thousand do so by chance.
+  agreement: No direct estimate lies over three standard errors from the model.
+  withheld: Samples whose figures are withheld are not listed.
+  break_table: Likely sudden changes
+  since: From about
+  direction: Direction
+  chance: Chance (%)
+  contradiction_table: Samples that contradict the model
+  above: Above the model
+  below: Below the model
+
 about:
   correction: Correction
   source: Source
@@ -378,6 +400,8 @@ method:
       rao_yu: The autocorrelation is taken from a Rao–Yu model.
     panel_effect:
       true: A further effect for each panel of households takes up errors that persist.
+    averaged:
+      true: The estimates and their errors allow for the uncertainty of the model’s variances.
     breaks:
       true: The model allows for one sudden change in the level of each series.
     non_positive:
@@ -411,6 +435,7 @@ method:
   smoothed_variances: The sampling variances are smoothed.
   sampling_covariance: It allows for the overlap of samples between periods.
   by_province: Each $province is fitted by itself.
+  clusters: Sampling errors allow for the number of sample clusters in each $area, and for how long they stay.
   by_period: Each period is fitted by itself.
   estimation:
     reml: Variances are estimated by restricted maximum likelihood.
@@ -1012,10 +1037,6 @@ remark:
   small_kept: 'The sample of $which stays in the fit where too few areas, or none of a category, would
     be left. The model''s estimates lean on it. Number of these: $count.'
   small_cell: an area and period with fewer than $count households
-  sudden_change: A sudden change of level is likely in $places. The estimates there follow the area's
-    own sample more closely from about that period on.
-  contradiction: The area's own sample lies over three standard errors from the model in $places. Look
-    for a local event, or for an error in the records.
   no_neighbours: No neighbours were found, as there are no boundaries, no table of neighbours, and no
     lon and lat for every area.
   islands: 'These areas have no neighbour: $places.'

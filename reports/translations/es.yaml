@@ -293,6 +293,28 @@ history:
     comparables, y no se dan variaciones que crucen la ruptura.
   more: $count más
 
+surprise:
+  heading: Cambios bruscos y muestras inesperadas
+  place: "[[$name]] (aproximadamente desde $period)"
+  likely_rise: Aparte del movimiento común, es probable una subida brusca en $places.
+  likely_fall: Aparte del movimiento común, es probable una bajada brusca en $places.
+  breaks: >-
+    Donde un cambio brusco de nivel es más probable que su ausencia, las estimaciones siguen desde
+    entonces más de cerca la muestra propia.
+  no_breaks: Ningún cambio brusco de nivel es más probable que su ausencia.
+  contradictions: >-
+    Donde una estimación directa dista más de tres errores estándar del modelo, busque un suceso
+    local o un error en los registros. Unas pocas de cada mil lo hacen por azar.
+  agreement: Ninguna estimación directa dista más de tres errores estándar del modelo.
+  withheld: No se listan las muestras cuyas cifras no se publican.
+  break_table: Cambios bruscos probables
+  since: Desde, aprox.
+  direction: Sentido
+  chance: Probabilidad (%)
+  contradiction_table: Muestras que contradicen el modelo
+  above: Por encima del modelo
+  below: Por debajo del modelo
+
 about:
   correction: Corrección
   source: Fuente
@@ -378,6 +400,8 @@ method:
       rao_yu: La autocorrelación se toma de un modelo de Rao–Yu.
     panel_effect:
       true: Un efecto adicional de cada panel de hogares recoge los errores que persisten.
+    averaged:
+      true: Las estimaciones y sus errores tienen en cuenta la incertidumbre de las varianzas del modelo.
     breaks:
       true: El modelo admite un cambio brusco en el nivel de cada serie.
     non_positive:
@@ -410,6 +434,7 @@ method:
   smoothed_variances: Las varianzas de muestreo se suavizan.
   sampling_covariance: Tiene en cuenta el solapamiento de las muestras entre períodos.
   by_province: Cada $province se ajusta por separado.
+  clusters: Los errores de muestreo tienen en cuenta el número de conglomerados de cada $area y su permanencia.
   by_period: Cada período se ajusta por separado.
   estimation:
     reml: Las varianzas se estiman por máxima verosimilitud restringida.
@@ -1083,10 +1108,6 @@ remark:
   small_kept: 'La muestra de $which sigue en el ajuste cuando sin ella faltarían $areas, en total o en
     una categoría. Las estimaciones del modelo se apoyan en ella. Número de casos: $count.'
   small_cell: cada $area y período con menos de $count hogares
-  sudden_change: Es probable un cambio brusco de nivel en $places. Desde ese período, aproximadamente,
-    las estimaciones siguen más de cerca su propia muestra.
-  contradiction: La muestra propia dista más de tres errores estándar del modelo en $places. Busque un
-    suceso local o un error en los registros.
   no_neighbours: No se hallaron vecinos, pues no hay límites, ni tabla de vecinos, ni lon y lat para cada
     $area.
   islands: '$Areas sin vecinos: $places.'

@@ -293,6 +293,28 @@ history:
     dibandingkan, dan perubahan yang melintasi titik itu tidak dihitung.
   more: $count lainnya
 
+surprise:
+  heading: Perubahan mendadak dan sampel yang menyimpang
+  place: "[[$name]] (sejak sekitar $period)"
+  likely_rise: Di luar pergerakan bersama, kemungkinan terjadi kenaikan mendadak di $places.
+  likely_fall: Di luar pergerakan bersama, kemungkinan terjadi penurunan mendadak di $places.
+  breaks: >-
+    Jika peluang perubahan mendadak melebihi separuh, sejak saat itu estimasi lebih mengikuti sampel
+    $area itu sendiri.
+  no_breaks: Tidak ada perubahan mendadak yang peluangnya melebihi separuh.
+  contradictions: >-
+    Jika estimasi langsung berjarak lebih dari tiga galat baku dari model, periksa adanya kejadian
+    setempat atau kesalahan dalam rekaman. Beberapa dari seribu terjadi secara kebetulan.
+  agreement: Tidak ada estimasi langsung yang berjarak lebih dari tiga galat baku dari model.
+  withheld: Sampel yang angkanya tidak ditampilkan tidak dicantumkan.
+  break_table: Perubahan mendadak yang mungkin terjadi
+  since: Sejak sekitar
+  direction: Arah
+  chance: Peluang (%)
+  contradiction_table: Sampel yang bertentangan dengan model
+  above: Di atas model
+  below: Di bawah model
+
 about:
   correction: Ralat
   source: Sumber
@@ -376,6 +398,8 @@ method:
       rao_yu: Autokorelasi diambil dari model Rao–Yu.
     panel_effect:
       true: Pengaruh setiap panel rumah tangga menampung galat yang menetap.
+    averaged:
+      true: Estimasi dan galatnya memperhitungkan ketidakpastian ragam dalam model.
     breaks:
       true: Model memperhitungkan satu perubahan mendadak pada tingkat setiap deret.
     non_positive:
@@ -408,6 +432,7 @@ method:
   smoothed_variances: Ragam sampling dimuluskan.
   sampling_covariance: Model memperhitungkan tumpang tindih sampel antarperiode.
   by_province: Setiap $province dimodelkan tersendiri.
+  clusters: Galat sampling memperhitungkan banyaknya klaster sampel di setiap $area dan lamanya klaster itu dipakai.
   by_period: Setiap periode dimodelkan tersendiri.
   estimation:
     reml: Ragam diestimasi dengan kemungkinan maksimum terbatas (REML).
@@ -1074,10 +1099,6 @@ remark:
   small_kept: 'Sampel $which tetap ikut dalam pemodelan bila $areas yang tersisa terlalu sedikit, atau
     suatu kategori menjadi kosong. Estimasi model bertumpu padanya. Banyaknya: $count.'
   small_cell: $area dan periode dengan kurang dari $count rumah tangga
-  sudden_change: Kemungkinan terjadi perubahan aras mendadak di $places. Sejak sekitar periode itu, estimasinya
-    lebih mengikuti sampelnya sendiri.
-  contradiction: Sampelnya sendiri berjarak lebih dari tiga galat baku dari model di $places. Periksa
-    adanya kejadian setempat atau kesalahan dalam rekaman.
   no_neighbours: Tetangga tidak ditemukan, karena tidak ada batas wilayah, tabel tetangga, maupun lon
     dan lat untuk setiap $area.
   islands: '$Areas berikut tidak memiliki tetangga: $places.'

@@ -13,7 +13,13 @@ from panelsae.documents.seasonal_notes import seasonal_method
 _MOST_COVARIATES = 12
 _OWN_SCALE = ("unit_ar1_logit", "unit_ar1_binomial", "unit_ar1_log", "unit_ar1_me")
 # The switches of a fit that each have a sentence of the same name.
-_SWITCHES = ("period_effects", "wave_effects", "smoothed_variances", "sampling_covariance")
+_SWITCHES = (
+    "period_effects",
+    "wave_effects",
+    "smoothed_variances",
+    "sampling_covariance",
+    "clusters",
+)
 
 
 @dataclass(frozen=True)

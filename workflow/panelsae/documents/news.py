@@ -10,6 +10,7 @@ from panelsae.documents.history_notes import break_sentences, outdated_sentences
 from panelsae.documents.indicator_figures import Comparison, Figures, Level
 from panelsae.documents.language import capitalised
 from panelsae.documents.seasonal_notes import adjusted_finding
+from panelsae.documents.surprises import sudden_changes
 from panelsae.periods import parse_period
 
 ARROWS = {"rise": "▲ ", "fall": "▼ "}
@@ -82,6 +83,7 @@ def findings(figures: Figures) -> list[Markup]:
         _provinces(figures),
         _extremes(figures),
         *_area_changes(figures),
+        sudden_changes(figures),
         _largest_count(figures),
         _reliability(figures),
         map(escape, _recent_breaks(figures)),

@@ -10,6 +10,7 @@ from panelsae.documents.model_sections import model_sections
 from panelsae.documents.revision_section import revision_section
 from panelsae.documents.seasonal_notes import seasonal_method
 from panelsae.documents.sections import Section, p_value
+from panelsae.documents.surprises import surprise_section
 from panelsae.documents.typesetting import typeset
 
 
@@ -39,6 +40,7 @@ def _indicator_sections(contents: ReleaseContents, key: str) -> list[Section]:
     return [
         *model_sections(figures.quality.fit, provinces, edition.words),
         *DiagnosticSections(figures, Plotter(edition.words, edition.release.colours)),
+        surprise_section(figures),
         *_seasonal_section(figures),
         revision_section(figures, contents.rows("revisions", key), edition.quality.previous),
     ]

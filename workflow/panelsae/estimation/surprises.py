@@ -35,7 +35,7 @@ def likely_breaks(estimates: pd.DataFrame) -> list[Break]:
         Break(
             area=str(area),
             period=row["period"],
-            probability=min(row["break_probability"], 1),
+            probability=round(row["break_probability"], 2),
             direction="rise" if row["break_jump"] > 0 else "fall",
         )
         for area, row in areas[areas["break_probability"] > _LIKELY].iterrows()
