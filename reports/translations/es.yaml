@@ -9,8 +9,8 @@ terms:
 
 period:
   1: {long: $year, short: $year, part: $year}
-  2: {long: "$part.º semestre de $year", short: S$part $year, part: S$part}
-  4: {long: "$part.º trimestre de $year", short: T$part $year, part: T$part}
+  2: {long: "$roman semestre de $year", short: S$part $year, part: S$part}
+  4: {long: "$roman trimestre de $year", short: T$part $year, part: T$part}
   12: {long: $month de $year, short: $mon $year, part: $mon}
 
 notice:

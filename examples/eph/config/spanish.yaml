@@ -1,3 +1,4 @@
-# Read after config.yaml, which has the titles in Spanish too.
+# The Spanish edition. config.yaml has the titles in Spanish too.
+# panelsae run examples/eph --configfile config/config.yaml config/spanish.yaml
 release:
   language: es-AR

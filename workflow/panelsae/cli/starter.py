@@ -16,7 +16,7 @@ STARTER_CONFIG = """\
 release:
   title: Unemployment by district
   # period: 2014Q4              # default: the latest period in the data
-  language: en                  # or id
+  language: en                  # or es, id
   synthetic: true               # the files in data/ are simulated; remove this with them
 
 areas:

@@ -8,7 +8,6 @@ from typing import Any
 
 from panelsae.config.microdata import RawFile
 from panelsae.config.project import Config
-from panelsae.config.survey import NOT_ADDITIVE
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.periods import (
     ordinal,
@@ -90,10 +89,7 @@ def _season_problems(config: Config, periods: list[str]) -> Iterator[Problem]:
     remedy = "Widen `window`, or remove this key." if config.window else "Remove this key for now."
     for name, indicator in config.indicators.items():
         place = f"config, indicators.{name}.seasonal_adjustment"
-        if indicator.seasonal_adjustment and indicator.kind in NOT_ADDITIVE:
-            cause = f"the seasons are found in the areas' total, and a {indicator.kind} has none."
-            yield Problem(place, cause, "Remove this key.")
-        elif indicator.seasonal_adjustment:
+        if indicator.seasonal_adjustment:
             yield from (Problem(place, cause, remedy) for cause in too_short_for_seasons(periods))
 
 
