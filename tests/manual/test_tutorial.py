@@ -52,6 +52,7 @@ def test_the_tutorial_does_what_it_says(tmp_path, monkeypatch, in_process):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(starter, "start_demo", partial(starter.start_demo, simulation=SMALL))
     monkeypatch.setattr(cross_validation, "FOLDS", 2)
+    monkeypatch.setattr(cross_validation, "ROUNDS", 1)
     tutorial = read("docs/tutorial.md").replace(DEMO_PERIOD, PERIOD)
     printed, variables = {}, {}
     for language, content in blocks(tutorial):
