@@ -46,7 +46,10 @@ clean_period = plan.stage(
         splits=project.areas.splits,
         frequency=project.frequency,
         needs=RecordNeeds.of(
-            map(project.indicators.get, plan.from_records), project.design, project.microdata
+            map(project.indicators.get, plan.from_records),
+            project.design,
+            project.microdata,
+            project.group_conditions,
         ),
     ),
 )

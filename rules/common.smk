@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from panelsae.cli.run_output import RunOutput
 from panelsae.config.loading import CONFIG_FILE, load_configs
+from panelsae.config.ties import breakdowns_of, counts_whole_persons, outer_of
 from panelsae.errors import PanelsaeError
 from panelsae.quality.previous import find_previous_release
 from panelsae.runner.failures import failure_summary, forget_failures, report_failure
@@ -45,6 +46,8 @@ except PanelsaeError as error:
 
 project = plan.config
 indicators = project.indicators
+REMAINDERS = [name for name, each in indicators.items() if each.of]
+GROUPED = [name for name in indicators if breakdowns_of(name, indicators)]
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 COMMAND = "{params.command} {log:q}"
 RESOURCES = dict(mem_mb=2000, runtime=30)
@@ -68,6 +71,17 @@ def any_of(names):
 
 def each_indicator(files):
     return expand(files, indicator=indicators)
+
+
+def files_of(name, files, prefix):
+    """Another indicator's files by role, each role with a prefix. None for no indicator."""
+    return {prefix + role: expand(file, indicator=name) for role, file in files.items() if name}
+
+
+def files_around(wildcards, files):
+    """For a remainder, those of the rate that it is of, and of the rate which that is within."""
+    inner, outer = indicators[wildcards.indicator].of, outer_of(wildcards.indicator, indicators)
+    return files_of(inner, files, "inner_") | files_of(outer, files, "outer_")
 
 
 def province_wildcards(codes=None):

@@ -18,6 +18,7 @@ def document_settings(wildcards):
     )
     return dict(
         release=release,
+        breakdowns=project.breakdowns,
         wordings={name: each.part(Wording) for name, each in indicators.items()},
     )
 

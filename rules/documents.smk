@@ -87,6 +87,7 @@ use rule job as export_data with:
     output:
         workbook=f"{ANALYSIS}/documents/release.xlsx",
         sdmx=f"{ANALYSIS}/documents/sdmx.csv",
+        sdmx_groups=f"{ANALYSIS}/documents/sdmx_groups.csv" if GROUPED else [],
         sdmx_structure=f"{ANALYSIS}/documents/sdmx_structure.xml",
         sdmx_annual=[] if plan.period.isdecimal() else f"{ANALYSIS}/documents/sdmx_annual.csv",
         datapackage=f"{ANALYSIS}/documents/datapackage.json",

@@ -22,7 +22,9 @@ use rule job as fit_model with:
     log:
         f"{LOGS}/fit_model/{{indicator}}.log",
     wildcard_constraints:
-        indicator=any_of(name for name in indicators if name not in BY_PROVINCE + OF_INCOMES),
+        indicator=any_of(
+            name for name in indicators if name not in BY_PROVINCE + REMAINDERS + OF_INCOMES
+        ),
     threads: fit_threads
     resources:
         mem_mb=2000,
@@ -92,3 +94,28 @@ use rule job as join_province_fits with:
         indicator=any_of(BY_PROVINCE),
     params:
         **join_province_fits.params,
+
+
+fit_groups = plan.stage("scripts/fit_groups.py", group_fit_settings)
+
+
+use rule job as fit_groups with:
+    """Fit one model to all the groups of all areas."""
+    input:
+        **rules.estimate_groups.output,
+        sources=fit_groups.sources,
+        areas=rules.read_areas.output.areas,
+        auxiliary=rules.read_auxiliary.output.auxiliary if project.auxiliary else [],
+        selection=lambda wildcards: fit_inputs(wildcards)["selection"],
+    output:
+        predictions=f"{INDICATOR}/groups/predictions.parquet",
+        report=f"{INDICATOR}/groups/fit.json",
+    log:
+        f"{LOGS}/fit_groups/{{indicator}}.log",
+    wildcard_constraints:
+        indicator=FITTED_GROUPS,
+    resources:
+        mem_mb=2000,
+        runtime=120,
+    params:
+        **fit_groups.params,

@@ -71,3 +71,12 @@ def province_fits(wildcards):
         role: expand(file, indicator=wildcards.indicator, province=province_wildcards())
         for role, file in rules.fit_province.output.items()
     }
+
+
+def group_fit_settings(wildcards):
+    indicator = indicators[wildcards.indicator]
+    return dict(
+        covariates=indicator.covariates,
+        group_covariates=indicator.group_covariates,
+        minimum_households=project.quality.minimum_households * (indicator.kind == "mean"),
+    )

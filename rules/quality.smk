@@ -6,12 +6,27 @@ OPTIONAL_FIGURES = ["seasonal", "seasonal_changes"] if SEASONAL else []
 OPTIONAL_FIGURES += ["annual", "province_annual", "total_annual"]
 if project.areas.levels and any(each.kind not in NOT_ADDITIVE for each in indicators.values()):
     OPTIONAL_FIGURES += ["regions", "region_changes", "region_annual"]
+if GROUPED:
+    OPTIONAL_FIGURES += [
+        "groups",
+        "province_groups",
+        "total_groups",
+        "group_gaps",
+        "group_revisions",
+    ]
+    OPTIONAL_FIGURES += [
+        f"{level}group_{name}"
+        for name in ("changes", "annual")
+        for level in ("", "province_", "total_")
+    ]
 compile_figures = plan.stage(
     "scripts/compile_figures.py",
     lambda wildcards: dict(
         period=plan.period,
         indicators=list(indicators),
         from_records=plan.from_records,
+        grouped=GROUPED,
+        ties={name: (each.of, outer_of(name, indicators)) for name, each in indicators.items()},
         quality=project.quality,
         previous=previous_release,
         seasonal=SEASONAL,
@@ -25,6 +40,11 @@ compile_figures = plan.stage(
 use rule job as compile_figures with:
     """Diagnose, flag and gate the estimates, and write the published tables."""
     input:
+        **{
+            f"by_{role}": expand(file, indicator=GROUPED)
+            for role, file in GROUP_RESULTS.items()
+            if role != "finest"
+        },
         sources=compile_figures.sources,
         areas=rules.read_areas.output.areas,
         neighbours=rules.find_neighbours.output.neighbours,
@@ -45,7 +65,9 @@ use rule job as compile_figures with:
         total_changes=each_indicator(rules.benchmark_estimates.output.total_changes),
         covariance=each_indicator(rules.benchmark_estimates.output.covariance),
         regions=each_indicator(rules.benchmark_estimates.output.regions),
+        relations=rules.find_relations.output.relations if len(RATES) > 1 else [],
     output:
+        **{name: f"{ANALYSIS}/figures/{name}.csv" for name in OPTIONAL_FIGURES},
         estimates=f"{ANALYSIS}/figures/estimates.csv",
         provinces=f"{ANALYSIS}/figures/provinces.csv",
         totals=f"{ANALYSIS}/figures/totals.csv",
@@ -54,7 +76,6 @@ use rule job as compile_figures with:
         total_changes=f"{ANALYSIS}/figures/total_changes.csv",
         revisions=f"{ANALYSIS}/figures/revisions.csv",
         quality=f"{ANALYSIS}/figures/quality.json",
-        **{name: f"{ANALYSIS}/figures/{name}.csv" for name in OPTIONAL_FIGURES},
     log:
         f"{LOGS}/compile_figures.log",
     params:

@@ -115,3 +115,64 @@ use rule job as read_direct with:
         indicator=any_of(plan.from_tables),
     params:
         **read_direct.params,
+
+
+FITTED_GROUPS = any_of(name for name in GROUPED if name not in REMAINDERS)
+GROUP_SAMPLE = f"{INDICATOR}/groups/sample.json"
+estimate_groups = plan.stage(
+    "scripts/estimate_groups.py",
+    lambda wildcards: dict(
+        measure=indicators[wildcards.indicator].part(Measure),
+        conditions=project.conditions(wildcards.indicator),
+        direct=indicators[wildcards.indicator].direct,
+        design=project.design,
+        rotation=project.rotation,
+        frequency=project.frequency,
+        periods=list(plan.raw_files),
+    ),
+)
+
+
+use rule job as estimate_groups with:
+    """Design-based estimates for each group, and how their errors covary."""
+    input:
+        sources=estimate_groups.sources,
+        areas=rules.read_areas.output.areas,
+        records=expand(rules.clean_period.output.records, period=plan.raw_files),
+        outer=lambda wildcards: [
+            GROUP_SAMPLE.format(indicator=indicators[name].of or name)
+            for name in filter(None, [indicators[wildcards.indicator].within])
+        ],
+    output:
+        direct=f"{INDICATOR}/groups/direct.parquet",
+        sample=GROUP_SAMPLE,
+    log:
+        f"{LOGS}/estimate_groups/{{indicator}}.log",
+    wildcard_constraints:
+        indicator=FITTED_GROUPS,
+    params:
+        **estimate_groups.params,
+
+
+RATES = [name for name in plan.from_records if indicators[name].kind == "rate"]
+find_relations = plan.stage(
+    "scripts/find_relations.py",
+    lambda wildcards: dict(
+        measures={name: indicators[name].part(Measure) for name in RATES},
+        ties={name: dict(within=each.within, of=each.of) for name, each in indicators.items()},
+        periods=list(plan.raw_files),
+    ),
+)
+
+
+use rule job as find_relations with:
+    """Find which rates count a part of those whom another counts."""
+    input:
+        sources=find_relations.sources,
+        records=expand(rules.clean_period.output.records, period=plan.raw_files),
+    output:
+        relations=f"{ANALYSIS}/relations.json",
+    log:
+        f"{LOGS}/find_relations.log",
+    params:
+        **find_relations.params,

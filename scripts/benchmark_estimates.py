@@ -1,6 +1,6 @@
 import logging
 
-from panelsae.artifacts.benchmarking import BENCHMARKED
+from panelsae.artifacts.benchmarking import BENCHMARKED, read_benchmarked
 from panelsae.artifacts.estimation import ERROR_COVARIANCE, PREDICTIONS, as_prediction
 from panelsae.artifacts.reading import AREAS
 from panelsae.artifacts.survey import (
@@ -13,9 +13,10 @@ from panelsae.artifacts.survey import (
     DIRECT_TOTAL,
 )
 from panelsae.benchmarking.benchmark import benchmark
+from panelsae.benchmarking.groups.user_tables import area_sizes, official_figures
 from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.benchmarking.populations import read_populations
-from panelsae.benchmarking.user_tables import read_denominators, read_official
+from panelsae.benchmarking.user_tables import read_denominators
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import DisclosureRule
 from panelsae.config.survey import IncomeStatistic, Kind
@@ -27,8 +28,15 @@ def run(job: Job) -> None:
     kind, settings = job.setting("kind", Kind), job.setting("benchmark", BenchmarkSettings)
     areas, predictions = job.read_table("areas", AREAS), job.read_table("predictions", PREDICTIONS)
     periods = sorted_periods(predictions["period"])
-    official, denominators = settings.official, settings.denominators
-    populations = settings.populations
+    official, by_group = settings.official, job.setting("by_group", bool)
+    denominators, populations = (
+        area_sizes(read, file, areas, periods, by_group) if file else None
+        for read, file in (
+            (read_denominators, settings.denominators),
+            (read_populations, settings.populations),
+        )
+    )
+    is_within = bool(job.inputs("outer_report"))
     inputs = BenchmarkInputs(
         areas=areas,
         prediction=as_prediction(predictions, job.read_table("error_covariance", ERROR_COVARIANCE)),
@@ -38,9 +46,11 @@ def run(job: Job) -> None:
         covariance=job.read_table("covariance", COVARIANCE),
         direct_total=job.read_table("total", DIRECT_TOTAL),
         total_covariance=job.read_table("total_covariance", COVARIANCE_TOTAL),
-        official=read_official(official, areas, periods, kind) if official else None,
-        denominators=read_denominators(denominators, areas, periods) if denominators else None,
-        populations=read_populations(populations, areas, periods) if populations else None,
+        official=official_figures(official, areas, periods, kind, by_group) if official else None,
+        denominators=denominators,
+        populations=populations,
+        outer=read_benchmarked(lambda role: job.input(f"outer_{role}")) if is_within else None,
+        whole_persons=job.setting("whole_persons", bool),
         denominator_covariance=job.read_table("denominator_covariance", DENOMINATOR_COVARIANCE),
     )
     benchmarked = benchmark(

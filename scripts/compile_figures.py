@@ -1,13 +1,16 @@
 import logging
+from functools import partial
 from pathlib import Path
 
 from panelsae.artifacts.benchmarking import BENCHMARKED, Benchmarked, BenchmarkRecord
 from panelsae.artifacts.cleaning import CleaningReport
 from panelsae.artifacts.estimation import PREDICTIONS, RESIDUALS, FitRecord
 from panelsae.artifacts.geography import NEIGHBOURS, NeighbourReport
+from panelsae.artifacts.group_files import read_results
 from panelsae.artifacts.published import ALL_TABLES
 from panelsae.artifacts.quality import PreviousRelease
 from panelsae.artifacts.reading import AREAS
+from panelsae.artifacts.relations import Relations
 from panelsae.artifacts.survey import DirectReport, RotationReport, UnitsReport
 from panelsae.cleaning.concordance import read_concordance
 from panelsae.cleaning.departures import find_departures
@@ -35,6 +38,7 @@ def run(job: Job) -> None:
         settings=job.setting("quality", QualitySettings),
         neighbours=job.read_table("neighbours", NEIGHBOURS),
         previous=_previous(job),
+        relations=[x for each in job.read_records("relations", Relations) for x in each.found],
         breaks=find_breaks(concordance, cleaning, areas),
         seasonal=job.setting("seasonal", list[str]),
         window_start=job.setting("window_start", str | None),
@@ -72,6 +76,11 @@ def _indicators(job: Job) -> dict[str, IndicatorResults]:
     fits, direct = job.read_records("fit", FitRecord), job.read_records("direct", DirectReport)
     from_records = job.setting("from_records", list[str])
     units = dict(zip(from_records, job.read_records("units", UnitsReport), strict=True))
+    ties = job.setting("ties", dict[str, tuple[str | None, str | None]])
+    groups = {
+        name: read_results(partial(_group_file, job, at))
+        for at, name in enumerate(job.setting("grouped", list[str]))
+    }
     return {
         name: IndicatorResults(
             benchmarked=Benchmarked(
@@ -83,9 +92,16 @@ def _indicators(job: Job) -> dict[str, IndicatorResults]:
             residuals=RESIDUALS.read(job.inputs("residuals")[at]),
             direct=direct[at],
             units=units.get(name),
+            groups=groups.get(name),
+            of=ties[name][0],
+            within=ties[name][1],
         )
         for at, name in enumerate(job.setting("indicators", list[str]))
     }
+
+
+def _group_file(job: Job, at: int, role: str) -> Path:
+    return job.inputs(f"by_{role}")[at]
 
 
 def _previous(job: Job) -> EarlierRelease | None:

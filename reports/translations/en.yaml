@@ -330,6 +330,7 @@ about:
   contact: Contact
 
 model:
+  remainder: The figures are worked out from those of other rates.
   unit_ar1: >-
     A unit-level mixed model, with a lasting effect for each $area and a second effect that carries
     over in part from one period to the next, as a first-order autoregression.
@@ -515,6 +516,43 @@ seasonal:
   test: The p-value for there being no seasonal pattern in the whole is $value.
   revision: Since the last release, new estimates of the adjusted total differ by $mean on average.
 
+groups:
+  heading: Differences between groups
+  usual: Women, men and the young
+  clear: '$title: [[$size higher among $high]] than among $low.'
+  unclear: '$title: [[no clear gap]] between $high and $low.'
+  same_way: The gap is clear in $count of the $total $areas.
+  other_way: In $count it clearly runs the other way.
+  either_way: There is one in $count of the $total $areas.
+  table: Estimates by group
+  group: Group
+  everyone: All groups
+  elsewhere: A gap is called clear only where its own 95% interval excludes zero. The workbook and
+    groups.csv have every group in every $area.
+  other_note: Others are those in none of a breakdown’s groups, or whose group is not known.
+  figure: The gaps in each $area
+  figure_about: $period. Each dot is one $area, with its 95% interval, in order of the gap.
+  less: $group less $base
+  range: '$title, $gap: from $low to $high.'
+  clear_gap: Clear gap
+  no_clear_gap: No clear gap
+  method_heading: Groups
+  method: One further model covers all groups, which borrow from each other within each $area. Its
+    estimates are moved until the groups add up to their $area.
+  benchmarked: Each group is also benchmarked as the whole is.
+  remainder: 'It has no model of its own: it counts those in the denominator of “$of” whom that
+    rate does not count.'
+  remainder_within: Its denominator is that of “$within”, and its errors include those of both rates.
+  within: That rate is “$within”.
+  variances: The variances of the groups’ model, and its autocorrelation
+
+group:
+  men: men
+  women: women
+  young: young people
+  older: older people
+  other: others
+
 workbook:
   notes: Notes
   notice: Notice
@@ -672,6 +710,7 @@ status: {pass: Pass, warn: Warn, fail: Fail}
 sign_off: {name: Reviewed by, date: Date, signature: Signature}
 
 gate:
+  contradictions: Figures that another indicator contradicts (%)
   adding_up: Largest relative gap between a $province and its $areas
   goodness_of_fit: Goodness-of-fit statistic per degree of freedom
   interval_overlap: Direct and model intervals that overlap (%)
@@ -946,6 +985,19 @@ panel_source:
 
 # For translators. An English report prints the record's own sentence, which says more.
 warning:
+  ungrouped: $count records are in no group of $variable. They form the group other.
+  no_group_figures: The survey has no usable figures by group in $places, so the groups keep the
+    model’s.
+  groups_pooled: The smallest groups are benchmarked together in $places, to protect their respondents.
+  official_groups_moved: The official figures by group were moved in $places, to add up to the figure
+    for all groups.
+  contradicts_part: In $count cells the count of $places exceeds this one, of which it is a part.
+  contradicts_sum: In $count cells the counts of $places miss this one, which is their sum, by over
+    1%.
+  contradicts_groups: In $count cells this rate lies outside those of its groups $places, or their
+    counts miss its count by over 1%.
+  contradicts_denominator: In $count cells the denominator of $places differs from this count by
+    over 1%, though both are the same persons.
   before_window: 'The window starts in $places, and no figure was published for the period before. Only
     published figures are kept: for all periods, remove `window` once.'
   no_seasons: The figure for all $areas together shows no clear seasonal pattern, so the adjustment may

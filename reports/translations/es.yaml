@@ -329,6 +329,7 @@ about:
   contact: Contacto
 
 model:
+  remainder: Las cifras se obtienen de las de otras tasas.
   unit_ar1: >-
     Un modelo mixto a nivel de unidad, con un efecto permanente de cada $area y un segundo efecto
     que persiste en parte de un período al siguiente, como una autorregresión de primer orden.
@@ -519,6 +520,43 @@ seasonal:
   revision: Desde la última publicación, las nuevas estimaciones del total desestacionalizado difieren
     $mean en promedio.
 
+groups:
+  heading: Diferencias entre grupos
+  usual: Mujeres, hombres y jóvenes
+  clear: '$title: [[$size más entre $high]] que entre $low.'
+  unclear: '$title: [[sin diferencia clara]] entre $high y $low.'
+  same_way: La diferencia es clara en $count de $total $areas.
+  other_way: En $count es claramente la contraria.
+  either_way: Sí la hay en $count de $total $areas.
+  table: Estimaciones por grupo
+  group: Grupo
+  everyone: Todos los grupos
+  elsewhere: Una diferencia se llama clara solo si su propio intervalo del 95% excluye el cero.
+    El libro de cálculo y groups.csv dan todos los grupos por $area.
+  other_note: El resto son quienes no están en ningún grupo de un desglose, o cuyo grupo se desconoce.
+  figure: Las diferencias por $area
+  figure_about: $period. Un punto por $area, con su intervalo del 95%, en orden de la diferencia.
+  less: $group menos $base
+  range: '$title, $gap: de $low a $high.'
+  clear_gap: Diferencia clara
+  no_clear_gap: Sin diferencia clara
+  method_heading: Grupos
+  method: Otro modelo abarca todos los grupos, que se apoyan entre sí dentro de cada $area. Sus
+    estimaciones se ajustan hasta que los grupos suman la cifra de su $area.
+  benchmarked: Cada grupo se concilia además igual que el conjunto.
+  remainder: 'No tiene modelo propio: cuenta a quienes están en el denominador de «$of» y esa tasa
+    no cuenta.'
+  remainder_within: Su denominador es el de «$within», y sus errores incluyen los de ambas tasas.
+  within: Esa tasa es «$within».
+  variances: Las varianzas del modelo de los grupos y su autocorrelación
+
+group:
+  men: hombres
+  women: mujeres
+  young: jóvenes
+  older: personas de más edad
+  other: el resto
+
 workbook:
   notes: Notas
   notice: Aviso
@@ -676,6 +714,7 @@ status: {pass: Supera, warn: Advierte, fail: Falla}
 sign_off: {name: Revisado por, date: Fecha, signature: Firma}
 
 gate:
+  contradictions: Cifras que otro indicador contradice (%)
   adding_up: Mayor diferencia relativa entre $province y sus $areas
   goodness_of_fit: Estadístico de bondad de ajuste por grado de libertad
   interval_overlap: Intervalos directos y del modelo que se solapan (%)
@@ -950,6 +989,17 @@ panel_source:
 # The English of `file` and `field` is that of the CSV files; `panelsae phrases` prints it.
 
 file:
+  group_gaps: Las diferencias entre los grupos de cada desglose, en todos los niveles.
+  groups: Como estimates.csv, para cada grupo.
+  province_groups: Como provinces.csv, para cada grupo.
+  total_groups: Como totals.csv, para cada grupo.
+  group_changes: Como changes.csv, para cada grupo.
+  province_group_changes: Como province_changes.csv, para cada grupo.
+  total_group_changes: Como total_changes.csv, para cada grupo.
+  group_revisions: Como revisions.csv, para cada grupo.
+  group_annual: Como annual.csv, para cada grupo.
+  province_group_annual: Como province_annual.csv, para cada grupo.
+  total_group_annual: Como total_annual.csv, para cada grupo.
   seasonal: Cifras desestacionalizadas, en todos los niveles.
   seasonal_changes: Las variaciones de las cifras desestacionalizadas.
   estimates: Cada $area y período.
@@ -968,6 +1018,10 @@ file:
   region_changes: La variación de cada zona sobre el período anterior y sobre el año anterior.
 
 field:
+  breakdown: El desglose, o un cruce como sex+age.
+  group: El grupo, como women+young; other para quienes no están en ninguno.
+  base_group: El grupo respecto del cual se toma la diferencia.
+  gap: La cifra del grupo menos la del grupo de base.
   level: El tipo de lugar, como area, province o total.
   code: El código del lugar.
   unadjusted: La cifra antes de desestacionalizar.
@@ -1011,6 +1065,19 @@ field:
   change_upper: El extremo superior del intervalo del 95% de la variación.
 
 warning:
+  ungrouped: $count registros no están en ningún grupo de $variable. Forman el grupo other.
+  no_group_figures: La encuesta no da cifras utilizables por grupo en $places, por lo que los grupos
+    conservan las del modelo.
+  groups_pooled: Los grupos más pequeños se concilian juntos en $places, para proteger a sus informantes.
+  official_groups_moved: Las cifras oficiales por grupo se ajustaron en $places, para que sumen
+    la cifra de todos los grupos.
+  contradicts_part: En $count celdas el recuento de $places supera a este, del que es una parte.
+  contradicts_sum: En $count celdas los recuentos de $places se apartan más de un 1% de este, que
+    es su suma.
+  contradicts_groups: En $count celdas esta tasa queda fuera de las de sus grupos $places, o los
+    recuentos de estos se apartan del suyo más de un 1%.
+  contradicts_denominator: En $count celdas el denominador de $places difiere más de un 1% de este
+    recuento, aunque son las mismas personas.
   before_window: 'La ventana empieza en $places, y no se publicó ninguna cifra del período anterior. Solo
     se conservan las cifras publicadas: para tener todos los períodos, quite `window` una vez.'
   no_seasons: La cifra del conjunto de $areas no muestra una pauta estacional clara, por lo que el ajuste

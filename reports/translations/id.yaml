@@ -329,6 +329,7 @@ about:
   contact: Kontak
 
 model:
+  remainder: Angka-angka ini dihitung dari angka tingkat lain.
   unit_ar1: >-
     Model campuran level unit, dengan pengaruh yang menetap untuk setiap $area dan pengaruh kedua
     yang sebagian terbawa ke periode berikutnya, sebagai autoregresi orde pertama.
@@ -515,6 +516,45 @@ seasonal:
   test: Nilai p untuk tidak adanya pola musiman pada keseluruhan adalah $value.
   revision: Sejak rilis terakhir, estimasi baru total yang disesuaikan berbeda rata-rata $mean.
 
+groups:
+  heading: Perbedaan antarkelompok
+  usual: Perempuan, laki-laki, dan kaum muda
+  clear: '$title: [[$size lebih tinggi pada $high]] daripada $low.'
+  unclear: '$title: [[tidak ada selisih yang jelas]] antara $high dan $low.'
+  same_way: Selisih itu jelas di $count dari $total $areas.
+  other_way: Di $count $areas selisihnya jelas berlawanan arah.
+  either_way: Selisih yang jelas ada di $count dari $total $areas.
+  table: Estimasi menurut kelompok
+  group: Kelompok
+  everyone: Semua kelompok
+  elsewhere: Selisih disebut jelas hanya jika selang 95%-nya tidak memuat nol. Buku kerja dan groups.csv
+    memuat setiap kelompok di setiap $area.
+  other_note: Lainnya adalah mereka yang tidak masuk kelompok mana pun, atau yang kelompoknya tidak
+    diketahui.
+  figure: Selisih di setiap $area
+  figure_about: $period. Setiap titik adalah satu $area, dengan selang 95%, diurutkan menurut selisihnya.
+  less: $group dikurangi $base
+  range: '$title, $gap: dari $low sampai $high.'
+  clear_gap: Selisih jelas
+  no_clear_gap: Tidak ada selisih yang jelas
+  method_heading: Kelompok
+  method: Satu model lagi mencakup semua kelompok, yang saling meminjam kekuatan di setiap $area.
+    Estimasinya digeser sampai jumlah kelompok sama dengan angka $area.
+  benchmarked: Setiap kelompok juga diselaraskan seperti keseluruhannya.
+  remainder: 'Angka ini tidak memiliki model sendiri: yang dihitung adalah mereka dalam penyebut
+    “$of” yang tidak dihitung oleh tingkat itu.'
+  remainder_within: Penyebutnya sama dengan penyebut “$within”, dan galatnya mencakup galat kedua
+    tingkat itu.
+  within: Tingkat itu adalah “$within”.
+  variances: Varians model kelompok dan autokorelasinya
+
+group:
+  men: laki-laki
+  women: perempuan
+  young: kaum muda
+  older: penduduk yang lebih tua
+  other: lainnya
+
 workbook:
   notes: Catatan
   notice: Perhatian
@@ -670,6 +710,7 @@ status: {pass: Lolos, warn: Perhatian, fail: Gagal}
 sign_off: {name: Diperiksa oleh, date: Tanggal, signature: Tanda tangan}
 
 gate:
+  contradictions: Angka yang bertentangan dengan indikator lain (%)
   adding_up: Selisih relatif terbesar antara $province dan $areas
   goodness_of_fit: Statistik kesesuaian per derajat bebas
   interval_overlap: Selang langsung dan model yang bertumpang tindih (%)
@@ -944,6 +985,17 @@ panel_source:
 # The English of `file` and `field` is that of the CSV files; `panelsae phrases` prints it.
 
 file:
+  group_gaps: Selisih antarkelompok pada setiap rincian, pada semua tingkat.
+  groups: Seperti estimates.csv, untuk setiap kelompok.
+  province_groups: Seperti provinces.csv, untuk setiap kelompok.
+  total_groups: Seperti totals.csv, untuk setiap kelompok.
+  group_changes: Seperti changes.csv, untuk setiap kelompok.
+  province_group_changes: Seperti province_changes.csv, untuk setiap kelompok.
+  total_group_changes: Seperti total_changes.csv, untuk setiap kelompok.
+  group_revisions: Seperti revisions.csv, untuk setiap kelompok.
+  group_annual: Seperti annual.csv, untuk setiap kelompok.
+  province_group_annual: Seperti province_annual.csv, untuk setiap kelompok.
+  total_group_annual: Seperti total_annual.csv, untuk setiap kelompok.
   seasonal: Angka yang disesuaikan secara musiman, pada semua tingkat.
   seasonal_changes: Perubahan angka yang disesuaikan secara musiman.
   estimates: Setiap $area dan periode.
@@ -962,6 +1014,10 @@ file:
   region_changes: Perubahan setiap kawasan dari periode sebelumnya dan dari tahun sebelumnya.
 
 field:
+  breakdown: Rincian, atau persilangan seperti sex+age.
+  group: Kelompok, seperti women+young; other untuk yang tidak masuk kelompok mana pun.
+  base_group: Kelompok yang menjadi dasar selisih.
+  gap: Angka kelompok dikurangi angka kelompok dasar.
   level: Jenis wilayah, misalnya area, province, atau total.
   code: Kode wilayah.
   unadjusted: Angka sebelum penyesuaian musiman.
@@ -1005,6 +1061,20 @@ field:
   change_upper: Batas atas selang 95% perubahan.
 
 warning:
+  ungrouped: $count rekaman tidak masuk kelompok mana pun pada $variable. Semuanya menjadi kelompok
+    other.
+  no_group_figures: Survei tidak memiliki angka per kelompok yang dapat dipakai di $places, sehingga
+    kelompok memakai angka model.
+  groups_pooled: Kelompok-kelompok terkecil diselaraskan bersama di $places, untuk melindungi respondennya.
+  official_groups_moved: Angka resmi per kelompok digeser di $places, agar jumlahnya sama dengan
+    angka semua kelompok.
+  contradicts_part: Di $count sel, jumlah $places melebihi jumlah ini, padahal merupakan bagiannya.
+  contradicts_sum: Di $count sel, jumlah $places meleset lebih dari 1% dari jumlah ini, yang merupakan
+    totalnya.
+  contradicts_groups: Di $count sel, tingkat ini berada di luar tingkat kelompoknya, $places, atau
+    jumlahnya meleset lebih dari 1%.
+  contradicts_denominator: Di $count sel, penyebut $places berbeda lebih dari 1% dari jumlah ini,
+    padahal orangnya sama.
   before_window: 'Jendela dimulai pada $places, dan tidak ada angka terbitan untuk periode sebelumnya.
     Hanya angka terbitan yang dipertahankan: untuk semua periode, hapus `window` satu kali.'
   no_seasons: Angka seluruh $areas tidak menunjukkan pola musiman yang jelas, sehingga penyesuaian dapat

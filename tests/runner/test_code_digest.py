@@ -54,10 +54,13 @@ def write_project_with_every_rule(project):
     config["simulate"] |= {"periods": 3, "area_scale": 0.4, "sample_scale": 0.4}
     config["release"] |= {"period": None, "province_bulletins": ["42"]}
     rate = {"variable": "unemployed", "among": "labour_force"}
+    config["breakdowns"] = {"sex": {"men": "jk == 1", "women": "jk == 2"}}
     config["indicators"] = {
         "chosen": rate
         | {"selection": {"candidates": ["urban_share"]}, "candidates": ["unit_ar1_binomial"]},
         "apart": rate | {"model": {"name": "unit_ar1_logit", "by_province": True}},
+        "grouped": rate | {"by": ["sex"], "model": "fay_herriot"},
+        "rest": {"kind": "remainder", "of": "grouped"},
         "table": {"direct": {"table": "direct.csv"}, "model": "spatial"},
     }
     write_config(project, config)

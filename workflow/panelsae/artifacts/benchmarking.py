@@ -1,8 +1,9 @@
 """What benchmarking hands on: every area, province and period, unrounded and unsuppressed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
@@ -196,6 +197,12 @@ BenchmarkCode = Literal[
     "denominators_scaled",
     # The figure does not add up, so the further levels of geography have none.
     "no_regions",
+    # `count` provinces and periods, or periods of the total, have no targets by group.
+    "no_group_figures",
+    # In `count` of them the smallest groups have one target together.
+    "groups_pooled",
+    # In `count` of them the official figures by group do not average to that of all groups.
+    "official_groups_moved",
     # The sums of the weights of `count` areas moved by more than half within a year.
     "denominators_swing",
 ]
@@ -314,3 +321,11 @@ BENCHMARKED: Mapping[str, TableArtifact] = {
     "covariance": FIGURE_COVARIANCE,
     "regions": REGIONS,
 }
+
+
+def read_benchmarked(files: Callable[[str], Path]) -> Benchmarked:
+    """`files` gives the file of each role of BENCHMARKED, and of the `report`."""
+    record = BenchmarkRecord.model_validate_json(files("report").read_bytes())
+    return Benchmarked(
+        **{role: kind.read(files(role)) for role, kind in BENCHMARKED.items()}, record=record
+    )

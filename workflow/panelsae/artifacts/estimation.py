@@ -12,6 +12,8 @@ from panelsae.artifacts.schemas import TableArtifact, count, number, text
 from panelsae.cells import CELL, Grid
 from panelsae.prediction import Prediction
 
+# The `model` of a rate that has none, but is worked out from others.
+REMAINDER = "remainder"
 # These add up to `model`. `regression` holds the period effects.
 MODEL_PARTS = ["regression", "area_effect", "time_effect", "other"]
 

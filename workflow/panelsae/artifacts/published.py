@@ -32,6 +32,10 @@ class PublishedColumn:
 
 COLUMNS: Mapping[str, PublishedColumn] = {
     "indicator": PublishedColumn("string", "The indicator's key."),
+    "breakdown": PublishedColumn("string", "The breakdown, or a crossing such as sex+age."),
+    "group": PublishedColumn("string", "The group, such as women+young; other for those in none."),
+    "base_group": PublishedColumn("string", "The group from which the gap is taken."),
+    "gap": PublishedColumn("number", "The group's figure less that of the base group."),
     "area": PublishedColumn("string", "The area's code."),
     "name": PublishedColumn("string", "The place's name."),
     "province": PublishedColumn("string", "The province's code."),
@@ -237,6 +241,36 @@ REGION_CHANGES_CSV = _table(
     "indicator level code period lag",
     f"indicator level code {_CHANGE}",
 )
+
+
+def _by_group(table: PublishedTable, name: str, *more: str) -> PublishedTable:
+    group = ("indicator", "breakdown", "group")
+    description = f"As {table.file_name}, for each group."
+    return PublishedTable(
+        name, description, (*group, *table.keys[1:]), (*group, *table.columns[1:], *more)
+    )
+
+
+# By the name of an indicator's own table, that of its groups.
+BY_GROUP: Mapping[str, PublishedTable] = {
+    table.name: _by_group(table, *rest)
+    for table, *rest in (
+        (ESTIMATES_CSV, "groups"),
+        (PROVINCES_CSV, "province_groups", "flag"),
+        (TOTALS_CSV, "total_groups", "flag"),
+        (CHANGES_CSV, "group_changes"),
+        (PROVINCE_CHANGES_CSV, "province_group_changes"),
+        (TOTAL_CHANGES_CSV, "total_group_changes"),
+        (REVISIONS_CSV, "group_revisions"),
+        *((each, each.name.replace("annual", "group_annual")) for each in ANNUAL_TABLES[:3]),
+    )
+}
+GROUP_GAPS_CSV = _table(
+    "group_gaps",
+    "The gaps between the groups of each breakdown, in areas, provinces and the total.",
+    "indicator breakdown group base_group level code period",
+    "indicator breakdown group base_group level code period gap se lower upper",
+)
 # A release has these only where its config asks for them. The first releases have no years.
 OPTIONAL_TABLES = (
     REGIONS_CSV,
@@ -244,5 +278,7 @@ OPTIONAL_TABLES = (
     *ANNUAL_TABLES,
     SEASONAL_CSV,
     SEASONAL_CHANGES_CSV,
+    *BY_GROUP.values(),
+    GROUP_GAPS_CSV,
 )
 ALL_TABLES = (*PUBLISHED_TABLES, *OPTIONAL_TABLES)

@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from panelsae.artifacts.benchmarking import BenchmarkRecord
 from panelsae.artifacts.estimation import FitRecord
 from panelsae.artifacts.geography import MoranTest
+from panelsae.artifacts.groups import GroupRecord
 from panelsae.artifacts.survey import PeriodOverlap
 from panelsae.config.survey import Kind
 
@@ -21,6 +22,7 @@ GateStage = Literal[
 ]
 GateCode = Literal[
     "adding_up",
+    "contradictions",
     "goodness_of_fit",
     "interval_overlap",
     "calibration",
@@ -323,6 +325,9 @@ class IndicatorQuality(BaseModel):
     totals_withheld: list[str] = []
     history: KeptHistory = KeptHistory()
     breaks: list[SeriesBreak] = []
+    groups: GroupRecord | None = None
+    of: str | None = None
+    within: str | None = None
     seasonal: SeasonalRecord | None = None
 
 

@@ -72,6 +72,8 @@ class MethodSummary(BaseModel):
     averaged: bool = False
     breaks: bool = False
     fallback_from: str | None = None
+    of: str | None = None
+    within: str | None = None
 
 
 class IndicatorEvidence(MethodSummary):

@@ -37,6 +37,8 @@ def indicator_evidence(
         fallback_from=quality.fit.fallback_from,
         surprises=surprises_by_area(quality.fit),
         kind=quality.kind,
+        of=quality.of,
+        within=quality.within,
         benchmark=quality.benchmark.method,
         benchmark_target=quality.benchmark.target,
         benchmark_level=quality.benchmark.level,

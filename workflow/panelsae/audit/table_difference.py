@@ -12,7 +12,19 @@ from panelsae.errors import InputError, Problem
 # (or of itself, if it is larger): a change near zero is no more exact than any other.
 _TOLERANCE = 1e-4
 _EXACT = ("n", "province", "vintage", "base_period")
-_KEYS = ("indicator", "area", "province", "level", "code", "period", "year", "lag")
+_KEYS = (
+    "indicator",
+    "breakdown",
+    "group",
+    "base_group",
+    "area",
+    "province",
+    "level",
+    "code",
+    "period",
+    "year",
+    "lag",
+)
 
 
 class CellChange(BaseModel):

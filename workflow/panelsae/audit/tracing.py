@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from panelsae.audit.evidence import EVIDENCE, Evidence, MethodSummary, Persons, Surprise, Unit
 from panelsae.audit.formats import read_versioned
+from panelsae.audit.group_trace import GroupTrace, group_parts, group_row
 from panelsae.audit.manifest import Manifest, Step, read_manifest
 from panelsae.audit.verification import require_whole
 from panelsae.errors import InputError, Problem, listing, suggestion
@@ -79,11 +80,17 @@ class Trace(BaseModel):
     rules: list[str]
     confidential: bool = False
     surprises: list[Surprise] = []
+    group: GroupTrace | None = None
     adjusted: Adjusted | None = None
 
 
 def trace_figure(
-    release: Path, indicator: str, area: str, period: str | None = None, project: Path | None = None
+    release: Path,
+    indicator: str,
+    area: str,
+    period: str | None = None,
+    project: Path | None = None,
+    group: str | None = None,
 ) -> Trace:
     """`period` is the release's own by default. With its `project`, the trace is confidential."""
     manifest = read_manifest(release)
@@ -92,6 +99,13 @@ def trace_figure(
     row = _published_row(release, indicator, area, period_label(period, manifest.period))
     found = evidence.indicators[indicator]
     cell = next(c for c in found.cells if (c.area, c.period) == (row["area"], row["period"]))
+    of_group = None
+    if group is not None:
+        if project:
+            cause = "the confidential units are those of an area, and not of its groups."
+            raise InputError(Problem("--project", cause, "Leave out --project or --group."))
+        row, of_group = group_row(release, row, group)
+        cell = cell.model_copy(update={"parts": group_parts(row), "unit_count": 0, "units": []})
     if project:
         from panelsae.audit.private_evidence import private_evidence  # it loads pandas
 
@@ -112,7 +126,8 @@ def trace_figure(
         method=MethodSummary.model_validate(found, from_attributes=True),
         sources=_sources(manifest, steps),
         confidential=project is not None,
-        surprises=found.surprises.get(cell.area, []),
+        surprises=[] if group else found.surprises.get(cell.area, []),
+        group=of_group,
         adjusted=_adjusted(release, row),
         rules=list(dict.fromkeys(step.rule for step in steps)),
     )

@@ -65,10 +65,10 @@ def official_notes(
 ) -> Iterator[BenchmarkNote]:
     if settings.official is not None:
         text = "The official table lacks these provinces, which take the survey's figure"
-        yield from _note("official_gap", text, nesting.provinces, targets.survey)
+        yield from cell_note("official_gap", text, nesting.provinces, targets.survey)
         text = "The official `se` is 0 for these provinces, so their error is found from the model"
         exact = targets.official & targets.without_error
-        yield from _note("no_official_error", text, nesting.provinces, exact)
+        yield from cell_note("no_official_error", text, nesting.provinces, exact)
 
 
 def province_notes(
@@ -77,19 +77,19 @@ def province_notes(
     if not np.isnan(denominators.areas).all():
         text = "These provinces have no figure to agree with, so their areas keep the model's"
         lacking = np.isnan(targets.figure) & ~targets.withheld
-        yield from _note("no_provincial_figure", text, nesting.provinces, lacking)
+        yield from cell_note("no_provincial_figure", text, nesting.provinces, lacking)
     text = f"These provinces have under {minimum} respondents, so their areas keep the model's"
     few = targets.withheld & (targets.n < minimum)
-    yield from _note("few_respondents", text, nesting.provinces, few, minimum=minimum)
+    yield from cell_note("few_respondents", text, nesting.provinces, few, minimum=minimum)
     text = "These provinces' figures rest on too few households, so their areas keep the model's"
-    yield from _note("few_households", text, nesting.provinces, targets.withheld & ~few)
+    yield from cell_note("few_households", text, nesting.provinces, targets.withheld & ~few)
     smallest, largest = denominators.scale.min(), denominators.scale.max()
     text = (
         f"The areas' denominators were scaled by {smallest:.3g} to {largest:.3g}, to add up to "
         "those of these provinces"
     )
     scaled = np.abs(denominators.scale - 1) > _NOTABLE_SCALING
-    yield from _note(
+    yield from cell_note(
         "denominators_scaled", text, nesting.provinces, scaled, smallest=smallest, largest=largest
     )
 
@@ -98,12 +98,12 @@ def area_notes(
     nesting: Nesting, not_in_table: Flags, outside: Flags, held: Flags, exact: Flags
 ) -> Iterator[BenchmarkNote]:
     text = "The table of denominators lacks these areas, which take the survey's weights"
-    yield from _note("denominator_gap", text, nesting.areas, not_in_table)
+    yield from cell_note("denominator_gap", text, nesting.areas, not_in_table)
     text = "These unsampled areas are not part of their province's figure, and keep the model's"
-    yield from _note("outside_constraint", text, nesting.areas, outside)
-    yield from _note("at_bound", "These areas are held at 0 or 100", nesting.areas, held)
+    yield from cell_note("outside_constraint", text, nesting.areas, outside)
+    yield from cell_note("at_bound", "These areas are held at 0 or 100", nesting.areas, held)
     text = "The model gives these areas no error, so they take their smoothed sampling variance"
-    yield from _note("no_model_error", text, nesting.areas, exact)
+    yield from cell_note("no_model_error", text, nesting.areas, exact)
 
 
 def swing_notes(grid: Grid, denominators: Denominators, kind: Kind) -> Iterator[BenchmarkNote]:
@@ -115,10 +115,10 @@ def swing_notes(grid: Grid, denominators: Denominators, kind: Kind) -> Iterator[
             "`benchmark.smooth_denominators`. It moved by more than half within a year in these "
             "areas"
         )
-        yield from _note("denominators_swing", text, Grid(grid.places), swings[:, None])
+        yield from cell_note("denominators_swing", text, Grid(grid.places), swings[:, None])
 
 
-def _note(
+def cell_note(
     code: BenchmarkCode, text: str, grid: Grid, cells: Flags, **numbers: float
 ) -> Iterator[BenchmarkNote]:
     if names := grid.names(cells):

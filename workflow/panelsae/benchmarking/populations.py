@@ -10,6 +10,7 @@ from panelsae.cells import CELL, Grid, Nesting
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import frequency_of, parse_period
+from panelsae.reading.groups import GROUP_COLUMN
 from panelsae.reading.tables import Column, read_table
 
 # A period a year away counts half as much in an area's smoothed share.
@@ -19,16 +20,26 @@ SWING = 1.5
 _SAME_PERSONS = 1.25
 
 
-def read_populations(table: TableFile, areas: pd.DataFrame, periods: list[str]) -> pd.DataFrame:
+def read_populations(
+    table: TableFile, areas: pd.DataFrame, periods: list[str], *, by_group: bool = False
+) -> pd.DataFrame:
     """area, period and denominator, for every cell. Years are joined by straight lines."""
     columns = [
         Column("area", "code", known=areas["area"], unknown="drop"),
         Column("period", "period", required=False),
+        *[GROUP_COLUMN] * by_group,
         Column("population", "number", minimum=0),
     ]
-    given = read_table(table, columns, unique=CELL, frequency=frequency_of(periods[0]))
+    given = read_table(table, columns, unique=[*CELL, "group"], frequency=frequency_of(periods[0]))
     grid = Grid(pd.Index(areas["area"]), pd.Index(periods, dtype="str"))
-    values, wanted = np.full(grid.shape, np.nan), _spans(periods).mean(axis=1)
+    if "group" not in given:
+        return _for_every_cell(given, grid, table)
+    groups = given.groupby("group", dropna=False)
+    return pd.concat(_for_every_cell(rows, grid, table).assign(group=name) for name, rows in groups)
+
+
+def _for_every_cell(given: pd.DataFrame, grid: Grid, table: TableFile) -> pd.DataFrame:
+    values, wanted = np.full(grid.shape, np.nan), _spans(list(grid.axes["period"])).mean(axis=1)
     for area, rows in given.groupby("area"):
         sizes = rows["population"].to_numpy(float)
         found = _joined(_spans(rows["period"]), sizes, wanted) if "period" in rows else sizes[0]

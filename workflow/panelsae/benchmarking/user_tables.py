@@ -8,13 +8,14 @@ from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import frequency_of, parse_period
+from panelsae.reading.groups import GROUP_COLUMN
 from panelsae.reading.tables import Column, read_table
 
 _PERIOD = Column("period", "period", required=False)
 
 
 def read_official(
-    table: TableFile, areas: pd.DataFrame, periods: list[str], kind: str
+    table: TableFile, areas: pd.DataFrame, periods: list[str], kind: str, *, by_group: bool = False
 ) -> pd.DataFrame:
     """A row without an estimate is no figure. Other provinces and periods are not used."""
     least, most = (0, 100) if kind == "rate" else (None, None)
@@ -22,11 +23,14 @@ def read_official(
     columns = [
         Column("province", "code", known=areas["province"], unknown="drop"),
         _PERIOD,
+        *[GROUP_COLUMN] * by_group,
         Column("estimate", "number", nullable=True, minimum=least, maximum=most, unit=unit),
         Column("se", "number", False, True, minimum=0, unit=unit, error_of="estimate"),
         Column("denominator", "number", required=False, nullable=True, minimum=0),
     ]
-    official = read_table(table, columns, unique=PROVINCE_CELL, frequency=frequency_of(periods[0]))
+    official = read_table(
+        table, columns, unique=[*PROVINCE_CELL, "group"], frequency=frequency_of(periods[0])
+    )
     _refuse_zero_denominators(official, table)
     if "period" not in official:
         if len(periods) > 1:
@@ -36,14 +40,17 @@ def read_official(
     return _within(official.dropna(subset="estimate"), periods, table)
 
 
-def read_denominators(table: TableFile, areas: pd.DataFrame, periods: list[str]) -> pd.DataFrame:
+def read_denominators(
+    table: TableFile, areas: pd.DataFrame, periods: list[str], *, by_group: bool = False
+) -> pd.DataFrame:
     """A row for a year holds for each period in it, and one without a period for all."""
     columns = [
         Column("area", "code", known=areas["area"], unknown="drop"),
         _PERIOD,
+        *[GROUP_COLUMN] * by_group,
         Column("denominator", "number", nullable=True, minimum=0),
     ]
-    given = read_table(table, columns, unique=CELL, frequency=frequency_of(periods[0]))
+    given = read_table(table, columns, unique=[*CELL, "group"], frequency=frequency_of(periods[0]))
     _refuse_zero_denominators(given, table)
     given = given.dropna(subset="denominator")
     labels = given["period"] if "period" in given else [None] * len(given)
@@ -52,7 +59,7 @@ def read_denominators(table: TableFile, areas: pd.DataFrame, periods: list[str])
         period=pd.Series([parts[label] for label in labels], given.index, object)
     ).explode("period")
     spread = _within(spread, periods, table)
-    if len(rows := spread.index[spread.duplicated(CELL, keep=False)].unique()):
+    if len(rows := spread.index[spread.filter([*CELL, "group"]).duplicated(keep=False)].unique()):
         cause = f"gives an area's denominator twice for one period (rows {listing(rows)})."
         raise InputError(Problem(table.file, cause, "Give either the year or its parts."))
     return spread

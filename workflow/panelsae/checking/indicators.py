@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from panelsae.benchmarking.groups.user_tables import area_sizes, official_figures
 from panelsae.benchmarking.inputs import input_problems
 from panelsae.benchmarking.populations import read_populations
-from panelsae.benchmarking.user_tables import read_denominators, read_official
+from panelsae.benchmarking.user_tables import read_denominators
 from panelsae.checking.findings import Findings
 from panelsae.config.indicators import Indicator
 from panelsae.config.model import DEFAULT_MODEL, ModelSettings
@@ -128,12 +129,17 @@ def inspect_model(
 def inspect_benchmark(indicator: Indicator, given: IndicatorInput, findings: Findings) -> None:
     settings, areas, periods = indicator.benchmark, given.areas, given.periods
     official = denominators = populations = None
+    by_group, kind = bool(indicator.by), indicator.figure_kind
     if table := settings.official:
-        official = findings.attempt(read_official, table, areas, periods, indicator.figure_kind)
+        official = findings.attempt(official_figures, table, areas, periods, kind, by_group)
     if table := settings.denominators:
-        denominators = findings.attempt(read_denominators, table, areas, periods)
+        denominators = findings.attempt(
+            area_sizes, read_denominators, table, areas, periods, by_group
+        )
     if table := settings.populations:
-        populations = findings.attempt(read_populations, table, areas, periods)
+        populations = findings.attempt(
+            area_sizes, read_populations, table, areas, periods, by_group
+        )
     findings.add(
         input_problems(
             settings,

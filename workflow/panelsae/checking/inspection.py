@@ -117,6 +117,8 @@ def _inspect_indicators(
         frequency = frequency_of(periods[-1]) if periods else config.frequency
         auxiliary = findings.attempt(read_auxiliary, config.auxiliary, areas, frequency)
     for name, indicator in config.indicators.items():
+        if indicator.of:
+            continue
         given = from_records.get(name) or _from_table(indicator, config, areas, periods, findings)
         if auxiliary is not None or not config.auxiliary:
             inspect_covariates(name, indicator, given, auxiliary, findings)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from panelsae.artifacts.cleaning import CleaningReport, Departure, persons_in
 from panelsae.checking.findings import Findings
+from panelsae.checking.groups import GroupInspection
 from panelsae.cleaning.concordance import Geography, read_concordance
 from panelsae.cleaning.departures import find_departures, repeated_periods
 from panelsae.cleaning.period import clean_period
@@ -38,7 +39,10 @@ def inspect_records(
     measures = _defined_measures(config, findings)
     estimators = {} if areas is None else _estimators(config, measures, areas, findings)
     geography = _geography(config, areas, findings)
-    needs = RecordNeeds.of(measures.values(), config.design, config.microdata)
+    needs = RecordNeeds.of(
+        measures.values(), config.design, config.microdata, config.group_conditions
+    )
+    groups = GroupInspection(config, measures, findings)
     lines = _poverty_lines(measures, areas, list(raw_files), findings)
     reports = []
     empty: Counter[str] = Counter()
@@ -55,9 +59,11 @@ def inspect_records(
         reports.append(report)
         findings.facts.append(_summary(report))
         findings.add(rotation_problems(persons, config.rotation, period))
+        is_sound = True
         for name, measure in measures.items():
             problems = measure_problems(persons, measure, period, needs.negative_weights)
             findings.add(problems)
+            is_sound &= not problems
             if problems or (isinstance(measure.line, TableFile) and name not in lines):
                 continue
             own = WithLines({period: records}, lines[name])[period] if name in lines else records
@@ -67,6 +73,9 @@ def inspect_records(
             if name in estimators and geography.known is not None:
                 estimates = findings.attempt(estimators[name].estimate, own, period)
                 estimated[name] += [estimates] if estimates else []
+        if is_sound:
+            groups.add(persons, period)
+    groups.finish(areas)
     for name, count in empty.items():
         if count == len(raw_files):
             findings.add(nobody_to_measure(measures[name]).problems)
@@ -114,7 +123,7 @@ def _defined_measures(config: Config, findings: Findings) -> dict[str, Measure]:
     """The indicators that come from person records, and whose variables every layout defines."""
     measures = {}
     for name, indicator in config.indicators.items():
-        if indicator.direct.table:
+        if indicator.direct.table or indicator.of:
             continue
         measure = indicator.part(Measure)
         derived = {measure.condition} if measure.condition else set()

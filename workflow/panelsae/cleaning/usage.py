@@ -17,6 +17,7 @@ def unused_variables(config: Config) -> list[str]:
     defined = dict.fromkeys(name for layout in config.microdata for name in layout.variables)
     calibrated = {name.casefold() for each in indicators for name in each.direct.variables or ()}
     wanted = [*DESIGN, *PLACING, *(name for each in indicators for name in _named_by(each))]
+    wanted += _names(config.group_conditions)
     wanted += [name for name in defined if name.casefold() in calibrated]
     used = {name for layout in config.microdata for name in _used(layout, wanted)}
     return [name for name in defined if name not in used]

@@ -239,6 +239,7 @@ def trace(
         Path | None,
         Option(metavar="DIR", help="Also show the confidential units, from this project's files."),
     ] = None,
+    group: Annotated[str | None, Option(help="A group, such as women or women+young.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Explain one figure, from the raw files to its rounding."""
@@ -253,10 +254,13 @@ def trace(
         if project:
             cause = "a year or a region is made from published figures alone."
             raise InputError(Problem("--project", cause, "Leave it out, or trace one of those."))
+        if group:
+            cause = "a group is traced in one area and period."
+            raise InputError(Problem("--group", cause, "Trace the periods that make the year."))
         made = trace_derived(release, indicator, level, area, period)
         typer.echo(made.model_dump_json(indent=1) if as_json else derived_trace_text(made))
         return
-    found = trace_figure(release, indicator, area, period, project)
+    found = trace_figure(release, indicator, area, period, project, group)
     typer.echo(found.model_dump_json(indent=1) if as_json else trace_text(found))
 
 

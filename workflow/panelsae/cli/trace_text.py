@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
+from panelsae.audit.evidence import MethodSummary
 from panelsae.audit.tracing import Trace
 
 _PARTS = {
@@ -13,6 +14,8 @@ _PARTS = {
     "model": "model estimate, undivided",
     "whole": "this release's estimate, undivided",
     "benchmarking": "benchmarking adjustment",
+    "joint": "estimate of the groups' joint model",
+    "reconciling": "fitting it to the area and the province",
     "rounding": "rounding",
     "kept": "kept as published before",
 }
@@ -29,6 +32,7 @@ def trace_text(trace: Trace) -> str:
         "Direct estimate": _direct(trace),
         "Model": _method(trace),
         "Where this area departs from the model": _surprises(trace),
+        "Groups": _groups(trace),
         "From the model to the published figure": _parts(trace),
         "Seasonal adjustment, from the published figures of all areas": _adjusted(trace),
     }
@@ -40,7 +44,8 @@ def trace_text(trace: Trace) -> str:
 
 
 def _heading(trace: Trace) -> Iterator[str]:
-    yield f"{trace.indicator} in {trace.name} ({trace.area}), {trace.period}"
+    among = f" among {trace.group.group}" if trace.group else ""
+    yield f"{trace.indicator}{among} in {trace.name} ({trace.area}), {trace.period}"
     yield f"Release {trace.release}, fingerprint {trace.fingerprint}"
     if trace.confidential:
         yield "CONFIDENTIAL: this trace shows what the release does not. Keep it in the office."
@@ -110,6 +115,19 @@ def _direct(trace: Trace) -> Iterator[str]:
 
 def _method(trace: Trace) -> Iterator[str]:
     method = trace.method
+    if method.of:
+        over = f"the denominator of {method.within}" if method.within else "that denominator"
+        yield f"none of its own: the denominator of {method.of} less its count, over {over}"
+    elif method.within:
+        yield f"its denominator is the published count of {method.within}"
+    if not method.of:
+        yield from _fitted(method)
+    if trace.parts.keys() & {"model", "whole"}:
+        yield "its parts are not shown, as they would reveal a figure that the release withholds"
+    yield f"rules: {', '.join(trace.rules)}"
+
+
+def _fitted(method: MethodSummary) -> Iterator[str]:
     yield f"{method.model}, by {method.method.upper()}, with {method.mse_method} MSE"
     if method.fallback_from:
         yield f"it stands in for {method.fallback_from}, which could not be fitted"
@@ -121,9 +139,19 @@ def _method(trace: Trace) -> Iterator[str]:
     loosely = ", in total" * (method.benchmark_level == "total")
     loosely += ", over each year" * (method.benchmark_span == "year")
     yield f"benchmarking: {method.benchmark}{to_target}{loosely}"
-    if trace.parts.keys() & {"model", "whole"}:
-        yield "its parts are not shown, as they would reveal a figure that the release withholds"
-    yield f"rules: {', '.join(trace.rules)}"
+
+
+def _groups(trace: Trace) -> Iterator[str]:
+    if not trace.group:
+        return
+    whole = _figure(trace.group.area_estimate)
+    yield f"the model above gives the area's figure, {whole}, which all groups add up to"
+    yield f"{'this figure is made of':<24}{'denominator':>14}{'estimate':>14}{'count':>12}"
+    for cell in trace.group.cells:
+        size, figure, count = (
+            _figure(each) for each in (cell.denominator, cell.estimate, cell.count)
+        )
+        yield f"{cell.group:<24}{size:>14}{figure:>14}{count:>12}"
 
 
 def _surprises(trace: Trace) -> Iterator[str]:

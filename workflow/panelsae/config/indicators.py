@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from panelsae.config.base import Settings
 from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.choice import Candidate, SelectionSettings
+from panelsae.config.groups import Ties
 from panelsae.config.model import INCOME_MODELS, ModelSettings
 from panelsae.config.release import Wording
 from panelsae.config.survey import NOT_ADDITIVE, OF_INCOMES, DirectSettings, Measure
@@ -16,7 +17,7 @@ from panelsae.models.catalogue import specifications
 Part = TypeVar("Part", bound=Settings)
 
 
-class Indicator(Wording, Measure):
+class Indicator(Ties, Wording, Measure):
     """One published figure for every area and period."""
 
     direct: DirectSettings = Field(

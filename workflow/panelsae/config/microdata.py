@@ -129,9 +129,13 @@ class RecordNeeds(Settings):
 
     @classmethod
     def of(
-        cls, measures: Iterable[Measure], design: DesignSettings, layouts: Iterable[Layout]
+        cls,
+        measures: Iterable[Measure],
+        design: DesignSettings,
+        layouts: Iterable[Layout],
+        groups: Iterable[str] = (),
     ) -> Self:
-        measures = list(measures)
+        measures = [*measures, *(Measure(among=condition) for condition in groups)]
         averages = any(layout.pooled_weights == "average" for layout in layouts)
         return cls(
             conditions=sorted({each.condition for each in measures if each.condition}),

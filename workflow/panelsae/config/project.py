@@ -7,6 +7,7 @@ from pydantic import Field, ModelWrapValidatorHandler, StringConstraints, model_
 from panelsae.config.areas import AreaSettings
 from panelsae.config.base import IS_MONTHLY, Settings
 from panelsae.config.boundaries import NeighbourSettings
+from panelsae.config.groups import Breakdown, Conditions, GroupName
 from panelsae.config.indicators import Indicator
 from panelsae.config.microdata import Layout
 from panelsae.config.production import ProductionSettings
@@ -15,6 +16,7 @@ from panelsae.config.release import ReleaseSettings
 from panelsae.config.simulation import SimulationSettings
 from panelsae.config.survey import DesignSettings, RotationScheme
 from panelsae.config.tables import TableFile
+from panelsae.config.ties import tie_faults
 from panelsae.periods import Frequency, parse_period
 
 # An indicator's key is part of its artifacts' paths.
@@ -48,6 +50,11 @@ class Config(Settings):
     microdata: list[Layout] = Field(
         default=[], description="One entry for each questionnaire layout."
     )
+    breakdowns: dict[GroupName, Breakdown] = Field(
+        default={},
+        description="For an indicator's `by`: each breakdown's groups, as "
+        "{sex: {men: sex == 1, women: sex == 2}}. Those in no group form the group `other`.",
+    )
     indicators: dict[IndicatorName, Indicator] = Field(
         min_length=1, description="What is published, by a short name."
     )
@@ -80,3 +87,22 @@ class Config(Settings):
             return read(given)
         finally:
             IS_MONTHLY.reset(before)
+
+    @model_validator(mode="after")
+    def _check_the_ties(self) -> Self:
+        if faults := list(tie_faults(self.indicators, self.breakdowns)):
+            raise ValueError(" ".join(faults))
+        return self
+
+    def conditions(self, indicator: str) -> Conditions:
+        """Those of the indicator's own `by`."""
+        return {
+            name: {key: group.when for key, group in self.breakdowns[name].items()}
+            for name in self.indicators[indicator].by
+        }
+
+    @property
+    def group_conditions(self) -> list[str]:
+        """Those that some indicator uses."""
+        used = (groups for name in self.indicators for groups in self.conditions(name).values())
+        return sorted({when for groups in used for when in groups.values()})

@@ -39,6 +39,9 @@ class GateSettings(Settings):
     adding_up: Limits = _gate(
         "The largest relative gap between a province and its areas, as published.", None, 1e-6
     )
+    contradictions: Limits = _gate(
+        "The percentage of areas and periods in which another indicator contradicts this one.", 0
+    )
     goodness_of_fit: Limits = _gate("Brown's statistic over its degrees of freedom.", 1.5, 4)
     interval_overlap: Limits = _gate(
         "The least percentage of direct and model intervals that overlap.", 90, 60

@@ -11,6 +11,7 @@ from panelsae.documents.charts.geometry import MapLayout, lay_out
 from panelsae.documents.charts.tiles import in_usable_shape
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.exhibit import Exhibit
+from panelsae.documents.group_page import group_page
 from panelsae.documents.history_notes import revision_sentences
 from panelsae.documents.indicator_figures import Figures, figures_of, known_province, province_names
 from panelsae.documents.method_note import method_notes
@@ -49,6 +50,7 @@ def render_bulletin(contents: ReleaseContents, province: str | None = None) -> b
         "place": "" if province is None else province_names(contents)[province],
         "cover_picture": cover_picture(indicators[0], edition.release.colours),
         "chapters": [_chapter(contents, each, layout, lists_areas) for each in indicators],
+        "groups": group_page(contents, indicators, province),
         **closing_notes(indicators),
     }
     return typeset("bulletin.html", edition, content)

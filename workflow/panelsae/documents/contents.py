@@ -3,7 +3,7 @@ from the CSV files is withheld everywhere.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
@@ -13,7 +13,9 @@ from panelsae.artifacts.geography import BOUNDARIES
 from panelsae.artifacts.published import ALL_TABLES
 from panelsae.artifacts.quality import QualityReport
 from panelsae.artifacts.reading import AREAS
+from panelsae.config.groups import Group
 from panelsae.config.release import ReleaseSettings, Wording
+from panelsae.crossing import JOIN
 from panelsae.documents.amounts import Amounts
 from panelsae.documents.edition import Edition
 from panelsae.runner.job import Job
@@ -28,6 +30,7 @@ class ReleaseContents:
     tables: Mapping[str, pd.DataFrame]
     areas: pd.DataFrame
     boundaries: pd.DataFrame | None
+    breakdowns: Mapping[str, Mapping[str, Group]] = field(default_factory=dict)
 
     @cached_property
     def amounts(self) -> dict[str, Amounts]:
@@ -42,6 +45,15 @@ class ReleaseContents:
             )
             for key, wording in self.wordings.items()
         }
+
+    def group_name(self, breakdown: str, group: str) -> str:
+        """As it stands within a sentence."""
+        words, names = self.edition.words, []
+        for key, name in zip(breakdown.split(JOIN), group.split(JOIN), strict=True):
+            given = self.breakdowns.get(key, {}).get(name)
+            usual = words(f"group.{name}") if f"group.{name}" in words else name.replace("_", " ")
+            names.append(words.text(given.title if given else None) or usual)
+        return ", ".join(names)
 
     def rows(self, table: str, indicator: str) -> pd.DataFrame:
         return self.tables[table].loc[self.tables[table]["indicator"] == indicator]
@@ -60,4 +72,5 @@ def read_contents(job: Job) -> ReleaseContents:
         {table.name: table.read(file) for table, file in files.items()},
         job.read_table("areas", AREAS),
         job.read_optional_table("boundaries", BOUNDARIES),
+        job.setting("breakdowns", dict[str, dict[str, Group]]),
     )

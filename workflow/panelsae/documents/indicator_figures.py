@@ -1,7 +1,7 @@
 """One indicator's published figures, arranged as a bulletin tells them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -84,6 +84,8 @@ class Figures:
     provinces: Level
     whole: Level
     before_window: Sequence[str] = ()
+    # Of all the release's indicators.
+    titles: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def words(self) -> Words:
@@ -170,6 +172,7 @@ def figures_of(contents: ReleaseContents, key: str, province: str | None = None)
         provinces,
         whole,
         quality.before_window,
+        {name: each.title for name, each in contents.amounts.items()},
     )
 
 

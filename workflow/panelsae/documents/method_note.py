@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from panelsae.artifacts.estimation import FitRecord
+from panelsae.artifacts.estimation import REMAINDER, FitRecord
 from panelsae.config.survey import NOT_ADDITIVE
 from panelsae.documents.income_notes import definition_sentences
 from panelsae.documents.indicator_figures import Figures
@@ -40,6 +40,11 @@ def method_notes(indicators: Sequence[Figures]) -> list[MethodNote]:
 
 def method_paragraphs(figures: Figures) -> tuple[tuple[str, str], ...]:
     words, fit = figures.words, figures.quality.fit
+    if figures.quality.of:
+        return (
+            (words("method.heading.model"), " ".join(_of_remainder(figures))),
+            *_seasons(figures),
+        )
     parts = {
         "model": model_sentences(fit, words),
         "benchmark": benchmark_sentences(figures),
@@ -48,15 +53,32 @@ def method_paragraphs(figures: Figures) -> tuple[tuple[str, str], ...]:
     paragraphs = [(words(f"method.heading.{name}"), " ".join(text)) for name, text in parts.items()]
     if definition := " ".join(definition_sentences(figures)):
         paragraphs.insert(0, (words("incomes.heading"), definition))
+    if figures.quality.groups:
+        keys = [
+            "groups.method",
+            *["groups.benchmarked"] * (figures.quality.benchmark.method != "none"),
+        ]
+        paragraphs.append((words("groups.method_heading"), " ".join(map(words, keys))))
+    return *paragraphs, *_seasons(figures)
+
+
+def _seasons(figures: Figures) -> Iterator[tuple[str, str]]:
     if seasons := " ".join(seasonal_method(figures)):
-        paragraphs.append((words("seasonal.heading"), seasons))
-    return tuple(paragraphs)
+        yield figures.words("seasonal.heading"), seasons
+
+
+def _of_remainder(figures: Figures) -> Iterator[str]:
+    for key, phrase in (("of", "groups.remainder"), ("within", "groups.remainder_within")):
+        if name := getattr(figures.quality, key):
+            yield figures.words(phrase, **{key: figures.titles[name]})
 
 
 def model_sentences(fit: FitRecord, words: Words) -> Iterator[str]:
     """A model, scale or method without a phrase of its own is named, and not described."""
     key = f"model.{fit.model}"
     yield words(key if key in words else "method.other_model", model=fit.model)
+    if fit.model == REMAINDER:
+        return
     yield from _options(fit, words)
     if fit.selection and not fit.selection.pinned:
         yield words("method.selected", count=len(fit.selection.candidates))
@@ -111,6 +133,8 @@ def benchmark_sentences(figures: Figures) -> Iterator[str]:
     if record.span == "year" and figures.rules.revisions == "keep":
         yield words("method.loose.kept")
     yield words(f"method.denominators.{record.denominators}")
+    if within := figures.quality.within:
+        yield words("groups.within", within=figures.titles[within])
     if record.kind == "total":
         yield words("method.total")
     if figures.areas.history["count"].notna().any():

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from panelsae.artifacts.estimation import FitRecord, GroupFit, SelectionRecord
+from panelsae.artifacts.groups import GroupRecord
 from panelsae.documents.language import MISSING, Words
 from panelsae.documents.method_note import model_sentences
 from panelsae.documents.printed_tables import PrintedColumn, Row, Table
@@ -26,6 +27,17 @@ def model_sections(fit: FitRecord, provinces: Mapping[str, str], words: Words) -
     )
     if fit.selection:
         yield _selection(fit.selection, words)
+
+
+def group_sections(groups: GroupRecord | None, words: Words) -> Iterator[Section]:
+    if groups and groups.model:
+        rows = [Row([name, words.exact(value)]) for name, value in groups.model.parameters.items()]
+        columns = [
+            PrintedColumn(words("head.key"), kind="name"),
+            PrintedColumn(words("head.value")),
+        ]
+        table = Table(words("groups.variances"), columns, rows, notes=[words("report.scale_note")])
+        yield Section(words("groups.method_heading"), words("groups.method"), tables=[table])
 
 
 def _parameter(group: GroupFit, name: str, words: Words) -> str:

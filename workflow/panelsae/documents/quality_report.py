@@ -6,7 +6,7 @@ from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.diagnostic_sections import DiagnosticSections
 from panelsae.documents.indicator_figures import Figures, figures_of, province_names
 from panelsae.documents.input_sections import input_sections
-from panelsae.documents.model_sections import model_sections
+from panelsae.documents.model_sections import group_sections, model_sections
 from panelsae.documents.revision_section import revision_section
 from panelsae.documents.seasonal_notes import seasonal_method
 from panelsae.documents.sections import Section, p_value
@@ -39,6 +39,7 @@ def _indicator_sections(contents: ReleaseContents, key: str) -> list[Section]:
     provinces = {str(code): name for code, name in province_names(contents).items()}
     return [
         *model_sections(figures.quality.fit, provinces, edition.words),
+        *group_sections(figures.quality.groups, edition.words),
         *DiagnosticSections(figures, Plotter(edition.words, edition.release.colours)),
         surprise_section(figures),
         *_seasonal_section(figures),

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.published import BY_GROUP
 from panelsae.artifacts.quality import QualityReport
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.sdmx_structure import (
@@ -17,6 +18,7 @@ from panelsae.documents.sdmx_structure import (
     TOTAL,
     code_id,
     dataflow_id,
+    group_code,
 )
 from panelsae.periods import parse_period
 from panelsae.quality.annual import ANNUAL
@@ -34,7 +36,23 @@ def write_sdmx(contents: ReleaseContents, file: Path) -> None:
     """
     parts = [_observations(contents, table, contents.tables[table]) for table in _LEVELS]
     parts += _of_regions(contents)
-    observations = pd.concat([*parts, *_adjusted(contents)])
+    _write(contents, pd.concat([*parts, *_adjusted(contents)]), file)
+
+
+def write_sdmx_groups(contents: ReleaseContents, file: Path) -> None:
+    """Periods and years, under indicators of their own in the same structure."""
+    parts = []
+    years = {periods: name for periods, name, _ in ANNUAL.values()}
+    for table, name in ((each, name) for each in _LEVELS for name in (each, years[each])):
+        rows = contents.tables[BY_GROUP[name].name].rename(columns={"year": "period"})
+        series = list(zip(rows["indicator"], rows["breakdown"], rows["group"], strict=True))
+        codes = {each: code_id(group_code(*each)) for each in set(series)}
+        found = _observations(contents, table, rows.assign(flag=rows["flag"].fillna("")))
+        parts.append(found.assign(INDICATOR=[codes[each] for each in series]))
+    _write(contents, pd.concat(parts), file)
+
+
+def _write(contents: ReleaseContents, observations: pd.DataFrame, file: Path) -> None:
     head = {"STRUCTURE": "dataflow", "STRUCTURE_ID": dataflow_id(contents), "ACTION": "R"}
     observations.assign(**head)[[*head, *(each.id for each in COMPONENTS)]].to_csv(
         file,

@@ -8,6 +8,7 @@ from typing import Literal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from panelsae.artifacts.published import FLAGS
+from panelsae.crossing import JOIN
 from panelsae.documents.contents import ReleaseContents
 from panelsae.documents.language import capitalised, one_line
 from panelsae.regions import region_table
@@ -71,6 +72,12 @@ def code_id(code: str) -> str:
     return escaped.replace(".", "@")
 
 
+def group_code(indicator: str, breakdown: str, group: str) -> str:
+    """Such as unemployment.sex.women.age.young."""
+    pairs = zip(breakdown.split(JOIN), group.split(JOIN), strict=True)
+    return ".".join([indicator, *(name for pair in pairs for name in pair)])
+
+
 def dataflow_id(contents: ReleaseContents) -> str:
     return f"{_agency(contents)}:{_DATAFLOW}({_VERSION})"
 
@@ -118,8 +125,16 @@ def _add_code_lists(parent: Element, agency: str, contents: ReleaseContents) -> 
         for key, title in titles.items()
         if contents.edition.quality.indicators[key].seasonal
     }
+    groups = {
+        group_code(
+            key, each.breakdown, each.group
+        ): f"{title}: {contents.group_name(each.breakdown, each.group)}"
+        for key, title in titles.items()
+        if (record := contents.edition.quality.indicators[key].groups)
+        for each in record.crossing.margins
+    }
     own_codes = {
-        "INDICATOR": titles | adjusted,
+        "INDICATOR": titles | adjusted | groups,
         "AREA_LEVEL": {"TOTAL": total, **levels},
         "REF_AREA": _place_names(contents, total),
     }

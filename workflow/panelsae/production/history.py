@@ -28,6 +28,7 @@ from panelsae.periods import parse_period
 _SHAPES_NO_FIGURE: dict[str, Any] = {
     "release": True,
     "production": True,
+    "breakdowns": {"__all__": {"__all__": {"title"}}},
     "quality": {"gates", "revise_periods"},
     "indicators": {"__all__": {*Wording.model_fields, "candidates"}},
     # These two are compared by what they give each published period.

@@ -46,6 +46,17 @@ def _mixed_definitions(now: Basis, before: Basis) -> Iterator[Problem]:
     indicators = json.loads((now.folder / "quality.json").read_bytes())["indicators"]
     for name, quality in indicators.items():
         defining = ("microdata", *(f"indicators.{name}.{key}" for key in _DEFINING))
+        regrouped = tuple(
+            f"breakdowns.{each}." for each in now.settings["indicators"][name].get("by", ())
+        )
+        if (keys := [key for key in changed if key.startswith(regrouped)]) and (
+            periods := _kept_periods(now, name)
+        ):
+            cause = (
+                f"its groups have changed ({listing(keys)}), but `revisions: keep` repeats "
+                f"{listing(periods)} under the old ones, so the series would mix the two."
+            )
+            yield Problem(name, cause, _revise(now, periods))
         keys = [key for key in changed if key.startswith(defining)]
         if keys and (periods := quality["history"]["outdated"]):
             cause = (
@@ -54,6 +65,11 @@ def _mixed_definitions(now: Basis, before: Basis) -> Iterator[Problem]:
             )
             remedy = f"{_revise(now, periods)} Or publish the new definition as a new indicator."
             yield Problem(name, cause, remedy)
+
+
+def _kept_periods(now: Basis, name: str) -> list[str]:
+    rows = (row for row in _rows(now.folder / "revisions.csv") if row["indicator"] == name)
+    return sorted_periods({row["period"] for row in rows if row["applied"].lower() == "false"})
 
 
 def _superseded(now: Basis, published: Path) -> Iterator[Problem]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 
 import pandas as pd
 
@@ -16,9 +17,11 @@ from panelsae.artifacts.quality import (
     Rules,
     SeriesBreak,
 )
+from panelsae.artifacts.relations import Relation
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import QualitySettings
 from panelsae.quality.breaks import with_breaks
+from panelsae.quality.contradictions import find_contradictions
 from panelsae.quality.derived import Deriver
 from panelsae.quality.diagnostics import IndicatorResults, diagnose
 from panelsae.quality.disclosure import Disclosure
@@ -38,6 +41,7 @@ from panelsae.quality.fit_record import (
 )
 from panelsae.quality.flags import is_sampled
 from panelsae.quality.gates import Measurement, judge, measure_figures, measure_model
+from panelsae.quality.groups import GroupPublisher, PublishedGroups, group_warnings
 from panelsae.quality.history import (
     break_warnings,
     describe_keeping,
@@ -45,6 +49,7 @@ from panelsae.quality.history import (
     keeping_warnings,
 )
 from panelsae.quality.keeping import keep_published, set_apart, with_plain_vintages
+from panelsae.quality.nested import Sources
 from panelsae.quality.regions import describe_regions
 from panelsae.quality.revisions import revision_table, summarise_revisions
 from panelsae.quality.rounding import (
@@ -83,6 +88,7 @@ class ReleaseContext:
     breaks: Sequence[SeriesBreak] = ()
     seasonal: Sequence[str] = ()
     window_start: str | None = None
+    relations: Sequence[Relation] = ()
 
     @property
     def rules(self) -> Rules:
@@ -95,6 +101,7 @@ class _Compiled:
     quality: IndicatorQuality
     gates: list[Gate]
     warnings: list[Notice]
+    groups: PublishedGroups | None
 
 
 def compile_figures(
@@ -104,12 +111,18 @@ def compile_figures(
 ) -> tuple[Tables, QualityReport]:
     """The published tables by their names, and the report."""
     reports, settings = reports or InputReports(), context.settings
-    compiled = {name: _compile(name, results, context) for name, results in indicators.items()}
+    sources = {name: filter(None, (each.of, each.within)) for name, each in indicators.items()}
+    done: dict[str, _Compiled] = {}
+    for name in TopologicalSorter(sources).static_order():
+        done[name] = _compile(name, indicators[name], context, done)
+    compiled = {name: done[name] for name in indicators}
+    estimates = {name: each.tables["estimates"] for name, each in compiled.items()}
     gates = judge(measure_inputs(reports), settings.gates, None)
     warnings = list(input_warnings(reports))
-    for each in compiled.values():
-        gates += each.gates
-        warnings += each.warnings
+    for name, each in compiled.items():
+        measured, contradictions = find_contradictions(name, context.relations, estimates)
+        gates += [*each.gates, *judge(measured, settings.gates, name)]
+        warnings += [*each.warnings, *contradictions]
     periods = {
         period for each in compiled.values() for period in each.tables["estimates"]["period"]
     }
@@ -144,7 +157,11 @@ def compile_figures(
     return tables, report
 
 
-def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _Compiled:
+def _compile(
+    name: str, results: IndicatorResults, context: ReleaseContext, done: Mapping[str, _Compiled]
+) -> _Compiled:
+    """`done` has the indicators that this one is worked out from."""
+    inner, outer = (done[each] if each else None for each in (results.of, results.within))
     settings, period, benchmarked = context.settings, context.period, results.benchmarked
     rounding = rounding_of(benchmarked)
     fresh = tables = rounded_tables(benchmarked, period, rounding)
@@ -162,8 +179,10 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     disclose = Disclosure(
         context.rules, benchmarked.record.kind, survey, previous["estimates"] if previous else None
     )
-    shown = disclose(tables)
-    today = disclose(fresh) if keeps else shown
+    follow = Sources(name, inner.tables if inner else None, outer.tables if outer else None)
+    follow.require_agreement(with_plain_vintages(tables, period))
+    shown = follow(disclose(tables))
+    today = follow(disclose(fresh)) if keeps else shown
     revisions, history = REVISIONS_CSV.empty(), KeptHistory()
     if previous:
         revisions = revision_table(
@@ -173,7 +192,7 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
         history = describe_keeping(
             shown, fresh, previous, settings.revise_periods, rounding, record=benchmarked.record
         )
-    breaks = list(context.breaks) if results.units else []
+    breaks = inner.quality.breaks if inner else list(context.breaks) if results.units else []
     shown = with_breaks(with_exact_changes({**shown, "revisions": revisions}, rounding), breaks)
     deriver = Deriver(
         benchmarked.record, context.rules, rounding, period, previous, bool(context.window_start)
@@ -187,6 +206,14 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
         shown = {**shown, **adjusted}
 
     protected = pd.concat(map(disclose.protected, [tables, fresh] if keeps else [fresh]))
+    groups = None
+    if results.groups:
+        kept_but = [*settings.revise_periods, period] if keeps else None
+        tied = (each.groups if each else None for each in (outer, inner))
+        groups = GroupPublisher(name, deriver, shown, protected, kept_but, breaks, *tied)(
+            results.groups
+        )
+        shown = {**shown, **groups.tables}
     telling = list(telling_fits(results.fit, protected, results.predictions))
     quality = _quality(results, context, shown, today)
     quality = quality.model_copy(
@@ -194,12 +221,16 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
             "fit": without_coefficients(quality.fit, telling),
             "history": history,
             "breaks": breaks,
+            "of": results.of,
+            "within": results.within,
+            "groups": results.groups.record if results.groups else None,
             "seasonal": seasonal,
         }
     )
     warnings = [
         *indicator_warnings(name, results),
         *_fit_warnings(name, telling),
+        *(group_warnings(name, results.groups.record) if results.groups else ()),
         *keeping_warnings(name, history),
         *seasonal_warnings(name, seasonal),
         *break_warnings(name, breaks, fresh["estimates"], previous),
@@ -210,9 +241,11 @@ def _compile(name: str, results: IndicatorResults, context: ReleaseContext) -> _
     ]
     if (gap := largest_gap(tables, benchmarked.record.kind)) is not None:
         measurements.append(Measurement("adding_up", gap))
+    if groups:
+        measurements.append(Measurement("adding_up", groups.gap))
     gates = judge(measurements, settings.gates, name)
     published = _with_names(with_plain_vintages(shown, period), context.areas)
-    return _Compiled(published, quality, gates, warnings)
+    return _Compiled(published, quality, gates, warnings, groups)
 
 
 def _previous_tables(previous: EarlierRelease | None, indicator: str) -> Tables | None:
@@ -279,8 +312,9 @@ def _quality(
 
 def _with_names(tables: Tables, areas: pd.DataFrame) -> Tables:
     province_names = areas[["province", "province_name"]].drop_duplicates("province")
+    names = dict.fromkeys(("estimates", "groups"), areas[["area", "name"]])
+    names |= dict.fromkeys(("provinces", "province_groups"), province_names)
     return {
-        **tables,
-        "estimates": tables["estimates"].merge(areas[["area", "name"]], on="area"),
-        "provinces": tables["provinces"].merge(province_names, on="province"),
+        name: rows.merge(names[name], on=names[name].columns[0]) if name in names else rows
+        for name, rows in tables.items()
     }

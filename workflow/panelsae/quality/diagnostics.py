@@ -7,6 +7,7 @@ import pandas as pd
 
 from panelsae.artifacts.benchmarking import Benchmarked
 from panelsae.artifacts.estimation import FitRecord
+from panelsae.artifacts.groups import GroupResults
 from panelsae.artifacts.quality import (
     Adjustment,
     Autocorrelation,
@@ -37,6 +38,10 @@ class IndicatorResults:
     residuals: pd.DataFrame
     direct: DirectReport | None = None
     units: UnitsReport | None = None
+    groups: GroupResults | None = None
+    # The rate that this one is the remainder `of`, and the one that either is `within`.
+    of: str | None = None
+    within: str | None = None
 
     @property
     def on_units(self) -> bool:

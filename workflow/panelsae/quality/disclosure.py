@@ -14,9 +14,9 @@ from panelsae.quality.flags import is_above, is_sampled, reliability
 from panelsae.quality.lasting import still_withheld
 from panelsae.quality.rounding import Tables, look_up
 
-_DIRECT = ["direct", "direct_se"]
-_PUBLISHED = ["estimate", "se", "lower", "upper", "rse", "count", *COUNT_ERRORS]
-_FIGURES = [*_DIRECT, "model", "model_se", *_PUBLISHED]
+DIRECT = ["direct", "direct_se"]
+PUBLISHED = ["estimate", "se", "lower", "upper", "rse", "count", *COUNT_ERRORS]
+FIGURES = [*DIRECT, "model", "model_se", *PUBLISHED]
 _EQUAL = 1e-6
 # A figure follows its own sample where it has come all but this share of the way from the
 # regression to the direct estimate, and that way is longer than so many of its standard errors.
@@ -46,14 +46,14 @@ class Disclosure:
             tables[name].copy() for name in ("estimates", "provinces", "totals")
         )
         hidden, blanked, exposed = self._confidential(areas, provinces)
-        suppressed = blanked | self._too_poor(areas)
+        suppressed = blanked | too_poor(areas, self.rules)
         flags = reliability(areas, self.kind, self.rules).where(is_sampled(areas), "no_sample")
         areas["flag"] = flags.mask(suppressed, "suppressed")
-        areas.loc[suppressed, _FIGURES] = np.nan
-        areas.loc[hidden, _DIRECT] = np.nan
-        provinces.loc[exposed, _PUBLISHED] = np.nan
+        areas.loc[suppressed, FIGURES] = np.nan
+        areas.loc[hidden, DIRECT] = np.nan
+        provinces.loc[exposed, PUBLISHED] = np.nan
         if self.rules.protect_by_difference or provinces["province"].nunique() == 1:
-            totals.loc[totals["period"].isin(provinces.loc[exposed, "period"]), _PUBLISHED] = np.nan
+            totals.loc[totals["period"].isin(provinces.loc[exposed, "period"]), PUBLISHED] = np.nan
         return {**tables, "estimates": areas, "provinces": provinces, "totals": totals}
 
     def protected(self, tables: Tables) -> pd.DataFrame:
@@ -97,13 +97,6 @@ class Disclosure:
             cells["seen"] = look_up(areas, self.previous, CELL, "direct").notna()
         return cells
 
-    def _too_poor(self, areas: pd.DataFrame) -> "pd.Series[bool]":
-        """A kept figure that was suppressed when it was published stays so."""
-        poor = areas["estimate"].isna() | (~is_sampled(areas) & self.rules.suppress_unsampled)
-        if self.rules.suppress_rse is not None:
-            poor |= is_above(areas, self.rules.suppress_rse)
-        return poor
-
     def _covers(self, cells: pd.DataFrame, hidden: "pd.Series[bool]") -> "pd.Series[bool]":
         """The further areas to hide, so that a province less those shown would pass the rule.
 
@@ -139,6 +132,14 @@ class Disclosure:
             and fails_together(group[blanked[group.index]], self.rule)
         ]
         return _in_provinces(provinces, pd.concat([members[:0], *uncovered]))
+
+
+def too_poor(areas: pd.DataFrame, rules: Rules) -> "pd.Series[bool]":
+    """A kept figure that was suppressed when it was published stays so."""
+    poor = areas["estimate"].isna() | (~is_sampled(areas) & rules.suppress_unsampled)
+    if rules.suppress_rse is not None:
+        poor |= is_above(areas, rules.suppress_rse)
+    return poor
 
 
 def repeats_direct(cells: pd.DataFrame) -> "pd.Series[bool]":

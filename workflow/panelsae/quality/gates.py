@@ -20,6 +20,7 @@ _SEVERITY: dict[GateStatus, int] = {"pass": 0, "warn": 1, "fail": 2}
 _TRIPS_BELOW = {"interval_overlap"}
 _WHAT: dict[GateCode, str] = {
     "adding_up": "The largest relative gap between a province and its areas",
+    "contradictions": "The percentage of areas and periods that another indicator contradicts",
     "goodness_of_fit": "The goodness-of-fit statistic per degree of freedom",
     "interval_overlap": "The percentage of direct and model intervals that overlap",
     "calibration": "The mean percentage gap between provinces and the model's means of their areas",

@@ -10,7 +10,7 @@ from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import Period, parse_period
 
 _TABLES = ("estimates", "provinces", "totals", "changes", "province_changes", "total_changes")
-_NOT_FIGURES = ("revisions", "sdmx", "sdmx_annual")
+_NOT_FIGURES = ("revisions", "group_revisions", "sdmx_groups", "sdmx", "sdmx_annual")
 
 
 class PreviousFiles(BaseModel):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from panelsae.artifacts.published import ALL_TABLES, REVISIONS_CSV, PublishedTable
+from panelsae.artifacts.published import ALL_TABLES, PublishedTable
 from panelsae.artifacts.quality import Notice, QualityReport
 from panelsae.errors import Problem, listing, raise_problems
 from panelsae.intervals import moved_to, with_intervals
@@ -28,7 +28,7 @@ def with_earlier_periods(
         raise_problems(_other_areas(tables["estimates"], earlier["estimates"], start))
         held = [t for t in ALL_TABLES if t.name in earlier and t.name in tables]
         for table in sorted(held, key=lambda table: "lag" in table.keys):
-            if table is not REVISIONS_CSV:
+            if "revision" not in table.columns:
                 joined[table.name] = _joined(table, joined, earlier, start, report, held)
     periods = sorted_periods(joined["estimates"]["period"].unique())
     update = {

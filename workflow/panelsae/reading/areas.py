@@ -1,14 +1,15 @@
 """The table of areas, and the table of their covariates."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
-from panelsae.cells import CELL
 from panelsae.config.tables import TableFile
 from panelsae.errors import Problem, listing, raise_problems
 from panelsae.periods import PER_YEAR, Frequency, ordinal, parse_period
 from panelsae.reading.codes import plain_codes
+from panelsae.reading.groups import GROUP_COLUMN
 from panelsae.reading.tables import Column, read_table
 from panelsae.regions import CODES, NAMES
 
@@ -60,15 +61,21 @@ def _name_places(areas: pd.DataFrame, level: str, table: TableFile) -> list[Prob
 
 
 def read_auxiliary(
-    table: TableFile, areas: pd.DataFrame, frequency: Frequency | None = None
+    table: TableFile,
+    areas: pd.DataFrame,
+    frequency: Frequency | None = None,
+    *,
+    by_group: bool = False,
 ) -> pd.DataFrame:
     """Covariates for every area. A row for a year holds for each of the survey's periods in it."""
     keys = [
         Column("area", "code", known=areas["area"], unknown="drop"),
         Column("period", "period", required=False),
     ]
-    auxiliary = read_table(table, keys, unique=CELL, others=True, frequency=frequency)
-    for name in auxiliary.columns.difference(CELL):
+    keys += [replace(GROUP_COLUMN, required=True, nullable=False)] * by_group
+    cell = [key.name for key in keys]
+    auxiliary = read_table(table, keys, unique=cell, others=True, frequency=frequency)
+    for name in auxiliary.columns.difference(cell):
         if auxiliary[name].dtype == "str":
             auxiliary[name] = _one_spelling(auxiliary[name])
     problems = []
@@ -79,7 +86,7 @@ def read_auxiliary(
     if "period" in auxiliary:
         auxiliary = _by_survey_period(auxiliary, frequency)
         order["period"] = {label: ordinal(label) for label in auxiliary["period"].unique()}
-        if len(rows := auxiliary.index[auxiliary.duplicated(list(order), keep=False)].unique()):
+        if len(rows := auxiliary.index[auxiliary.duplicated(cell, keep=False)].unique()):
             cause = f"gives an area's values twice for one period (rows {listing(rows)})."
             problems.append(Problem(table.file, cause, "Give either the year or its parts."))
     raise_problems(problems)

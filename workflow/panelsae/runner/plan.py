@@ -41,11 +41,12 @@ class Plan:
     @cached_property
     def from_records(self) -> list[str]:
         """The indicators that are estimated from person records."""
-        return [name for name, each in self.config.indicators.items() if not each.direct.table]
+        indicators = self.config.indicators.items()
+        return [name for name, each in indicators if not (each.direct.table or each.of)]
 
     @cached_property
     def from_tables(self) -> list[str]:
-        return [name for name in self.config.indicators if name not in self.from_records]
+        return [name for name, each in self.config.indicators.items() if each.direct.table]
 
     @property
     def resolved_config(self) -> Config:

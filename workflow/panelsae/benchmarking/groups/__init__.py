@@ -1,0 +1,1 @@
+"""Groups that add up to their area, and agree with their province's figures by group."""
