@@ -112,7 +112,13 @@ def run(inputs, kind="rate", minimum=0, **settings):
     )
     for name, artifact in BENCHMARKED.items():
         artifact.check(getattr(result, name))
-    return result
+    return without_swings(result)
+
+
+def without_swings(result):
+    """These denominators are drawn anew in each period, to test the weighing, so all swing."""
+    notes = [note for note in result.record.notes if note.code != "denominators_swing"]
+    return replace(result, record=result.record.model_copy(update={"notes": notes}))
 
 
 def assert_adds_up(estimates, provinces, tolerance=1e-10):

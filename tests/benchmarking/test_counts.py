@@ -115,9 +115,11 @@ def test_the_areas_whose_weights_swing_are_named():
     case = edited(case, "direct", "area == '2b' and period == '2021Q1'", denominator=1.6e4)
     case = edited(case, "direct", "area == '1a' and period == '2021Q1'", denominator=1.4e4)
     case = replace(case, direct_provinces=aggregate(case.direct))
-    assert [(n.code, n.places) for n in run(case).record.notes] == [("denominators_swing", ["2b"])]
-    assert not run(case, smooth_denominators=True).record.notes
-    assert not run(case, "mean").record.notes
+    (note,) = benchmark(case.inputs).record.notes
+    assert (note.code, note.places) == ("denominators_swing", ["2b"])
+    smooth = BenchmarkSettings(smooth_denominators=True)
+    assert not benchmark(case.inputs, "rate", smooth).record.notes
+    assert not benchmark(case.inputs, "mean").record.notes
 
 
 def projections(folder, areas, years, scale=1.0):

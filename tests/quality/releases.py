@@ -10,6 +10,7 @@ from panelsae.config.benchmark import BenchmarkSettings
 from panelsae.config.quality import DisclosureRule, QualitySettings
 from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
 from panelsae.quality.diagnostics import IndicatorResults
+from tests.benchmarking.cases import without_swings
 
 FIT = FitRecord.model_construct(
     model="fay_herriot",
@@ -40,7 +41,7 @@ def results_of(inputs, minimum=10, kind="rate", **settings):
         BenchmarkSettings(**settings),
         disclosure=DisclosureRule(minimum_respondents=minimum),
     )
-    return IndicatorResults(benchmarked, FIT, inputs.predictions, residuals)
+    return IndicatorResults(without_swings(benchmarked), FIT, inputs.predictions, residuals)
 
 
 def release(
