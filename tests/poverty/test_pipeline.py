@@ -122,6 +122,7 @@ def test_check_finds_a_faulty_frame_and_missing_lines(tmp_path, monkeypatch):
         ({"kind": "quantile", "seasonal_adjustment": True}, "would make the areas add up"),
         ({"kind": "gini", "model": "unit_ar1"}, "choose an area-level model"),
         ({"kind": "gini", "direct": "horvitz_thompson"}, "no total"),
+        (MAPPED | {"model": {"frame": "f.csv", "clusters": True}}, "cannot take `model.clusters`"),
         (MAPPED | {"units": "panel"}, "needs single incomes"),
         (MAPPED | {"candidates": ["rao_yu"]}, "cannot take `candidates`"),
     ],
@@ -129,3 +130,18 @@ def test_check_finds_a_faulty_frame_and_missing_lines(tmp_path, monkeypatch):
 def test_settings_that_cannot_go_together_are_refused(settings, message):
     with pytest.raises(InputError, match=message):
         parse_config(CONFIG | {"indicators": {"figure": INCOME | settings}})
+
+
+@pytest.mark.parametrize("name", ["poverty", "severity", "gini"])
+@pytest.mark.parametrize("tie", ["by", "within", "outer", "of"])
+def test_they_take_no_groups_and_do_not_nest(name, tie):
+    figure, rate = CONFIG["indicators"][name], {"variable": "x"}
+    indicators = {
+        "by": {"figure": figure | {"by": ["size"]}},
+        "within": {"figure": figure | {"within": "rate"}, "rate": rate},
+        "outer": {"figure": figure, "rate": rate | {"within": "figure", "among": "x"}},
+        "of": {"figure": figure, "rest": {"kind": "remainder", "of": "figure"}},
+    }[tie]
+    sizes = {"size": {"small": "members < 3", "large": "members >= 3"}}
+    with pytest.raises(InputError, match="rate"):
+        parse_config(CONFIG | {"breakdowns": sizes, "indicators": indicators})

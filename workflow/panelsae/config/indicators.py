@@ -100,6 +100,7 @@ class Indicator(Ties, Wording, Measure):
             "candidates": self.candidates,
             "model.by_province": self.model.by_province,
             "model.wave_effects": self.model.wave_effects,
+            "model.clusters": self.model.clusters,
             "direct.table": self.direct.table,
         }
         for key in filter(used.get, used):
