@@ -585,7 +585,7 @@ web:
   stray_link: >-
     This link names a place, period, group or indicator that this release does not have. Check the
     heading below: it says what is shown instead.
-  everyone: Everyone
+  years: {title: Annual averages, year: Year, change: Change on the year before}
   choose:
     indicator: Indicator
     group: Group
@@ -644,6 +644,10 @@ web:
   making:
     title: How this figure was made
     hint: Select an estimate to see how it was made.
+    count_interval: Its 95% interval is $interval.
+    of_group: >-
+      One model covers all groups. Its estimates are then moved until the groups add up to their
+      $area.
     close: Close
     withheld: This figure is withheld, and so is how it was made.
     absent: There is no figure for this place and period.
@@ -677,10 +681,11 @@ web:
     rounding: Rounding
     kept: Kept as published before
   source:
+    derived: It has no model of its own, and is worked out from other rates.
     survey: It is the survey’s direct estimate, with no model.
     official: It is taken from the office’s table of official figures.
     model: It is made from the model’s estimates for the $areas.
-    total: It is made from the figures of the $provinces, according to their populations.
+    total: It is made from the figures of the $provinces.
 
 # The quality report
 

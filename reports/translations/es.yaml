@@ -589,7 +589,7 @@ web:
   stray_link: >-
     Este enlace nombra un lugar, período, grupo o indicador que no existe en esta publicación.
     El título que sigue indica qué se muestra en su lugar.
-  everyone: Total
+  years: {title: Promedios anuales, year: Año, change: Variación desde el año anterior}
   choose:
     indicator: Indicador
     group: Grupo
@@ -648,6 +648,10 @@ web:
   making:
     title: Cómo se obtuvo esta cifra
     hint: Seleccione una estimación para ver cómo se obtuvo.
+    count_interval: Su intervalo del 95% es de $interval.
+    of_group: >-
+      Un solo modelo abarca todos los grupos. Sus estimaciones se ajustan después para que los grupos
+      sumen el total de su $area.
     close: Cerrar
     withheld: Esta cifra no se publica, y tampoco cómo se obtuvo.
     absent: No hay cifra para este lugar y período.
@@ -681,10 +685,11 @@ web:
     rounding: Redondeo
     kept: Se mantiene como se publicó
   source:
+    derived: No tiene modelo propio; se calcula a partir de otras tasas.
     survey: Es la estimación directa de la encuesta, sin modelo.
     official: Se toma del cuadro de cifras oficiales.
     model: Se obtiene de las estimaciones del modelo por $area.
-    total: Se obtiene de las cifras por $province, según su población.
+    total: Se obtiene de las cifras por $province.
 
 # The quality report
 

@@ -587,7 +587,7 @@ web:
   stray_link: >-
     Tautan ini menyebut tempat, periode, kelompok, atau indikator yang tidak ada dalam rilis ini.
     Periksa judul di bawah untuk melihat apa yang ditampilkan sebagai gantinya.
-  everyone: Semua
+  years: {title: Rata-rata tahunan, year: Tahun, change: Dibanding tahun sebelumnya}
   choose:
     indicator: Indikator
     group: Kelompok
@@ -646,6 +646,10 @@ web:
   making:
     title: Cara angka ini dihasilkan
     hint: Pilih sebuah estimasi untuk melihat cara menghasilkannya.
+    count_interval: Selang 95%-nya $interval.
+    of_group: >-
+      Satu model mencakup semua kelompok. Estimasinya lalu disesuaikan hingga jumlah kelompok sama
+      dengan angka $area.
     close: Tutup
     withheld: Angka ini tidak ditampilkan, begitu pula cara menghasilkannya.
     absent: Tidak ada angka untuk tempat dan periode ini.
@@ -679,10 +683,11 @@ web:
     rounding: Pembulatan
     kept: Dipertahankan seperti terbitan sebelumnya
   source:
+    derived: Angka ini tidak memiliki model sendiri dan dihitung dari tingkat lain.
     survey: Angka ini adalah estimasi langsung dari survei, tanpa model.
     official: Angka ini diambil dari tabel angka resmi.
     model: Angka ini disusun dari estimasi model untuk $areas.
-    total: Angka ini disusun dari angka $provinces menurut jumlah penduduknya.
+    total: Angka ini disusun dari angka $provinces.
 
 # The quality report
 

@@ -17,8 +17,11 @@ from panelsae.documents.bulletin_exhibits import map_classes
 from panelsae.documents.indicator_figures import figures_of
 from panelsae.documents.news import headline
 from tests.documents.made_up import publication
+from tests.documents.test_history import contents_of
+from tests.quality.releases import release
+from tests.quality.test_seasons import ADJUSTED, with_seasons
 from tests.web.browser import CHROMIUM, DESKTOP, PHONE, Reader, chromium
-from tests.web.pages import write_page
+from tests.web.pages import with_groups, write_page
 
 pytestmark = [
     pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed"),
@@ -52,8 +55,8 @@ def made_up(tmp_path_factory):
     """An office whose colour is too light for text."""
     logo = tmp_path_factory.mktemp("office") / "logo.png"
     Image.new("RGB", (8, 8), "red").save(logo)
-    release = {"logo": str(logo), "colours": {"primary": "#e0a030"}, "office": MARKUP}
-    return publication(10, 2, 6, kinds=("rate", "mean"), names=NAMES, draft=True, **release)
+    office = {"logo": str(logo), "colours": {"primary": "#e0a030"}, "office": MARKUP}
+    return publication(10, 2, 6, kinds=("rate", "mean"), names=NAMES, draft=True, **office)
 
 
 @pytest.fixture(scope="module")
@@ -305,6 +308,60 @@ def test_releases_of_other_shapes_show_every_view(reader, tmp_path, shape):
             assert page.is_visible("dialog")
             assert not re.search(r"NaN|null|undefined|false", page.inner_text("body"))
             assert overflow(page) == 0
+
+
+def test_points_along_a_strip_are_tiles_where_there_is_room_and_dots_on_a_phone(reader, tmp_path):
+    made_up = publication(12, 2, 1, location="points")
+    made_up.areas["lon"] /= 20
+    page = reader.open(write_page(made_up, tmp_path / "release.html"), "#map")
+    assert sorted(page.locator(".tile-name").all_inner_texts()) == sorted(made_up.areas["name"])
+    assert violations(page) == []
+    page.set_viewport_size(PHONE)
+    page.wait_for_selector("circle[data-place]")
+    assert page.locator("circle[data-place]").count() == 12
+
+
+def test_adjusted_and_annual_figures_are_the_published_ones(reader, tmp_path):
+    tables, report = release(tmp_path, with_seasons(), context=ADJUSTED)
+    contents, file = contents_of(tables, report), tmp_path / "release.html"
+    page = reader.open(write_page(contents, file), "#tables")
+    shown = {row[-1]: row[:-2] for row in rows_of(page)}
+    bulletin = latest_table(figures_of(contents, "jobless"), with_areas=True)
+    assert "points, adjusted" in page.inner_text("main table:visible thead")
+    for row in bulletin.rows:
+        if not row.kind:
+            assert shown[row.cells[0]] == list(map(plain, row.cells[1:]))
+    page = reader.open(file, "#area?area=1a")
+    assert "Change on Q3 2022 (seasonally adjusted)" in page.inner_text(".tiles:visible")
+    assert page.locator("path.adjusted").count() == 1
+    years = tables["annual"].query("area == '1a'")[::-1]
+    wanted = [[row.year, f"{row.lower:.1f}", f"{row.upper:.1f}"] for row in years.itertuples()]
+    assert [[row[0], *row[2:4]] for row in rows_of(page)] == wanted
+    assert violations(page) == []
+
+
+def test_a_group_can_be_chosen_and_has_its_own_figures(reader, tmp_path):
+    contents = with_groups(publication(6, 2, 5, kinds=("rate", "mean")))
+    page = reader.open(write_page(contents, tmp_path / "release.html"), "#points")
+    assert "higher among women" in page.inner_text("main")
+    page.get_by_role("link", name="Tables").click()
+    reader.settled().get_by_label("Group", exact=True).select_option(label="Women")
+    rows = contents.tables["groups"].query("group == 'women' and period == '2022Q1'")
+    shown = {row[-1]: row[1].split()[-1] for row in rows_of(reader.settled())[1:]}
+    assert list(shown.values()) == ["x" if np.isnan(x) else f"{x:.1f}" for x in rows["estimate"]]
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download this table").click()
+    assert set(pd.read_csv(download.value.path())["group"]) == {"women"}
+    for view in ("Map", "District"):
+        page.get_by_role("link", name=view, exact=True).click()
+        assert "Unemployment rate: Women" in reader.settled().inner_text(".subtitle:visible")
+    page.locator(".opener:visible").first.click()
+    assert not re.search(r"NaN|null|undefined", reader.settled().inner_text("dialog"))
+    page.keyboard.press("Escape")
+    page.wait_for_url(lambda url: "how=" not in url)
+    reader.settled().get_by_label("Indicator").select_option(index=1)
+    assert "Women" not in reader.settled().inner_text(".subtitle:visible")
+    assert not page.is_visible("#choose-group")
 
 
 def test_514_districts_and_20_quarters_are_small_and_start_quickly(browser, tmp_path):

@@ -6,15 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from panelsae.config.release import Colours
-from panelsae.documents.indicator_figures import figures_of
 from panelsae.documents.language import rounded
 from panelsae.documents.web.look import legible
+from panelsae.documents.web.numbers import Numbers
 from panelsae.documents.web.page import render_web_page
-from panelsae.documents.web.places import places_of
-from panelsae.documents.web.series import series_of
 from tests.documents.made_up import publication
-from tests.web.pages import data_in, traced
+from tests.web.pages import data_in, decoded, traced
 
 MADE_UP = publication(7, 2, 5, kinds=("mean", "rate"))
 
@@ -42,14 +39,24 @@ def test_the_data_are_the_published_tables(page, table, level):
             np.testing.assert_allclose(found, wanted, 0, 10.0 ** -(indicator["decimals"] + 3))
 
 
-def test_a_figure_near_a_half_is_not_rounded_twice():
-    made_up = publication(6, 1, 1)
-    close = [7.24999, 7.25, 7.25001, -7.24996, 0.05, 1.1499999]
-    made_up.tables["estimates"][["estimate", "model"]] = np.transpose([close, close])
-    figures = figures_of(made_up, "rate_0")
-    columns = series_of(figures, places_of(figures)["id"].tolist(), Colours())["columns"]
-    for name in ("estimate", "model"):
-        assert [rounded(each, 1) for each in columns[name][:6]] == [rounded(x, 1) for x in close]
+@pytest.mark.parametrize("further", [0, 1, 3])
+@pytest.mark.parametrize(
+    ("values", "shown"),
+    [
+        ([7.24999, 7.25, 7.25001, np.nan, -7.24996, -7.25, 0.05, 1.1499999, 0.0], 1),
+        ([1.005, 1.015, 2.675, -0.005], 2),
+        ([987654321012345.5, 12.5, 4e17], 0),
+    ],
+)
+def test_a_figure_near_a_half_is_not_rounded_twice(values, shown, further):
+    values = pd.Series(values)
+    other, own = Numbers.of(values[::-1], shown, further), Numbers.of(values, shown, further)
+    found = pd.Series(decoded({"other": other.coded(), "own": own.coded(("other", other))})["own"])
+    assert found.isna().equals(values.isna())
+    assert [rounded(x, shown) for x in found.dropna()] == [
+        rounded(x, shown) for x in values.dropna()
+    ]
+    np.testing.assert_allclose(found, values, 0, 10.0**-own.decimals)
 
 
 def test_the_page_names_nothing_outside_itself(page):

@@ -32,10 +32,29 @@ async function loadSeries(indicator, group) {
   return unpackedSeries.get(name);
 }
 
+/** Undoes `Numbers.coded`. A column comes after the one that it lies near. */
+function decoded(columns) {
+  const [found, whole] = [{}, {}];
+  for (const [name, column] of Object.entries(columns)) {
+    const { units, decimals, near, running } = column;
+    const step = near && 10 ** (columns[near].decimals - decimals);
+    let sum = 0;
+    whole[name] = units?.map((value, at) => {
+      if (value === null) return null;
+      sum = running ? sum + value : value;
+      return near ? sum + Math.floor(whole[near][at] / step) : sum;
+    });
+    found[name] = whole[name]?.map((value) => (value === null ? null : value / 10 ** decimals)) ?? column;
+  }
+  return found;
+}
+
 /** The figures of one indicator and group, for every place and period. */
 class Series {
   constructor(indicator, group, data) {
     Object.assign(this, data, { indicator, group, periods: indicator.periods });
+    [this.columns, this.parts] = [data.columns, data.parts].map(decoded);
+    this.changes = data.changes.map(({ columns, ...about }) => ({ ...about, ...decoded(columns) }));
     this.title = group.id ? `${indicator.title}: ${group.label}` : indicator.title;
     this.amounts = new Amounts(indicator);
     this.isAdjusted = "adjusted" in this.columns;
@@ -48,7 +67,7 @@ class Series {
   /** A row of the published tables. What they withhold or lack is null. */
   cell(place, period) {
     const at = this.offset(place, period);
-    const cell = { place, period };
+    const cell = { place, period, denominator: null, model: null, count_lower: null };
     for (const name in this.columns) cell[name] = this.columns[name][at];
     return cell;
   }

@@ -40,14 +40,18 @@ function stepsOf(series, cell) {
   const { amounts } = series;
   const step = (head, ...sentences) => [html("h3", {}, say(head)), paragraph("", present(sentences).join(" "))];
   if (cell.place.level !== "area") {
-    const source = cell.source ?? "total";
-    const key = `web.source.${source}`;
+    const { isDerived, addsUp } = series.indicator;
+    // A Gini coefficient or a quantile of all is not made from those of its parts.
+    if (!addsUp && !["survey", "official"].includes(cell.source)) return null;
+    const key = `web.source.${isDerived ? "derived" : (cell.source ?? "total")}`;
     return release.phrases[key] && step("web.making.source", say(key), cell.n && say("web.making.respondents", { count: cell.n }));
   }
   return [
     step("web.making.sample", sampleSentences(series, cell)),
-    cell.model !== null && step("web.making.model", say("web.making.model_is", { value: amounts.short(cell.model), se: amounts.plain(cell.model_se) })),
+    series.indicator.isDerived && step("web.making.source", say("web.source.derived")),
+    cell.model !== null && !series.indicator.isDerived && step("web.making.model", say("web.making.model_is", { value: amounts.short(cell.model), se: amounts.plain(cell.model_se) })),
     partsTable(series, cell),
+    series.group.id && step("web.making.model", say("web.making.of_group")),
   ];
 }
 
@@ -69,7 +73,11 @@ function makingOf(series, cell) {
     return [opening, paragraph("aside", say(cell.doubt === "suppressed" ? "web.making.withheld" : "web.making.absent"))];
   }
   const error = cell.se !== null && say("web.making.error", { se: amounts.plain(cell.se), rse: number(cell.rse, 1) });
-  const count = cell.count !== null && say("web.making.count", { count: cell.count, denominator: number(cell.denominator) });
+  const counted = { lower: number(cell.count_lower), upper: number(cell.count_upper) };
+  const count = cell.count !== null && cell.denominator !== null && [
+    say("web.making.count", { count: cell.count, denominator: number(cell.denominator) }),
+    cell.count_lower !== null && say("web.making.count_interval", { interval: say("amounts.interval", counted) }),
+  ];
   const vintage = series.periods.find((period) => period.label === cell.vintage)?.long ?? cell.vintage;
   const change = (each) => {
     const interval = each.lower !== null && ` (${say("key.interval", { interval: amounts.signedInterval(each) })})`;
@@ -77,7 +85,7 @@ function makingOf(series, cell) {
     return paragraph("", `${each.label}: ${size}`, interval, `, ${say(`key.${each.verdict}`)}.`);
   };
   const changes = series.changesOf(cell);
-  const method = (series.group.method ?? indicator.method).map(([head, text]) => [html("h3", {}, head), paragraph("", text)]);
+  const method = indicator.method.map(([head, text]) => [html("h3", {}, head), paragraph("", text)]);
   return [
     opening,
     paragraph("value", amounts.framed("full", cell.estimate)),

@@ -6,13 +6,11 @@ let shownAddress;
 let shownWidth;
 let waiting = Promise.resolve();
 
-/** `options` are a value and its label each, and optionally a heading to stand under. */
+/** `options` are a value and its label each. */
 function offer(name, options, wanted = true) {
   const select = byId(`choose-${name}`);
   const option = (each) => new Option(each[1], options.indexOf(each), false, each[0] === state[name]);
-  const under = (heading) => options.filter((each) => each[2] === heading).map(option);
-  const headings = [...new Set(options.map((each) => each[2]))];
-  select.replaceChildren(...present(headings.map((label) => (label ? html("optgroup", { label }, under(label)) : under(label)))));
+  select.replaceChildren(...options.map(option));
   select.onchange = () => go({ [name]: options[select.value][0] });
   select.parentElement.hidden = !wanted || options.length < 2;
 }
@@ -25,7 +23,7 @@ function showChoices() {
   byId("find-area").parentElement.hidden = view !== "area";
   for (const id of ["find-first", "find-second"]) byId(id).parentElement.hidden = view !== "compare";
   offer("indicator", release.indicators.map((each) => [each, each.title]));
-  offer("group", indicator.groups.map((each) => [each, each.label, each.heading]));
+  offer("group", indicator.groups.map((each) => [each, each.label]));
   offer("period", indicator.periods.map((each) => [each, each.long]).reverse());
   offer("level", [[undefined, say("web.choose.areas")], ["province", say("web.choose.provinces")]], view === "tables" && provinces.length);
   offer("province", [[undefined, say("web.choose.all")], ...provinces], view === "map" || (view === "tables" && !state.level));

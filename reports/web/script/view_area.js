@@ -16,13 +16,32 @@ function adjustedTile(series, cell) {
   return tile(opener(series, cell, series.amounts.short(cell.adjusted)), say("seasonal.name"), interval);
 }
 
+function yearsTable({ years, indicator }, place) {
+  if (!years || !Object.hasOwn(years, place.id)) return null;
+  const column = (key, head, unit, style) => ({ head: say(head), unit, content: (row) => row[key], style });
+  const columns = [
+    { ...column("year", "web.years.year"), kind: "name" },
+    column("estimate", "column.estimate", indicator.unit, () => "lead"),
+    column("lower", "column.lower", say("column.interval")),
+    column("upper", "column.upper", say("column.interval")),
+    column("change", "web.years.change", indicator.changeUnit, (row) => row.verdict),
+  ];
+  return [
+    html("h3", {}, say("web.years.title")),
+    sortableTable(`${place.name}: ${say("web.years.title")}`, columns, years[place.id]),
+    paragraph("notes", [...doubtsOf(years[place.id]), say("note.arrows")].join(" ")),
+  ];
+}
+
 function areaView(series, width) {
   const place = state.area ?? placesOf("total")[0];
   const above = placeAbove(place);
   const cell = series.cell(place, state.period);
   const history = series.history(place);
   const context = above && series.cell(above, state.period);
-  const lines = [{ place, colour: PRIMARY, band: true, direct: true, adjusted: series.isAdjusted }, above && { place: above, colour: SECOND, dashed: true, thin: true }];
+  // Beside its province's total, an area's would lie flat on the axis.
+  const against = above && !series.indicator.isSum;
+  const lines = [{ place, colour: PRIMARY, band: true, direct: true, adjusted: series.isAdjusted }, against && { place: above, colour: SECOND, dashed: true, thin: true }];
   const direct = {
     key: "direct",
     head: say("web.making.direct"),
@@ -49,6 +68,7 @@ function areaView(series, width) {
     paragraph("subtitle", subtitle),
     timeChart(series, lines.filter(Boolean), width, state.period),
     html("div", { class: "actions" }, onwardLinks(place), downloadButton(series, say("web.download.series"), place.id, () => history)),
+    yearsTable(series, place),
     html("h3", {}, say("web.area.table")),
     paragraph("subtitle", say("web.making.hint")),
     sortableTable(`${place.name}: ${subtitle}`, columns.filter(Boolean), [...history].reverse()),

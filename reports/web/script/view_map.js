@@ -1,12 +1,13 @@
 // The map, with the ranking that serves in its place for a keyboard or a screen reader.
 
 const MOST_NAMED_DOTS = 52;
+const LEAST_FOR_TILES = 600;
 
-function frameOf(areas) {
-  const boxes = areas.map((place) => outlines.areas[place.code].box);
+function frameOf(areas, drawing = outlines) {
+  const boxes = areas.map((place) => drawing.areas[place.code].box);
   const edge = (side, extreme) => boxes.reduce((found, box) => extreme(found, box[side]), boxes[0][side]);
   const [left, top, right, bottom] = [edge(0, Math.min), edge(1, Math.min), edge(2, Math.max), edge(3, Math.max)];
-  const air = 0.02 * Math.max(right - left, bottom - top) + 3 * (outlines.dot ?? 0) + 1;
+  const air = 0.02 * Math.max(right - left, bottom - top) + 3 * (drawing.dot ?? 0) + 1;
   return [left - air, top - air, right - left + 2 * air, bottom - top + 2 * air];
 }
 
@@ -18,7 +19,7 @@ function dotNames(areas, radius, pixel, [left, , width]) {
   const free = ([a, b, c, d]) => a >= left && c <= left + width && !taken.some((box) => a < box[2] && c > box[0] && b < box[3] && d > box[1]);
   return areas.map((place) => {
     const [x, y] = centre(place);
-    const [length, gap] = [0.52 * size * place.name.length, radius + 3 * pixel];
+    const [length, gap] = [0.52 * size * place.name.length, radius + 5 * pixel];
     const box = [x + gap, x - gap - length].map((from) => [from, y - size / 2, from + length, y + size / 2]).find(free);
     if (!box) return null;
     taken.push(box);
@@ -27,21 +28,30 @@ function dotNames(areas, radius, pixel, [left, , width]) {
   });
 }
 
+/** A tile's name, on as many lines as it needs, in whichever of black and white stands out. */
+function tileName({ name }, [left, top, right, bottom], fill, pixel) {
+  const [red, green, blue] = [1, 3, 5].map((at) => (parseInt(fill.slice(at, at + 2), 16) / 255) ** 2.2);
+  const ink = 0.2126 * red + 0.7152 * green + 0.0722 * blue < 0.18 ? "white" : "black";
+  const frame = { class: "over", transform: `translate(${left} ${top}) scale(${pixel})`, width: (right - left) / pixel, height: (bottom - top) / pixel };
+  return svg("foreignObject", frame, html("div", { class: "tile-name", style: `color: ${ink}` }, html("span", { style: `background: ${fill}` }, name)));
+}
+
 function mapPicture(series, cells, inside, width) {
-  const mapped = cells.filter((cell) => Object.hasOwn(outlines.areas, cell.place.code));
+  const drawing = outlines.tiles && width >= LEAST_FOR_TILES && !state.province ? outlines.tiles : outlines;
+  const mapped = cells.filter((cell) => Object.hasOwn(drawing.areas, cell.place.code));
   const shown = mapped.some(inside) ? mapped.filter(inside) : mapped;
-  const frame = frameOf(shown.map((cell) => cell.place));
+  const frame = frameOf(shown.map((cell) => cell.place), drawing);
   const pixel = Math.max(frame[2] / width, frame[3] / Math.max(400, 0.72 * innerHeight));
   // The picture fills the width, so that names have room beside a narrow country.
   [frame[0], frame[2]] = [frame[0] - (width * pixel - frame[2]) / 2, width * pixel];
   const radius = Math.min(outlines.dot, 11 * pixel);
-  const shape = ({ place }, attributes) => {
-    const { path, box } = outlines.areas[place.code];
-    return outlines.dot ? svg("circle", { cx: box[0], cy: box[1], r: radius, ...attributes }) : svg("path", { d: path, ...attributes });
+  const shape = ({ place }, attributes, ring = 0) => {
+    const { path, box } = drawing.areas[place.code];
+    return drawing.dot ? svg("circle", { cx: box[0], cy: box[1], r: radius + ring * pixel, ...attributes }) : svg("path", { d: path, ...attributes });
   };
   const classes = series.legends[series.periods.indexOf(state.period)];
-  const area = (cell) =>
-    shape(cell, { "data-place": cell.place.id, class: inside(cell) ? null : "elsewhere", fill: classes[cell.shade]?.[0] ?? release.noFigure });
+  const fill = (cell) => classes[cell.shade]?.[0] ?? release.noFigure;
+  const area = (cell) => shape(cell, { "data-place": cell.place.id, class: inside(cell) ? null : "elsewhere", fill: fill(cell) });
   const stripe = (colour, x) => svg("path", { d: `M${x * pixel} 0v${6 * pixel}`, stroke: colour, "stroke-width": pixel });
   const hatching = { id: "hatching", patternUnits: "userSpaceOnUse", width: 6 * pixel, height: 6 * pixel, patternTransform: "rotate(45)" };
   const chosen = mapped.find((cell) => cell.place === state.area);
@@ -50,15 +60,17 @@ function mapPicture(series, cells, inside, width) {
     {
       viewBox: frame.join(" "),
       role: "img",
+      style: `--edge: ${Math.min(1, width / Math.sqrt(shown.length) / 45)}px`,
       "aria-label": `${subtitleOf(series, [state.period])}. ${say("web.map.alternative")}`,
       click: ({ target }) => target.dataset.place && go({ area: places.get(target.dataset.place) }),
     },
     svg("defs", {}, svg("pattern", hatching, stripe("#1d2730", 1), stripe("white", 2))),
     svg("g", {}, mapped.map(area)),
     shown.filter((cell) => cell.doubt === "unreliable").map((cell) => shape(cell, { class: "over", fill: "url(#hatching)" })),
-    outlines.borders && svg("path", { class: "over borders", d: outlines.borders }),
-    chosen && ["over chosen halo", "over chosen"].map((style) => shape(chosen, { class: style })),
-    outlines.dot && shown.length <= MOST_NAMED_DOTS && dotNames(shown.map((cell) => cell.place), radius, pixel, frame),
+    drawing.borders && svg("path", { class: "over borders", d: drawing.borders }),
+    drawing === outlines.tiles && mapped.map((cell) => tileName(cell.place, drawing.areas[cell.place.code].box, fill(cell), pixel)),
+    chosen && ["over chosen halo", "over chosen"].map((style) => shape(chosen, { class: style }, 3)),
+    drawing.dot && shown.length <= MOST_NAMED_DOTS && dotNames(shown.map((cell) => cell.place), radius, pixel, frame),
   );
   const describe = ({ dataset }) => {
     const cell = dataset.place && series.cell(places.get(dataset.place), state.period);
@@ -74,7 +86,8 @@ function mapPicture(series, cells, inside, width) {
     withTip(html("div", { class: "map" }, picture), describe),
     paragraph("notes", [
       series.periods.length > 1 && say("web.map.classes"),
-      outlines.dot && say("note.map_points"),
+      drawing.dot && say("note.map_points"),
+      drawing === outlines.tiles && say("note.map_tiles"),
       absent && say("web.map.absent", { count: absent }),
     ].filter(Boolean).join(" ")),
   ];

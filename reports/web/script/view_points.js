@@ -9,7 +9,7 @@ function overview(series, width) {
   if (series.history(whole).filter((cell) => cell.estimate !== null).length < 3) return [];
   const ranked = byRank(placesOf("province").map((place) => series.cell(place, latest)));
   const named = ranked.length <= PROVINCE_COLOURS.length ? ranked : [ranked[0], ranked.at(-1)];
-  const provinces = named.map(({ place }, at) => ({ place, colour: PROVINCE_COLOURS[at], thin: true, dashed: at === 1 }));
+  const provinces = (series.indicator.isSum ? [] : named).map(({ place }, at) => ({ place, colour: PROVINCE_COLOURS[at], thin: true, dashed: at === 1 }));
   return [
     html("h3", {}, capitalised(say("figure.overview", { noun: series.indicator.noun }))),
     paragraph("subtitle", subtitleOf(series, series.periods)),
@@ -22,7 +22,7 @@ function byRank(cells) {
 }
 
 async function showPoints() {
-  for (const chapter of document.querySelectorAll(".chapter")) {
+  for (const chapter of document.querySelectorAll(".chapter[data-indicator]")) {
     const indicator = release.indicators[chapter.dataset.indicator];
     const series = await loadSeries(indicator, indicator.groups[0]);
     const whole = series.cell(placesOf("total")[0], series.periods.at(-1));

@@ -8,7 +8,7 @@ function tablesView(series) {
   const cells = listed.map((place) => series.cell(place, state.period));
   const pinned = [series.cell(whole, state.period)].filter((cell) => cell.estimate !== null || cell.mark);
   const comparisons = series.comparisons(state.period);
-  const label = (key, head, text) => ({ key, head: say(head), kind: "label", value: text, content: text, style: () => "quiet" });
+  const label = (key, head, text) => ({ key, head: say(head), kind: "label", value: text, content: text, style: () => "label quiet" });
   const columns = [
     {
       key: "name",

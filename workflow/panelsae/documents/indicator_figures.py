@@ -153,7 +153,8 @@ def figures_of(contents: ReleaseContents, key: str, province: str | None = None)
     names = province_names(contents)
     _name_areas(areas.history)
     for rows in (provinces.history, whole.history):
-        rows["flag"] = flag_aggregates(rows, quality)
+        # The tables of groups have their own flags.
+        rows["flag"] = rows["flag"].fillna("") if "flag" in rows else flag_aggregates(rows, quality)
     for rows in (areas.history, provinces.history, whole.history):
         add_doubts(rows, quality.indicators[key].kind, quality.rules)
     provinces.history["name"] = provinces.history["code"].map(names)

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from panelsae.documents.charts.geometry import dot_diameter, lay_out
+from panelsae.documents.charts.geometry import MapLayout, dot_diameter, lay_out
+from panelsae.documents.charts.tiles import in_usable_shape
 
 _SCALE = 100
 # Finer than in print, as a reader can enlarge one province; coarser where that takes too much.
@@ -23,6 +24,11 @@ def outlines_of(areas: pd.DataFrame, boundaries: pd.DataFrame | None) -> dict[st
         if shapely.get_num_coordinates(layout.shapes.to_numpy()).sum() <= _MOST_POINTS:
             break
     assert layout is not None
+    tiles = in_usable_shape(layout)
+    return _drawing(layout) | {"tiles": _drawing(tiles) if tiles and tiles is not layout else None}
+
+
+def _drawing(layout: MapLayout) -> dict[str, Any]:
     height = layout.height
 
     def on_screen(shapes: Any) -> np.ndarray:
@@ -36,7 +42,7 @@ def outlines_of(areas: pd.DataFrame, boundaries: pd.DataFrame | None) -> dict[st
             for area, shape in zip(layout.shapes.index, shapes, strict=True)
             if not shape.is_empty
         },
-        "borders": "" if layout.is_points else "".join(map(_path, on_screen(layout.borders))),
+        "borders": "".join(map(_path, on_screen(layout.borders))) if layout.borders else "",
         "dot": round(dot_diameter(len(shapes)) * _SCALE / 2) if layout.is_points else None,
     }
 

@@ -12,19 +12,23 @@ import jinja2
 import pandas as pd
 from markupsafe import Markup
 
+from panelsae.config.survey import NOT_ADDITIVE
 from panelsae.documents.area_tables import latest_table
 from panelsae.documents.bulletin import closing_notes
 from panelsae.documents.charts.maps import NO_FIGURE
 from panelsae.documents.contents import ReleaseContents
+from panelsae.documents.group_page import group_page
 from panelsae.documents.indicator_figures import Figures, figures_of
 from panelsae.documents.language import MINUS, MISSING
 from panelsae.documents.method_note import method_paragraphs
 from panelsae.documents.news import findings, headline, key_figures
 from panelsae.documents.web import look, wording
+from panelsae.documents.web.group_series import GroupFigures, groups_of
 from panelsae.documents.web.outlines import outlines_of
 from panelsae.documents.web.packing import packed
 from panelsae.documents.web.places import places_of
 from panelsae.documents.web.series import series_of
+from panelsae.documents.web.years import years_of
 from panelsae.periods import ordinal, parse_period
 from panelsae.runner.bundle import REPORTS
 
@@ -39,6 +43,7 @@ def render_web_page(contents: ReleaseContents, traced: Mapping[str, pd.DataFrame
     places = pd.concat(map(places_of, indicators)).drop_duplicates("id")
     ids = places["id"].tolist()
     outlines = outlines_of(contents.areas, contents.boundaries)
+    groups = {figures.key: list(groups_of(contents, figures)) for figures in indicators}
     index = {
         "period": edition.quality.period,
         "draft": edition.quality.draft,
@@ -48,12 +53,15 @@ def render_web_page(contents: ReleaseContents, traced: Mapping[str, pd.DataFrame
         "phrases": wording.phrases_of(words, rules.caution_rse, rules.unreliable_rse),
         "separators": wording.separators_of(words),
         "places": places.to_dict("records"),
-        "indicators": [_described(figures) for figures in indicators],
+        "indicators": [_described(figures, groups[figures.key]) for figures in indicators],
     }
-    blocks = {"index": packed(index), "outlines": packed(outlines)} | {
-        f"series-{position}-0": packed(series_of(each, ids, release.colours, traced.get(each.key)))
-        for position, each in enumerate(indicators)
-    }
+    blocks = {"index": packed(index), "outlines": packed(outlines)}
+    for position, figures in enumerate(indicators):
+        own = series_of(figures, ids, release.colours, traced.get(figures.key))
+        blocks[f"series-{position}-0"] = packed(own | {"years": years_of(contents, figures)})
+        for number, group in enumerate(groups[figures.key], start=1):
+            series = series_of(group.figures, ids, release.colours, is_group=True)
+            blocks[f"series-{position}-{number}"] = packed(series)
     script = _script()
     content = {
         "edition": edition,
@@ -61,6 +69,7 @@ def render_web_page(contents: ReleaseContents, traced: Mapping[str, pd.DataFrame
         "t": words.rich,
         "place": "",
         "chapters": [_chapter(figures) for figures in indicators],
+        "groups": group_page(contents, indicators, None),
         "has_map": outlines is not None,
         "logo": release.logo and look.logo_url(Path(release.logo)),
         "primary": look.legible(release.colours.primary),
@@ -86,7 +95,7 @@ def _chapter(figures: Figures) -> dict[str, object]:
     }
 
 
-def _described(figures: Figures) -> dict[str, Any]:
+def _described(figures: Figures, groups: list[GroupFigures]) -> dict[str, Any]:
     amounts, words = figures.amounts, figures.words
     return {
         "key": figures.key,
@@ -98,7 +107,10 @@ def _described(figures: Figures) -> dict[str, Any]:
         "decimals": amounts.decimals,
         "formats": wording.formats_of(amounts),
         "method": method_paragraphs(figures),
-        "groups": [{"id": "", "label": words("web.everyone")}],
+        "groups": [{"id": "", "label": words("groups.everyone")}, *(each.about for each in groups)],
+        "isSum": figures.amounts.kind == "total",
+        "addsUp": figures.amounts.kind not in NOT_ADDITIVE,
+        "isDerived": figures.quality.of is not None,
         "periods": [
             {
                 "label": label,
