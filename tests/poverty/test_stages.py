@@ -11,6 +11,8 @@ from panelsae.estimation.poverty import fit_measures
 from panelsae.estimation.task import Task
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.income_units import build_income_units
+from tests.documents.made_up import publication
+from tests.documents.test_findings import told
 from tests.scales.test_fit_stage import susenas
 from tests.survey.small_survey import AREAS, small_sample
 
@@ -54,3 +56,11 @@ def test_a_gini_of_provinces_is_never_the_mean_of_their_areas(from_table):
     expected = [*direct.provinces["direct"], np.nan, *direct.total["direct"]]
     published = [*found.provinces["estimate"], *found.totals["estimate"]]
     np.testing.assert_allclose(published, [np.nan] * 4 if from_table else expected)
+
+
+def test_no_district_is_called_the_highest_among_equals():
+    made_up = publication(names=list("ABCDEFGHIJ"))
+    assert "highest in" in told(made_up)
+    estimates = made_up.tables["estimates"]
+    estimates["estimate"] = 3.1 + 1e-6 * np.arange(len(estimates))
+    assert "highest in" not in told(made_up)

@@ -147,12 +147,14 @@ def _provinces(figures: Figures) -> Iterator[Markup]:
 
 
 def _extremes(figures: Figures) -> Iterator[Markup]:
-    """No area is singled out on an unreliable figure, or on no sample."""
+    """No area is singled out on an unreliable figure, or on no sample, or among equals."""
     amounts, words, ranked = figures.amounts, figures.words, figures.areas.ranked
     sound = ranked.loc[ranked["flag"].isin(_SOUND)]
     if len(sound) < 2:
         return
     high, low = sound.iloc[0], sound.iloc[-1]
+    if amounts.rounded(high["estimate"]) == amounts.rounded(low["estimate"]):
+        return
     of_all = len(ranked) == len(figures.areas.latest) and ranked.index[[0, -1]].equals(
         sound.index[[0, -1]]
     )
