@@ -184,6 +184,8 @@ table:
   latest: Estimates by $area
   provinces: Estimates by $province
   history: Estimates over time
+  regions: Estimates for other regions
+  annual: Annual average
 
 column:
   code: Code
@@ -199,6 +201,7 @@ column:
   points: points
   sample: Sample
   persons: people
+  region: Region
 
 note:
   reliable: "Reliable: the relative standard error (RSE) is at most $caution%."

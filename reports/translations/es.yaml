@@ -183,6 +183,8 @@ table:
   latest: Estimaciones por $area
   provinces: Estimaciones por $province
   history: Estimaciones a lo largo del tiempo
+  regions: Estimaciones para otras zonas
+  annual: Media anual
 
 column:
   code: Código
@@ -198,6 +200,7 @@ column:
   points: puntos
   sample: Muestra
   persons: personas
+  region: Zona
 
 note:
   reliable: "Fiable: el error estándar relativo (EER) no supera el $caution%."

@@ -181,6 +181,8 @@ table:
   latest: Estimasi menurut $area
   provinces: Estimasi menurut $province
   history: Estimasi dari waktu ke waktu
+  regions: Estimasi untuk kawasan lain
+  annual: Rata-rata tahunan
 
 column:
   code: Kode
@@ -196,6 +198,7 @@ column:
   points: poin
   sample: Sampel
   persons: orang
+  region: Kawasan
 
 note:
   reliable: "Andal: galat baku relatif (RSE) paling tinggi $caution%."
