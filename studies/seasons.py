@@ -32,7 +32,6 @@ QUARTERLY = SurveyDesign(
 )
 DESIGNS = {
     "quarterly": QUARTERLY,
-    "shortest": replace(QUARTERLY, quarters=16),
     "monthly": replace(QUARTERLY, first_period="2020M01", quarters=48, change_rho=0.9),
 }
 _KEYS = ["level", "code", "period"]
