@@ -524,6 +524,7 @@ groups:
   usual: Women, men and the young
   clear: '$title: [[$size higher among $high]] than among $low.'
   unclear: '$title: [[no clear gap]] between $high and $low.'
+  everywhere: The gap is clear in every $area.
   same_way: The gap is clear in $count of the $total $areas.
   other_way: In $count it clearly runs the other way.
   either_way: There is one in $count of the $total $areas.

@@ -528,6 +528,7 @@ groups:
   usual: Mujeres, hombres y jóvenes
   clear: '$title: [[$size más entre $high]] que entre $low.'
   unclear: '$title: [[sin diferencia clara]] entre $high y $low.'
+  everywhere: La diferencia es clara en cada $area.
   same_way: La diferencia es clara en $count de $total $areas.
   other_way: En $count es claramente la contraria.
   either_way: Sí la hay en $count de $total $areas.

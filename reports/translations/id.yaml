@@ -524,6 +524,7 @@ groups:
   usual: Perempuan, laki-laki, dan kaum muda
   clear: '$title: [[$size lebih tinggi pada $high]] daripada $low.'
   unclear: '$title: [[tidak ada selisih yang jelas]] antara $high dan $low.'
+  everywhere: Selisih itu jelas di setiap $area.
   same_way: Selisih itu jelas di $count dari $total $areas.
   other_way: Di $count $areas selisihnya jelas berlawanan arah.
   either_way: Selisih yang jelas ada di $count dari $total $areas.

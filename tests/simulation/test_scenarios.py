@@ -31,7 +31,7 @@ def test_the_demos_config_recovers_the_simulated_status_from_the_answers(tmp_pat
     settings = config.simulate.model_copy(update={"periods": 1})
     write_scenario(settings, tmp_path)
     answers = pd.read_csv(tmp_path / "sakernas_2011Q1.csv")
-    expected = SimulatedSurvey(DEMO, settings.seed).records["2011Q1"]
+    expected = SimulatedSurvey(DEMO.adjusted(settings), settings.seed).records["2011Q1"]
     for name in ("area", "unemployed", "labour_force"):
         derived = answers.eval(config.microdata[0].variables[name])
         np.testing.assert_array_equal(derived.astype(float), expected[name].astype(float))

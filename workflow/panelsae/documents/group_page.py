@@ -96,7 +96,9 @@ def _finding(compared: _Compared) -> Markup | None:
     same, opposite = (
         int((areas["is_clear"] & (way * areas["gap"] * gap > 0)).sum()) for way in (1, -1)
     )
-    if is_clear and len(areas):
+    if is_clear and same == len(compared.figures.areas.latest):
+        sentences.append(words.rich("groups.everywhere"))
+    elif is_clear and len(areas):
         sentences.append(words.rich("groups.same_way", count=same, total=len(areas)))
         sentences += [words.rich("groups.other_way", count=opposite)] * bool(opposite)
     elif same + opposite:
