@@ -62,7 +62,7 @@ def compare_speed(areas: int, size: int) -> None:
     def simulated() -> tuple[np.ndarray, np.ndarray]:
         regression, unknown = intercept + slope * frame["x"], variances["sigma2_v"] * (1 - gain)
         arrays = regression.to_numpy(), frame["area"].to_numpy(), effect, unknown
-        return poverty_by_simulation(*arrays, variances["sigma2_e"], LINE)  # type: ignore[no-any-return]
+        return poverty_by_simulation(*arrays, variances["sigma2_e"], LINE)
 
     fast, slow = seconds(ours, 7), seconds(simulated, 2)
     gap = np.abs(ours()["estimate"].to_numpy()[::2] - simulated()[0]).mean()

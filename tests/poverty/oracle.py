@@ -3,21 +3,31 @@
 import numpy as np
 import pandas as pd
 
+from panelsae.arrays import Floats, Indices
 
-def gini(y, weight):
+
+def gini(y: Floats, weight: Floats) -> float:
     """Half the mean absolute difference over the mean."""
     order = np.argsort(y)
     y, weight = np.maximum(y[order], 0), weight[order]
-    return (weight * y) @ (2 * np.cumsum(weight) - weight) / (weight.sum() * (weight @ y)) - 1
+    ranked = (weight * y) @ (2 * np.cumsum(weight) - weight)
+    return float(ranked / (weight.sum() * (weight @ y)) - 1)
 
 
-def quantile(y, weight, probability=0.5):
+def quantile(y: Floats, weight: Floats, probability: float = 0.5) -> float:
     return float(np.quantile(y, probability, weights=weight, method="inverted_cdf"))
 
 
 def poverty_by_simulation(
-    regression, area, effect, effect_variance, unit_variance, line, draws=200, seed=0
-):
+    regression: Floats,
+    area: Indices,
+    effect: Floats,
+    effect_variance: Floats,
+    unit_variance: float,
+    line: float,
+    draws: int = 200,
+    seed: int = 0,
+) -> tuple[Floats, Floats]:
     """The headcount and gap of each area, under the log model. `area` numbers them from 0."""
     rng, sizes = np.random.default_rng(seed), np.bincount(area)
     headcount, gap = np.zeros((2, len(sizes)))
@@ -29,7 +39,7 @@ def poverty_by_simulation(
     return 100 * headcount / draws / sizes, 100 * gap / draws / sizes
 
 
-def measures_of(y, weight, line):
+def measures_of(y: Floats, weight: Floats, line: float) -> dict[str, object]:
     lack = np.clip(1 - y / line, 0, 1)
     return {
         "headcount": 100 * np.average(y < line, weights=weight),
@@ -42,7 +52,15 @@ def measures_of(y, weight, line):
     }
 
 
-def census(seed=0, areas=20, size=1500, sampled=25, power=0.0, shift=0.0, uneven=0.0):
+def census(
+    seed: int = 0,
+    areas: int = 20,
+    size: int = 1500,
+    sampled: int = 25,
+    power: float = 0.0,
+    shift: float = 0.0,
+    uneven: float = 0.0,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Simulated households, and a sample of all areas but the last two."""
     rng = np.random.default_rng(seed)
     area = np.repeat(np.arange(areas), size)

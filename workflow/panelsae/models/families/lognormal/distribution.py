@@ -152,7 +152,7 @@ class IncomeModel:
         twice = table.duplicated(keys, keep=False).to_numpy()
         refuse_rows(table, twice, "line", "a cell has several lines", "Keep one for each.")
         given, wanted = (pd.MultiIndex.from_frame(each[keys]) for each in (table, cells))
-        row = given.get_indexer(wanted)  # type: ignore[no-untyped-call]
+        row = given.get_indexer(wanted)
         if (absent := units.wanted.ravel() & (row < 0)).any():
             cause = f"it has none for {listing(units.grid.names(absent))}"
             raise InputError(Problem("line", cause, "Add them, with the codes of the data."))
@@ -257,7 +257,7 @@ class BestPredictor:
     def _expected(self, mixture: Mixture) -> Floats:
         if isinstance(self.measure, AdditiveMeasure):
             return self._given(mixture.widened(self._unknown), np.zeros((1, mixture.cells)))[0]
-        return _WEIGHTS @ self._given(mixture, _NODES[:, None] * np.sqrt(self._unknown))
+        return np.asarray(_WEIGHTS @ self._given(mixture, _NODES[:, None] * np.sqrt(self._unknown)))
 
     @cached_property
     def _variance_slope(self) -> Floats:
