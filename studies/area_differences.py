@@ -18,7 +18,8 @@ def replicate(seed: int) -> pd.DataFrame:
     cells = estimates[["area", "period", "estimate", "se"]].merge(
         survey.truth[["area", "period", "rate"]]
     )
-    cells = cells.merge(survey.areas[["area", "province"]]).eval("error = estimate - rate")
+    cells = cells.merge(survey.areas[["area", "province"]])
+    cells["error"] = cells["estimate"] - cells["rate"]
     cells["size"] = cells.groupby("province")["area"].transform("nunique")
     pairs = cells.merge(cells, on="period", suffixes=("", "_other")).query("area < area_other")
     reach = Z95 * (pairs["se"] ** 2 + pairs["se_other"] ** 2) ** 0.5

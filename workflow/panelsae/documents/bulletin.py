@@ -10,6 +10,7 @@ from panelsae.documents.charts.cover import cover_picture
 from panelsae.documents.charts.geometry import MapLayout, lay_out
 from panelsae.documents.charts.tiles import in_usable_shape
 from panelsae.documents.contents import ReleaseContents
+from panelsae.documents.derived_tables import derived_tables
 from panelsae.documents.exhibit import Exhibit
 from panelsae.documents.group_page import group_page
 from panelsae.documents.history_notes import revision_sentences
@@ -69,7 +70,7 @@ def closing_notes(indicators: list[Figures]) -> dict[str, object]:
 def _chapter(
     contents: ReleaseContents, figures: Figures, layout: MapLayout | None, lists_areas: bool
 ) -> Chapter:
-    release = contents.edition.release
+    release, is_whole = contents.edition.release, len(figures.areas.latest) == len(contents.areas)
     colours, points = release.colours, findings(figures)
     correction = [escape(reason)] * 2 if (reason := contents.edition.correction) else []
     maps = []
@@ -78,6 +79,8 @@ def _chapter(
     tables = [latest_table(figures, with_areas=lists_areas)]
     if len(figures.periods) > 1:
         tables.append(history_table(figures, with_areas=lists_areas))
+    if is_whole:
+        tables += derived_tables(contents, figures)
     return Chapter(
         figures=figures,
         headline=headline(figures),

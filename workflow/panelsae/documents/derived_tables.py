@@ -1,0 +1,82 @@
+"""The bulletin's short tables of regions and of annual averages."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from panelsae.documents.contents import ReleaseContents
+from panelsae.documents.indicator_figures import Figures, add_doubts, province_names, verdicts
+from panelsae.documents.language import capitalised, one_line
+from panelsae.documents.marks import WITHHELD, mark_notes, marks
+from panelsae.documents.news import ARROWS
+from panelsae.documents.printed_tables import PrintedColumn, Row, Table
+from panelsae.periods import parse_period
+
+_CHANGE = {"lower": "change_lower", "upper": "change_upper"}
+
+
+def derived_tables(contents: ReleaseContents, figures: Figures) -> Iterator[Table]:
+    """For the bulletin of the whole release. A year is news in the release that completes it."""
+    now = parse_period(figures.period)
+    if "regions" in contents.tables:
+        yield _regions(contents, figures)
+    if "total_annual" in contents.tables and 1 < now.part == now.per_year:
+        yield _year(contents, figures, now.year)
+
+
+def _regions(contents: ReleaseContents, figures: Figures) -> Table:
+    words, now = figures.words, parse_period(figures.period)
+    rows, changes = (
+        each[each["period"] == figures.period]
+        for each in (contents.rows(name, figures.key) for name in ("regions", "region_changes"))
+    )
+    lag = int(changes["lag"].max()) if len(changes) else now.per_year
+    changes = changes.loc[changes["lag"] == lag, ["level", "code", "change", *_CHANGE]]
+    rows = rows.merge(changes.rename(columns=_CHANGE), how="left", on=["level", "code"])
+    if rows["level"].nunique() > 1:
+        rows["name"] += " (" + rows["level"].str.replace("_", " ") + ")"
+    base = words.period(str(now.shifted(-lag)), "short")
+    return _table(figures, rows, "regions", words.period(figures.period), base)
+
+
+def _year(contents: ReleaseContents, figures: Figures, year: int) -> Table:
+    total, provinces = (contents.rows(x, figures.key) for x in ("total_annual", "province_annual"))
+    names = province_names(contents)
+    rows = provinces.assign(name=provinces["province"].map(names))
+    if len(names) > 1:
+        whole = capitalised(figures.whole.history["name"].iloc[0])
+        rows = pd.concat([total.assign(name=whole), rows], ignore_index=True)
+    rows = rows[(rows["year"] == str(year)) & rows["flag"].notna()]
+    return _table(figures, rows, "annual", str(year), str(year - 1))
+
+
+def _table(figures: Figures, rows: pd.DataFrame, name: str, when: str, base: str) -> Table:
+    words, amounts = figures.words, figures.amounts
+    rows = rows.assign(flag=rows["flag"].fillna(""))
+    add_doubts(rows, amounts.kind, figures.rules)
+    unit = words("column.points") if amounts.is_rate else amounts.change_unit
+    columns = [
+        PrintedColumn(
+            words("column.region" if name == "regions" else "column.province"), kind="name"
+        ),
+        PrintedColumn(words("column.estimate"), amounts.unit),
+        PrintedColumn(words("column.lower"), words("column.interval")),
+        PrintedColumn(words("column.upper"), words("column.interval")),
+        PrintedColumn(words("column.change", period=base), unit),
+    ]
+    moves = verdicts(rows[list(_CHANGE.values())].set_axis(list(_CHANGE), axis=1))
+    lines = [
+        Row(
+            [
+                one_line(row["name"]),
+                mark if mark == WITHHELD else f"{mark} {amounts.plain(row['estimate'])}".strip(),
+                amounts.plain(row["lower"]),
+                amounts.plain(row["upper"]),
+                ARROWS.get(move, "") + amounts.plain(row["change"], signed=True),
+            ],
+            styles={1: "lead", 4: move},
+        )
+        for row, mark, move in zip(rows.to_dict("records"), marks(rows), moves, strict=True)
+    ]
+    notes = [*mark_notes(figures, rows), words("note.arrows")]
+    return Table(words(f"table.{name}"), columns, lines, f"{amounts.title}, {when}", notes)
