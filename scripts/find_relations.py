@@ -15,7 +15,9 @@ def run(job: Job) -> None:
     records = RecordFiles(job.setting("periods", list[str]), job.inputs("records"))
     for period, table in records.items():
         for measure in measures.values():
-            raise_problems(definition_problems(measure, list(table), f"the layout of {period}"))
+            raise_problems(
+                definition_problems(measure, list(table.columns), f"the layout of {period}")
+            )
         members.add(persons_in(table))
     raise_problems(members.problems())
     job.write_record("relations", Relations(found=list(members.relations())))

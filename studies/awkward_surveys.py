@@ -41,7 +41,8 @@ def awkward_surveys(seed: int, count: int) -> tuple[dict[str, pd.DataFrame], pd.
     )
     survey = SimulatedSurvey(design, seed)
     absent = [name for name in ("psu", "wave", "rotation_group") if rng.random() < 0.5]
-    is_serial, has_holes, records = rng.random() < 0.25, rng.random() < 0.3, {}
+    is_serial, has_holes = rng.random() < 0.25, rng.random() < 0.3
+    records: dict[str, pd.DataFrame] = {}
     for period, persons in survey.records.items():
         if records and rng.random() < 0.05:
             continue

@@ -43,7 +43,9 @@ def replicate(seed: int) -> pd.DataFrame:
     data = unemployment(survey.records, survey.areas, "4")
     fit, data = data.fit({}), replace(data, task=replace(data.task, areas=areas))
     truth = survey.truth.merge(areas.assign(code=zones)[["area", "province", "code"]])
-    truth = truth.assign(count=truth.eval("rate * denominator / 100"), year=truth["period"].str[:4])
+    truth = truth.assign(
+        count=truth["rate"] * truth["denominator"] / 100, year=truth["period"].str[:4]
+    )
     return pd.concat(
         scores.assign(setting=name, seed=seed)
         for name, settings in SETTINGS.items()
@@ -64,7 +66,8 @@ def _scores(tables: Tables, truth: pd.DataFrame) -> Iterator[pd.DataFrame]:
         true = truth.groupby([code, "year", "period"])[["count", "denominator"]].sum()
         by_span = {"period": true.droplevel("year"), "year": true.groupby([code, "year"]).mean()}
         for span, name in (("period", periods), ("year", years)):
-            real = by_span[span].eval("estimate = 100 * count / denominator")
+            real = by_span[span]
+            real["estimate"] = 100 * real["count"] / real["denominator"]
             real["change"] = real["estimate"].groupby(code).diff()
             rows = tables[name].set_index([code, span])
             for figure in ("estimate", "count", *["change"] * (span == "year")):

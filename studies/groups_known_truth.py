@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import typer
 
+from panelsae.arrays import Floats
 from panelsae.artifacts.groups import GroupResults
 from panelsae.artifacts.quality import Rules
 from panelsae.benchmarking.groups.tables import remainder_groups
@@ -30,6 +31,12 @@ AGES = np.array([[1, 0], [0, 1], [0, 1]])
 RULES = Rules(**QualitySettings().model_dump(include=set(Rules.model_fields)))
 
 
+def _by_group(persons: Floats) -> Floats:
+    """(areas, periods, the four groups)."""
+    by_area: Floats = (persons @ AGES).swapaxes(0, 1)
+    return by_area.reshape(len(by_area), -1, 4)
+
+
 def replicate(seed: int) -> pd.DataFrame:
     survey = SimulatedSurvey(DESIGN, seed)
     records, areas = with_groups(survey.records, 25), survey.areas
@@ -49,12 +56,8 @@ def replicate(seed: int) -> pd.DataFrame:
     }
     scores = [
         (name, what, *score)
-        for name, (rate, *truth) in rates.items()
-        for what, *score in _scores(
-            rate,
-            *((each @ AGES).swapaxes(0, 1).reshape(len(areas), -1, 4) for each in truth),
-            areas,
-        )
+        for name, (rate, counted, among) in rates.items()
+        for what, *score in _scores(rate, _by_group(counted), _by_group(among), areas)
     ]
     table = pd.DataFrame(scores, columns=["indicator", "of", "covered", "error", "direct_error"])
     return table.groupby(["indicator", "of"], sort=False).mean()

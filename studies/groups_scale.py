@@ -35,7 +35,8 @@ def main(districts: int = 514) -> None:
     truth = expit(effects + x @ [0.2, -0.1])
     size = rng.poisson(np.tile(SIZES, len(PERIODS)) * rng.uniform(0.5, 1.5, (districts, 1)))
     y = 100 * rng.binomial(size, truth) / np.maximum(size, 1)
-    errors = GroupErrors(1.0 * (lags == 0), 0.0 * lags, 1.0 * (lags == 0), np.ones(len(SIZES)))
+    alone = [float(lag == 0) for lag in lags]
+    errors = GroupErrors(alone, [0.0] * len(lags), alone, [1.0] * len(SIZES))
     start = time.process_time()
     fit = fit_groups(
         GroupData(grid, CROSSING, y, 1.0 * size, errors, LinkScale("logit"), x, ["a", "b"])

@@ -98,7 +98,8 @@ def summarise_levels(cells: pd.DataFrame) -> pd.Series:
 
 def main(surveys: int = 30) -> None:
     levels, changes, named = zip(*run_all(replicate, range(surveys), "Surveys"), strict=True)
-    by_estimator = pd.concat(levels).groupby("estimator", sort=False)
+    table: pd.DataFrame = pd.concat(levels)
+    by_estimator = table.groupby("estimator", sort=False)
     print(by_estimator.apply(summarise_levels).round(3).to_string(), end="\n\n")
     print(pd.concat(changes).groupby(["estimator", "lag"], sort=False).mean().round(2).to_string())
     print("\nNamed in error by the default, in percent of areas and of cells")

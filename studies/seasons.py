@@ -70,7 +70,7 @@ def measures(survey: SimulatedSurvey, tables: Tables) -> pd.DataFrame:
     levels = tables["seasonal"].join(truth, on=_KEYS)
     changes = tables["seasonal_changes"].query("lag == 1").join(truth, on=_KEYS)
     changes["truth"] -= changes.join(truth.rename("base"), on=[*_KEYS[:2], "base_period"])["base"]
-    found = {
+    found: dict[str, pd.Series] = {
         name: 100
         * rows["truth"].between(rows["lower"], rows["upper"]).groupby(rows["level"]).mean()
         for name, rows in (("levels covered", levels), ("changes covered", changes))

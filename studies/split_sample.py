@@ -66,7 +66,8 @@ def score_split(areas: pd.DataFrame, records: Records, models: list[str], seed: 
         losses.append(_losses(areas, fifth, rest, models))
     cells = pd.concat(losses)
     newest = cells.xs(max(records), level="period")
-    return pd.concat({"all periods": cells.mean(), "newest": newest.mean()})
+    scores: pd.Series = pd.concat({"all periods": cells.mean(), "newest": newest.mean()})
+    return scores
 
 
 def _losses(areas: pd.DataFrame, fifth: Records, rest: Records, models: list[str]) -> pd.DataFrame:
@@ -96,7 +97,9 @@ def main(splits: int = 5, *, brief: bool = False) -> None:
         mse = pd.DataFrame(
             run_all(partial(score_split, areas, window, models), range(splits), title)
         )
-        direct = mse[[(periods, "direct") for periods, _ in mse.columns]].to_numpy()
+        direct = mse[
+            [(periods, "direct") for periods in mse.columns.get_level_values(0)]
+        ].to_numpy()
         ratios = mse / direct
         summary = {
             "mse": mse.mean(),

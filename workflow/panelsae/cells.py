@@ -5,6 +5,7 @@ a row for each place, and a column for each of a place's cells: by period, then 
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Real
@@ -35,6 +36,11 @@ class Grid:
     periods: "pd.Index[Any] | None" = None
     groups: "pd.Index[Any] | None" = None
     level: str = "area"
+
+    @classmethod
+    def by_group(cls, areas: Iterable[str], periods: Iterable[str], groups: Iterable[str]) -> Self:
+        places, times, cells = (pd.Index([*each], dtype="str") for each in (areas, periods, groups))
+        return cls(places, times, cells)
 
     @classmethod
     def of(cls, table: pd.DataFrame, level: str = "area") -> Self:

@@ -19,7 +19,7 @@ def region_table(areas: pd.DataFrame) -> pd.DataFrame:
     """level, code and name. `region` joins the first two, as one key for all levels."""
     rows = [
         (f"{level}:{code}", level, code, name)
-        for level in (each.removeprefix(CODES) for each in areas if str(each).startswith(CODES))
+        for level in (each.removeprefix(CODES) for each in areas.columns if each.startswith(CODES))
         for code, name in sorted(
             areas.groupby(CODES + level)[NAMES + level].first().items(),
             key=lambda pair: (len(str(pair[0])), pair[0]),

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -83,8 +84,10 @@ def predictions_table(fit: GroupFitted) -> pd.DataFrame:
 
 def as_fitted(table: pd.DataFrame, model: GroupModel) -> GroupFitted:
     grid = _grid(table)
-    arrays = (_array(table, name, grid) for name in ("model", "within", "shared"))
-    return GroupFitted(Prediction(grid, *arrays), _array(table, "own_weight", grid), model)
+    point, within, shared = (_array(table, name, grid) for name in ("model", "within", "shared"))
+    return GroupFitted(
+        Prediction(grid, point, within, shared), _array(table, "own_weight", grid), model
+    )
 
 
 def finest_table(finest: Finest) -> pd.DataFrame:
@@ -146,7 +149,7 @@ def _as_level(rows: pd.DataFrame, grid: Grid) -> LevelFigures:
 
 
 def _table(grid: Grid, **arrays: Floats) -> pd.DataFrame:
-    columns = {
+    columns: dict[str, Any] = {
         name: list(values.reshape(-1, values.shape[2])) if values.ndim == 3 else values.ravel()
         for name, values in arrays.items()
     }

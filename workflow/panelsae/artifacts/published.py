@@ -253,11 +253,11 @@ def _by_group(table: PublishedTable, name: str, *more: str) -> PublishedTable:
 
 # By the name of an indicator's own table, that of its groups.
 BY_GROUP: Mapping[str, PublishedTable] = {
-    table.name: _by_group(table, *rest)
-    for table, *rest in (
+    table.name: _by_group(table, *names.split())
+    for table, names in (
         (ESTIMATES_CSV, "groups"),
-        (PROVINCES_CSV, "province_groups", "flag"),
-        (TOTALS_CSV, "total_groups", "flag"),
+        (PROVINCES_CSV, "province_groups flag"),
+        (TOTALS_CSV, "total_groups flag"),
         (CHANGES_CSV, "group_changes"),
         (PROVINCE_CHANGES_CSV, "province_group_changes"),
         (TOTAL_CHANGES_CSV, "total_group_changes"),

@@ -145,7 +145,8 @@ def _as_totals(table: pd.DataFrame) -> pd.DataFrame:
     columns = {"scale": sizes}
     for name in table.columns.intersection(["direct", "model", "target"]):
         columns[name] = table[name] * sizes
-        columns[f"{name}_se"] = np.hypot(table[f"{name}_se"] * sizes, table[name] * errors)
+        variance = (table[f"{name}_se"] * sizes) ** 2 + (table[name] * errors) ** 2
+        columns[f"{name}_se"] = variance**0.5
     if "adjustment" in table:
         columns["adjustment"] = table["adjustment"] * sizes
     return table.assign(**columns)

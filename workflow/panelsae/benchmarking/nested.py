@@ -43,4 +43,4 @@ def remainder_columns(inner: pd.DataFrame, around: pd.DataFrame | None) -> pd.Da
 def remainder_parts(inner: Floats, around: Floats | None) -> Floats:
     """From the two models' parts, (cells, parts): what each in turn adds to the remainder."""
     share = 1 if around is None else around.cumsum(axis=1) / 100
-    return np.diff(share * (100 - inner.cumsum(axis=1)), axis=1, prepend=0)
+    return np.asarray(np.diff(share * (100 - inner.cumsum(axis=1)), axis=1, prepend=0))

@@ -56,7 +56,7 @@ def _of_areas(regions: Regions, outcome: Constrained, weights: Floats) -> Floats
         holds = regions.holds[rows.index]
         grid = replace(regions.grid, places=regions.grid.places[rows.index])
         nesting = Nesting(regions.nesting.areas, grid, holds.argmax(axis=0))
-        shares = nesting.shares(weights * holds.any(axis=0)[:, None])
+        shares = nesting.shares(weights * holds.any(axis=0, keepdims=True).T)
         parts.append(outcome.aggregated(nesting, shares).within)
     return np.concatenate(parts)
 

@@ -17,7 +17,7 @@ def benchmarked_remainder(inner: Benchmarked, around: Benchmarked | None) -> Ben
         for level, figures in inner.levels.items()
     }
     source = (around or inner).record
-    update = {"notes": [], "costs": None, "denominators": source.denominators}
+    update: dict[str, object] = {"notes": [], "costs": None, "denominators": source.denominators}
     record = inner.record.model_copy(update=update)
     tables = figure_tables(levels, record.kind, record.interval)
     for name in ("estimates", "provinces", "totals"):

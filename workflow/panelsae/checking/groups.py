@@ -65,8 +65,7 @@ class GroupInspection:
             if areas is None:
                 continue
             crossing = every.only(labels) if not indicator.within else every
-            codes = (areas["area"], self._periods, every.only(labels).labels)
-            grid = Grid(*(pd.Index(each, dtype="str") for each in codes))
+            grid = Grid.by_group(areas["area"], self._periods, every.only(labels).labels)
             findings.attempt(
                 read_group_tables,
                 indicator.benchmark,

@@ -182,7 +182,7 @@ def _stacked(parts: Sequence[RawTable]) -> RawTable:
     first = parts[0]
     cells = []
     for part in parts:
-        ours = {str(column): first.find(column) for column in part.cells}
+        ours = {column: first.find(column) for column in part.cells.columns}
         if part is not first and set(ours.values()) != set(first.cells):
             cause = f"does not have the same columns in use as {first.file}."
             raise InputError(Problem(part.file, cause, "Give each its own `join`."))

@@ -17,6 +17,7 @@ from panelsae.cleaning.joining import JoinedTable
 from panelsae.cleaning.variables import Variables
 from panelsae.config.microdata import RawFile
 from panelsae.config.replicates import ReplicateSettings
+from panelsae.config.tables import ReadSettings
 from panelsae.errors import InputError, Problem, listing
 from panelsae.reading.any_format import load_table
 from panelsae.reading.names import name_key
@@ -52,7 +53,9 @@ def find_replicates(
         source.layout.read,
         [c for name in variables.texts for c in variables.columns(name)],
     )
-    holders = [(source.file, table.own_header, read, partial(load_table, source.file, read))]
+    holders: list[tuple[str, Sequence[str], ReadSettings, Callable[[Sequence[str]], RawTable]]] = [
+        (source.file, table.own_header, read, partial(load_table, source.file, read))
+    ]
     holders += [(listing(m.files), m.header, m.join.read, m.load) for m in table.matches]
     found = [
         (file, names, load)
@@ -138,7 +141,7 @@ def _read(
     for start in range(0, len(names), step):
         batch = names[start : start + step]
         raw = columns.load(batch)
-        reader = NumberReader(raw, list(raw.cells))
+        reader = NumberReader(raw, list(raw.cells.columns))
         for number, name in enumerate(batch, start):
             weights = _weights(reader, raw.find(name) or name, rows).to_numpy()
             factors[number, at] = weights

@@ -116,7 +116,7 @@ class Words:
         if key in self._phrases:
             return self._phrases[key]
         count = values.get("count")
-        form = self._locale.plural_form(count) if isinstance(count, Integral) else "other"
+        form = self._locale.plural_form(int(count)) if isinstance(count, Integral) else "other"
         return self._phrases.get(f"{key}.{form}") or self._phrases[f"{key}.other"]
 
     def _values(self, values: Mapping[str, object]) -> dict[str, object]:

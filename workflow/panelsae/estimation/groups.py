@@ -34,9 +34,7 @@ def fit_indicator_groups(
     crossing, place = sample.crossing, indicator_place(indicator)
     cells = rows_of(direct, "area", crossing.finest)
     periods = sorted_periods(cells["period"].unique())
-    grid = Grid(
-        *(pd.Index(each, dtype="str") for each in (areas["area"], periods, crossing.labels))
-    )
+    grid = Grid.by_group(areas["area"], periods, crossing.labels)
     cells = cells[cells["households"] >= minimum_households]
     if lost := sorted_periods(set(periods) - set(cells["period"])):
         cause = f"in {listing(lost)} no area has a group of {minimum_households} households."

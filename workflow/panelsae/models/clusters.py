@@ -11,6 +11,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.optimize import nnls
 
 from panelsae.arrays import Floats, Indices, divide, outer
@@ -122,7 +123,7 @@ class _Psus:
         return cls(
             area[np.unique(psu, return_index=True)[1]],
             _crossed(psu, period, share * pieces["y"].to_numpy(float)),
-            psu[np.unique(stay, return_index=True)[1]],
+            psu[np.unique(stay, return_index=True)[1]].astype(np.intp),
             _crossed(stay, period, share / np.sqrt(pieces["size"].to_numpy(float))),
         )
 
@@ -157,7 +158,7 @@ def _run_sums(values: Floats, level: Indices) -> Floats:
 
 def _area_sums(values: Floats, area: Indices) -> Floats:
     """Each row replaced by the sum over its area."""
-    return _run_sums(values, area)[np.cumsum(np.diff(area, prepend=-1) != 0) - 1]
+    return np.asarray(_run_sums(values, area)[np.cumsum(np.diff(area, prepend=-1) != 0) - 1])
 
 
 def _least_squares(normal: Floats, target: Floats, shapes: Floats) -> tuple[Floats, Floats]:
@@ -172,7 +173,7 @@ def _least_squares(normal: Floats, target: Floats, shapes: Floats) -> tuple[Floa
     return weights[:count], weights[count:]
 
 
-def _crossed(row: Indices, level: Indices, values: Floats) -> Floats:
+def _crossed(row: NDArray[np.integer], level: NDArray[np.integer], values: Floats) -> Floats:
     """Sums of `values` by row, which counts from 0, and by each distinct level in order."""
     levels, column = np.unique(level, return_inverse=True)
     sums = np.bincount(row * len(levels) + column, values, (row.max() + 1) * len(levels))

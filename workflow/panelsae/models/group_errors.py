@@ -30,7 +30,9 @@ class GroupErrors:
         shares = divide(by_period, by_period.sum(axis=2, keepdims=True), otherwise=0.0)
         lags = np.abs(grid.times[:, None] - grid.times).astype(int)
         group = np.arange(grid.shape[1]) % groups
-        covariance = outer(np.sqrt(shares).reshape(size.shape)) * np.array(self.common)[lags]
+        covariance: Floats = (
+            outer(np.sqrt(shares).reshape(size.shape)) * np.array(self.common)[lags]
+        )
         covariance += np.array(self.own)[lags] * (group[:, None] == group)
         covariance *= outer(np.sqrt(divide(variance * np.array(self.spread)[group], size, 0.0)))
         return covariance

@@ -51,7 +51,7 @@ def complete_years(grid: Grid) -> tuple[Grid, Floats]:
     counts = Counter(period.year for period in periods)
     years = [year for year, count in counts.items() if count == periods[0].per_year]
     inside = np.equal.outer(years, [period.year for period in periods]).astype(float)
-    annual = replace(grid, periods=pd.Index(map(str, years), dtype="str"))
+    annual = replace(grid, periods=pd.Index([str(year) for year in years], dtype="str"))
     return annual, np.kron(inside, np.eye(grid.shape[1] // len(periods)))
 
 

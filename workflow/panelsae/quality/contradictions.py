@@ -30,7 +30,8 @@ def find_contradictions(
 ) -> tuple[list[Measurement], list[Notice]]:
     """Between one indicator and its parts, in the figures that are shown."""
     own = estimates[whole].set_index(CELL)
-    broken, notices = [], []
+    broken = []
+    notices: list[Notice] = []
     for relation in (each for each in relations if each.whole == whole):
         parts = [estimates[name].set_index(CELL).reindex(own.index) for name in relation.parts]
         broken.append(_broken(relation.kind, own, parts))

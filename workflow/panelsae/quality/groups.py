@@ -199,10 +199,9 @@ class GroupPublisher:
     def _gaps(self, gaps: pd.DataFrame, files: Tables) -> pd.DataFrame:
         """Each is the difference of two published figures; none if one is withheld."""
         levels = pd.concat(
-            files[BY_GROUP[name].name].assign(
-                level=level, code=lambda rows, key=level: rows.get(key, "all")
-            )
+            rows.assign(level=level, code=rows.get(level, "all"))
             for name, level in _LEVEL_NAMES.items()
+            for rows in [files[BY_GROUP[name].name]]
         )
         gaps = gaps.replace({"level": {"whole": "total"}})
         own, base = (

@@ -20,8 +20,10 @@ def region_tables(
 ) -> Tables:
     """`shown` has the estimates and provinces as they are published."""
     regions = Regions.of(areas, Nesting.of(areas, replace(today.figures.grid, level="area")))
-    members = (member_facts(shown[name], deriver.period) for name in ("estimates", "provinces"))
-    column = partial(regions.stacked, *members)
+    of_areas, of_provinces = (
+        member_facts(shown[name], deriver.period) for name in ("estimates", "provinces")
+    )
+    column = partial(regions.stacked, of_areas, of_provinces)
     sizes = column("denominator")
     combine = regions.sum if deriver.record.kind == "total" else regions.mean
     found = Derived(

@@ -31,7 +31,7 @@ class JoinedFiles:
             for join in layout.join
         ]
 
-    def __contains__(self, file: str) -> bool:
+    def __contains__(self, file: object) -> bool:
         """Whether the file is only there to be joined, and is no other sheet of the persons'."""
         own = (self._layout.read.sheet, self._layout.read.member)
         return any(

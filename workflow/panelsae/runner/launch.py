@@ -45,7 +45,7 @@ def main(order_file: str, log_file: str) -> int:
     logging.basicConfig(handlers=[log], format="%(levelname)s %(message)s")
     logger.setLevel(logging.INFO)
     is_watched, terminal = WATCHED in os.environ, os.dup(2)
-    if is_watched:
+    if is_watched and log.stream:
         os.dup2(log.stream.fileno(), 2)
     else:
         _show_warnings()

@@ -54,7 +54,9 @@ def denominator_errors(
             sums.append(np.bincount(domain, weight * counted, count))
             part = design.totals(weight * counted, domain, count)
             if calibration:
-                part -= calibration.fitted_totals(counted.astype(float), domain, count, design)
+                part = part - calibration.fitted_totals(
+                    counted.astype(float), domain, count, design
+                )
             parts.append(sparse.csr_array(part))
         size = np.concatenate(sums).astype(float)
         inverse = divide(np.ones_like(size), size, otherwise=0.0)

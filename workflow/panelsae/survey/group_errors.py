@@ -126,7 +126,7 @@ class ErrorMoments:
         row, keys = pd.factorize(np.concatenate([p.clusters[p.totals.row] for p in periods]))
         column = np.concatenate([at * cells + p.totals.col for at, p in enumerate(periods)])
         values = np.concatenate([p.totals.data for p in periods])
-        totals = grouped(values, row, column, (len(keys), len(periods) * cells))
+        totals = grouped(values, row, column.astype(np.intp), (len(keys), len(periods) * cells))
         return np.asarray((totals.T @ totals).toarray())
 
     def _spread(self, link: str) -> Floats:

@@ -46,7 +46,7 @@ def area_shares(
     difference = np.vecmat(by_period, shares_of(weights) - common)
     roots = divide(by_period, np.sqrt(sizes), otherwise=0.0)
     noise = np.vecdot(roots @ overlap, roots)[:, None, None] * _multinomial(usual)
-    seen = sizes.any(axis=1)
+    seen = np.asarray(sizes.any(axis=1))
     # Weights that level off, so that an area of a few respondents cannot dominate.
     traces = np.einsum("agg->a", noise[seen])
     trust = 1 / (traces + np.median(traces) + 1e-12) ** 2
@@ -81,4 +81,5 @@ def _multinomial(shares: Floats) -> Floats:
 
 def _crossed(over_time: Floats, over_groups: Floats) -> Floats:
     cells = over_time.shape[1] * over_groups.shape[1]
-    return np.einsum("ats,agh->atgsh", over_time, over_groups).reshape(-1, cells, cells)
+    crossed: Floats = np.einsum("ats,agh->atgsh", over_time, over_groups)
+    return crossed.reshape(-1, cells, cells)

@@ -46,9 +46,8 @@ def gap_table(
 
     def covariance(first: Margin, second: Margin) -> Floats:
         block = blocks[..., list(first.cells), :][..., list(second.cells)]
-        return np.vecdot(
-            margin_weights(shares, first), np.matvec(block, margin_weights(shares, second))
-        )
+        left, right = margin_weights(shares, first), margin_weights(shares, second)
+        return np.asarray(np.vecdot(left, np.matvec(block, right)))
 
     tables = []
     for gap in gaps:

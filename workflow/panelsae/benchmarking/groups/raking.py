@@ -62,7 +62,7 @@ def raked(
         step = _step(by_block, blocks.sum(weights * link.slope(moved)), link)
         eta = eta + step[blocks.province_of] * inside
     moved = shifted_to(moved, shares, means[..., 0], link)
-    missed = (np.abs(blocks.sum(weights * (wanted - moved))) > _MET * size).any(axis=2)
+    missed = np.asarray((np.abs(blocks.sum(weights * (wanted - moved))) > _MET * size).any(axis=2))
     return np.where(missed[blocks.province_of, :, None], figures, moved), missed
 
 

@@ -116,7 +116,7 @@ class _Describer:
 
     def __init__(self, inputs: GroupInputs, found: Reconciled) -> None:
         self._inputs, self._found, targets = inputs, found, found.targets
-        self._targeted = ~np.isnan(targets.figures).all(axis=2)
+        self._targeted = ~np.asarray(np.isnan(targets.figures).all(axis=2))
         self._sampled = inputs.surveyed(found.blocks.provinces.level, "n") > 0
         self._pooled = targets.pooled & self._sampled
         self._rows = {
@@ -164,14 +164,14 @@ class _Describer:
             text = "The survey has no usable figures by group here, so the groups keep the model's"
             notes += cell_note("no_group_figures", text, grid, ~self._targeted)
         text = "The smallest groups are benchmarked together here, to protect their respondents"
-        notes += cell_note("groups_pooled", text, grid, self._pooled.any(axis=2))
+        notes += cell_note("groups_pooled", text, grid, np.asarray(self._pooled.any(axis=2)))
         published = inputs.by_group(found.finest[grid.level].figures.figures.estimate)
         moved = found.targets.official & ~np.isclose(published, found.targets.figures, 1e-3, 1e-3)
         text = (
             "The official figures by group were moved here, to add up to the figure for all groups"
         )
         if inputs.ungrouped.record.span == "period":
-            notes += cell_note("official_groups_moved", text, grid, moved.any(axis=2))
+            notes += cell_note("official_groups_moved", text, grid, np.asarray(moved.any(axis=2)))
         return notes
 
     def _of_areas(self, margin: Margin, table: pd.DataFrame) -> pd.DataFrame:
@@ -206,6 +206,6 @@ class _Describer:
         cuts = self._pooled[..., inside].any(axis=2) & self._pooled[..., ~inside].any(axis=2)
         stated = self._targeted & ~cuts & (self._inputs.ungrouped.record.span == "period")
         if level != self._found.blocks.provinces.level:
-            stated = stated.all(axis=0, keepdims=True) & (level == "whole")
+            stated = np.asarray(stated.all(axis=0, keepdims=True) & (level == "whole"))
         gap = np.abs(figures.figures.estimate - self._direct(margin, level, "direct"))
         return np.asarray(stated & (gap <= _AS_STATED * figures.figures.se))

@@ -68,7 +68,7 @@ def _require_every_group(
         for label, cell in zip(crossing.labels, crossing.cells, strict=True)
         if OTHER not in cell
     ]
-    grid = Grid(*(pd.Index(each, dtype="str") for each in (areas["area"], periods, named)))
+    grid = Grid.by_group(areas["area"], periods, named)
     if gaps := grid.names(~(grid.values(rows, "denominator") > 0)):
         remedy = "Give every group of every area, or the areas alone without a column group."
         raise InputError(Problem(file.file, f"has no number above 0 for {listing(gaps)}.", remedy))

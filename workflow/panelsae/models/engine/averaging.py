@@ -186,7 +186,8 @@ def _weighted_moments(
     """The log weights with the likelihood in them, and the moments under those."""
     numbers = x.shape[0] * x.shape[1] * max(x.shape[1:])
     batches = min(-(-len(theta) * numbers // _MOST_NUMBERS), len(theta))
-    weights, parts = np.empty(len(theta)), []
+    weights = np.empty(len(theta))
+    parts: list[_Moments] = []
     for rows in np.array_split(np.arange(len(theta)), batches):
         weights[rows], part = _moments(likelihood, theta[rows], log_weight[rows], x, shapes)
         total, own = (np.logaddexp.reduce(weights[first : rows[-1] + 1]) for first in (0, rows[0]))

@@ -138,7 +138,7 @@ class _Model:
         self._shape = (len(data.y), -1, len(data.crossing.cells))
         self._level = float(np.average(data.y[self._sampled], weights=data.size[self._sampled]))
         self._y = self._off_the_bounds()
-        self._unseen = ~self._sampled.reshape(self._shape).any(axis=(0, 1))
+        self._unseen = ~np.asarray(self._sampled.reshape(self._shape).any(axis=(0, 1)))
         x, terms = self._design()
         self._basis: Basis = orthonormal_basis(x[self._sampled], terms)
         self.x = x @ self._basis.transform

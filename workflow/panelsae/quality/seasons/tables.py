@@ -60,9 +60,11 @@ def seasonal_tables(
         is_rate=kind == "rate",
     )
     levels, changes = [], []
-    for (level, *_, table), figures, unadjusted in zip(_LEVELS, adjusted.levels, rows, strict=True):
+    for (level, *_, of_changes), figures, unadjusted in zip(
+        _LEVELS, adjusted.levels, rows, strict=True
+    ):
         levels.append(_levels(figures, unadjusted, kind, benchmarked.record.interval))
-        changes.append(_changes(figures, _with_keys(shown[table], level, figures.grid)))
+        changes.append(_changes(figures, _with_keys(shown[of_changes], level, figures.grid)))
     table, moves = pd.concat(levels, ignore_index=True), pd.concat(changes, ignore_index=True)
     table = _flagged(_rounded(table, rounding), kind, rules)
     before = None if previous is None else previous.get(SEASONAL_CSV.name)

@@ -256,7 +256,8 @@ class BestPredictor:
 
     def _expected(self, mixture: Mixture) -> Floats:
         if isinstance(self.measure, AdditiveMeasure):
-            return self._given(mixture.widened(self._unknown), np.zeros((1, mixture.cells)))[0]
+            widened = mixture.widened(self._unknown)
+            return np.asarray(self._given(widened, np.zeros((1, mixture.cells)))[0])
         return np.asarray(_WEIGHTS @ self._given(mixture, _NODES[:, None] * np.sqrt(self._unknown)))
 
     @cached_property

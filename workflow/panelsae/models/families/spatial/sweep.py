@@ -82,14 +82,14 @@ def _solves(covariance: SpatialCovariance, probes: Probes) -> _Solves:
 def _shared_columns(covariance: SpatialCovariance) -> Iterator[tuple[Probes, int]]:
     """None for few areas, nor where a sample of them reaches over much of the map."""
     size, links = len(covariance.precision), covariance.sar.proximity.linear
-    if size < _MANY_AREAS or not sparse.issparse(links):
+    if size < _MANY_AREAS or isinstance(links, np.ndarray):
         return
-    graph = sparse.csr_array(links > 0, dtype=float)
+    graph = (sparse.csr_array(links) > 0).astype(float)
     sample = in_columns(graph, np.linspace(0, size - 1, COLUMNS, dtype=np.intp), np.arange(COLUMNS))
     solves, reach = _solves(covariance, sample), 1
     while _share_beyond(sample, solves, reach).max() > _FADED / 10:
         reach += 1
-    if sample.sums(1.0 * (sample.steps <= reach)).mean() < size / 4:
+    if sample.sums((sample.steps <= reach).astype(float)).mean() < size / 4:
         yield from ((probes, reach) for probes in packed(graph, reach))
 
 
