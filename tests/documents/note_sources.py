@@ -8,6 +8,7 @@ import panelsae
 
 PACKAGE = Path(panelsae.__file__).parent
 _STAGES = ("survey", "geography", "estimation", "models")
+_NOT_IN_A_RELEASE = {PACKAGE / "models/summary.py"}  # what a fit prints in a notebook
 _MAKES_NOTES = re.compile(r"note|warning", re.IGNORECASE)
 _OF_AN_ERROR = re.compile(
     r"problem|error$|remedy|field$|positive_numbers|^log|^_log", re.IGNORECASE
@@ -18,7 +19,8 @@ _RETURNS_SENTENCES = ("list[str]", "Iterator[str]", "tuple[str, ...]")
 def noted_sentences():
     """Each with a $ for every value, and where it stands; also the wording put into them."""
     found = {}
-    for file in sorted(file for stage in _STAGES for file in (PACKAGE / stage).rglob("*.py")):
+    files = {file for stage in _STAGES for file in (PACKAGE / stage).rglob("*.py")}
+    for file in sorted(files - _NOT_IN_A_RELEASE):
         for sentence, line in sentences_in(file.read_text()):
             found[sentence] = f"{file.relative_to(PACKAGE)}:{line}"
     return found
