@@ -10,6 +10,10 @@ from packaging.utils import canonicalize_name
 
 from panelsae.config import reference
 from panelsae.config.loading import load_config
+from panelsae.config.model import ModelSettings
+from panelsae.estimation.model_choice import specify
+from panelsae.models.catalogue import specifications
+from tests.estimation.tasks import survey_task, with_model
 from tests.shared_data import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -22,7 +26,24 @@ def test_the_reference_is_current():
 
 
 def test_every_key_is_described():
-    assert not re.findall(r"^\| `(\w+)` .*\|  \|$", reference.readme(), re.MULTILINE)
+    rows = re.findall(r"^\| `(\w+)` .*\| ([^|]*) \|$", reference.readme(), re.MULTILINE)
+    assert len(rows) > 200
+    assert [key for key, meaning in rows if len(meaning.split("Default:")[0].split()) < 2] == []
+
+
+def test_a_model_s_option_shows_the_default_that_a_run_gives_it():
+    task, page = survey_task(quarters=6, districts=(6,)), reference.readme()
+    for name, specification in specifications().items():
+        if specification.needs_neighbours:
+            continue
+        model, _ = specify(with_model(task, name=name))
+        own = page.partition(f"### {name}\n")[2].partition("###")[0]
+        common = page.partition("### Area-level models\n")[2].partition("###")[0]
+        for key, value in model.model_dump(exclude_defaults=True).items():
+            if key not in ModelSettings.model_fields:
+                default = re.search(rf"\| `{key}` \|.*?\| (.*?) \|", own + common)[1]
+                shown = f"`{value:g}`" if key == "maximum" else f"`{value}`"
+                assert default.startswith("estimated" if key == "lasting_share" else shown)
 
 
 def test_the_conda_environment_has_the_package_s_dependencies():

@@ -14,7 +14,9 @@ class SelectionSettings(Settings):
     shorthand = "criterion"
 
     candidates: list[str] | None = Field(
-        default=None, description="Default: every numeric column of the auxiliary table."
+        default=None,
+        description="The covariates to choose from. Default: every numeric column of the "
+        "auxiliary table.",
     )
     screening: float = Field(
         default=0.05,
@@ -28,20 +30,26 @@ class SelectionSettings(Settings):
     )
     criterion: Literal["aic", "bic", "p_value"] = Field(
         default="aic",
-        description="Of backward elimination. p_value drops the least significant covariate in "
-        "turn, and keeps the step with the lowest AIC.",
+        description="What backward elimination goes by. `p_value` drops the least significant "
+        "covariate in turn, and keeps the step with the lowest AIC.",
     )
     pinned: list[str] | None = Field(
         default=None,
-        description="Fit these whatever the selection finds; the record says where it differs.",
+        description="Fit these covariates whatever the selection finds. The quality report says "
+        "if the two differ.",
     )
 
 
 class Candidate(ModelSettings):
-    """A model to compare: as under `model`, with two more keys."""
+    """A model to compare. It takes the keys of [`model`](#indicatorsmodel), and these."""
 
-    label: str | None = Field(default=None, description="Default: its name and options.")
-    covariates: list[str] | None = Field(default=None, description="Default: the indicator's.")
+    label: str | None = Field(
+        default=None,
+        description="Its name in the comparison. Default: the model's name and options.",
+    )
+    covariates: list[str] | None = Field(
+        default=None, description="The covariates of this candidate. Default: the indicator's."
+    )
 
     @property
     def model(self) -> ModelSettings:

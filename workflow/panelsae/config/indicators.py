@@ -21,18 +21,24 @@ class Indicator(Ties, Wording, Measure):
     """One published figure for every area and period."""
 
     direct: DirectSettings = Field(
-        default_factory=DirectSettings, description="Its direct estimates."
+        default_factory=DirectSettings,
+        description="How the direct estimates are made, or a table that holds them.",
     )
-    covariates: list[str] = Field(default=[], description="Columns of the auxiliary table.")
-    model: ModelSettings = Field(default_factory=ModelSettings, description="Its model.")
+    covariates: list[str] = Field(
+        default=[], description="The columns of the auxiliary table that the model uses."
+    )
+    model: ModelSettings = Field(
+        default_factory=ModelSettings, description="Which model is fitted, and how."
+    )
     selection: SelectionSettings | None = Field(
-        default=None, description="Choose further covariates."
+        default=None, description="Have the run choose further covariates from the auxiliary table."
     )
     candidates: list[Candidate] = Field(
-        default=[], description="Models for the target `compare_models`."
+        default=[], description="The models that `panelsae run DIR compare_models` compares."
     )
     benchmark: BenchmarkSettings = Field(
-        default_factory=BenchmarkSettings, description="Its agreement with the provinces."
+        default_factory=BenchmarkSettings,
+        description="How the areas are made to add up to their provinces.",
     )
     seasonal_adjustment: bool = Field(
         default=False,

@@ -25,7 +25,8 @@ class MeasuredCovariate(Settings):
     )
     kind: Literal["repeats", "bootstrap", "jackknife"] = Field(
         default="repeats",
-        description="Of the replicates. repeats are independent measurements or random groups.",
+        description="How the replicates were made. `repeats` are independent measurements or "
+        "random groups.",
     )
     round: PeriodLabel | None = Field(
         default=None,
@@ -49,18 +50,22 @@ class ModelSettings(Settings):
 
     name: str | None = Field(
         default=None,
-        description="Default: unit_ar1_panel. Where the data cannot carry it: fay_herriot for one "
-        "period, and for a table of direct estimates rao_yu from three periods on. Where the "
-        "default cannot be fitted a simpler model stands in; a model named here stops the run.",
+        description="One of the [models](#models). Default: unit_ar1_panel; but fay_herriot for "
+        "one period, and rao_yu for a table of direct estimates of three or more. If the default "
+        "cannot be fitted, a simpler model stands in. If a named one cannot, the run stops.",
     )
     method: Literal["reml", "ml"] = Field(
-        default="reml", description="How the variance parameters are estimated."
+        default="reml",
+        description="Estimate the variances by restricted or by full maximum likelihood.",
     )
     mse: Literal["analytic", "bootstrap"] = Field(
-        default="analytic", description="A second-order formula, or a parametric bootstrap."
+        default="analytic",
+        description="Take the mean squared errors from a formula, or from a parametric bootstrap.",
     )
-    replicates: int = Field(default=200, ge=2, description="Of the bootstrap.")
-    seed: int = Field(default=0, ge=0, description="Of the bootstrap.")
+    replicates: int = Field(default=200, ge=2, description="How many samples the bootstrap draws.")
+    seed: int = Field(
+        default=0, ge=0, description="The bootstrap's seed. The same one gives the same errors."
+    )
     period_effects: bool = Field(
         default=True,
         description="In a model over time, a fixed effect for each period: shocks to all areas.",
@@ -97,24 +102,26 @@ class ModelSettings(Settings):
     )
     zero_variances: Literal["smooth", "leave_out"] = Field(
         default="smooth",
-        description="A direct estimate with a variance of zero stays in the fit on a smoothed one. "
-        "leave_out gives its area the synthetic estimate, which biases low rates upward.",
+        description="For a direct estimate with a variance of zero: `smooth` fits it with a "
+        "smoothed variance. `leave_out` gives its area the synthetic estimate, which biases low "
+        "rates upward.",
     )
     by_province: bool = Field(
         default=False, description="Fit each province by itself, as parallel jobs."
     )
     frame: TableFile | None = Field(
         default=None,
-        description="The population's units, one a row: area, optionally period, the indicator's "
-        "unit_covariates, and optionally weight (the persons in it). Or one row an area, with N. "
-        "For poverty and inequality a row may stand for several alike, with their number as units.",
+        description="A row for each unit of the population, with the columns area, the "
+        "`unit_covariates`, and optionally period and weight (the persons in it). Or a row for "
+        "each area, with its number of units as N. For poverty and inequality a row may stand for "
+        "several units that are alike, with their number in a column units.",
     )
     measured: dict[
         Annotated[str, StringConstraints(pattern=r"^[^\W\d]\w*$")], MeasuredCovariate
     ] = Field(
         default={},
         description="Further covariates, by name, that come with their error variances. For one "
-        "of the auxiliary table, add a column <name>_variance there instead.",
+        "of the auxiliary table, add a column `<name>_variance` there instead.",
     )
 
     @property

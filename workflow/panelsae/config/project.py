@@ -24,12 +24,19 @@ IndicatorName = Annotated[str, StringConstraints(pattern=r"^\w[\w-]{0,63}$")]
 
 
 class Config(Settings):
-    """A project's settings. Paths are relative to the project folder."""
+    """A project's settings."""
 
-    release: ReleaseSettings = Field(default_factory=ReleaseSettings, description="The release.")
-    areas: AreaSettings = Field(description="The areas.")
+    release: ReleaseSettings = Field(
+        default_factory=ReleaseSettings,
+        description="The release's period, title, language and look.",
+    )
+    areas: AreaSettings = Field(
+        description="The table of areas and provinces, and their boundaries."
+    )
     auxiliary: TableFile | None = Field(
-        default=None, description="Columns area, optionally period, then covariates."
+        default=None,
+        description="The table of covariates, with the columns area, optionally period, and one "
+        "for each covariate.",
     )
     frequency: Frequency | None = Field(
         default=None,
@@ -40,15 +47,19 @@ class Config(Settings):
         default=None,
         ge=2,
         description="Fit only the last so many periods, and repeat earlier figures as they were "
-        "published. More than a year. Default: fit all periods.",
+        "published. It must be longer than a year. Default: fit all periods.",
     )
     rotation: RotationScheme = Field(
         default="none",
-        description="Periods in, out, in: 4, 2-2-2, 4-8-4, or none for independent samples.",
+        description="How long a household stays in the sample: 4 is four periods in a row, and "
+        "2-2-2 is two in, two out and two in. `none` means a new sample in each period.",
     )
-    design: DesignSettings = Field(default_factory=DesignSettings, description="The design.")
+    design: DesignSettings = Field(
+        default_factory=DesignSettings, description="How to treat strata and negative weights."
+    )
     microdata: list[Layout] = Field(
-        default=[], description="One entry for each questionnaire layout."
+        default=[],
+        description="The files of person records, with one entry for each questionnaire layout.",
     )
     breakdowns: dict[GroupName, Breakdown] = Field(
         default={},
@@ -56,16 +67,23 @@ class Config(Settings):
         "{sex: {men: sex == 1, women: sex == 2}}. Those in no group form the group `other`.",
     )
     indicators: dict[IndicatorName, Indicator] = Field(
-        min_length=1, description="What is published, by a short name."
+        min_length=1, description="The figures to publish, each under a short name of your choice."
     )
     neighbours: NeighbourSettings = Field(
-        default_factory=NeighbourSettings, description="Who is whose neighbour."
+        default_factory=NeighbourSettings,
+        description="Which areas count as neighbours in spatial models and tests.",
     )
-    quality: QualitySettings = Field(default_factory=QualitySettings, description="Quality.")
+    quality: QualitySettings = Field(
+        default_factory=QualitySettings,
+        description="The limits for flags, confidentiality and gates, and the revision policy.",
+    )
     production: ProductionSettings = Field(
-        default_factory=ProductionSettings, description="Production."
+        default_factory=ProductionSettings,
+        description="Where releases are published, and when a new file counts as complete.",
     )
-    simulate: SimulationSettings | None = Field(default=None, description="Simulated input.")
+    simulate: SimulationSettings | None = Field(
+        default=None, description="Have the run simulate its input files, as the demo does."
+    )
 
     def window_start(self, period: str) -> str | None:
         """The first period that a release of `period` fits, where a window limits them."""

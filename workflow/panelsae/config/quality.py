@@ -142,7 +142,10 @@ class QualitySettings(Settings):
         description="Periods that take the new estimates although `revisions` is `keep`, as "
         "after a correction of their data.",
     )
-    gates: GateSettings = Field(default_factory=GateSettings, description="The quality gates.")
+    gates: GateSettings = Field(
+        default_factory=GateSettings,
+        description="The limits at which a release gets a warning, or becomes a draft.",
+    )
 
     @property
     def disclosure(self) -> DisclosureRule:

@@ -61,15 +61,20 @@ class Terms(Settings):
     """What the documents call the two levels. Each is a text, or {en: ..., id: ...}."""
 
     area: Text | None = Field(
-        default=None, description="One area. Default: district, in the release's language."
+        default=None,
+        description="The word for one area. Default: district, in the release's language.",
     )
     areas: Text | None = Field(
-        default=None, description="Several. Default: the regular plural of `area`."
+        default=None,
+        description="The word for several areas. Default: the regular plural of `area`.",
     )
     province: Text | None = Field(
-        default=None, description="One province. Default: province, in the release's language."
+        default=None,
+        description="The word for one province. Default: province, in the release's language.",
     )
-    provinces: Text | None = Field(default=None, description="Several. Default: as for `areas`.")
+    provinces: Text | None = Field(
+        default=None, description="The word for several provinces. Default: as for `areas`."
+    )
     total: Text | None = Field(
         default=None, description="All areas together, such as Indonesia. Default: all districts."
     )
@@ -182,13 +187,15 @@ class Wording(Settings):
     definition: Text | None = Field(
         default=None, description="A sentence that says what it measures."
     )
-    currency: str | None = Field(default=None, description="Stands before a mean: Rp, $.")
+    currency: str | None = Field(
+        default=None, description="The sign that stands before an amount, such as Rp or $."
+    )
     unit_label: Text | None = Field(
-        default=None, description="Stands after a mean: years, a month."
+        default=None, description="The words that follow an amount, such as years or a month."
     )
     decimals: Annotated[int, Field(ge=0, le=6)] | None = Field(
         default=None,
-        description="Decimals shown. Default: 1 for a rate, about three digits for a mean.",
+        description="Decimals shown. Default: 1 for a rate, else enough for about three digits.",
     )
     count_label: Text | None = Field(
         default=None, description="Whom a rate counts, in lower case: unemployed people."

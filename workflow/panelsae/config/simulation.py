@@ -20,7 +20,7 @@ SCENARIOS: dict[str, tuple[str | None, int, list[str]]] = {
 class SimulationSettings(Settings):
     """Write simulated input files before the run. Never set this in a real project."""
 
-    scenario: str = Field(description="Which survey to simulate, such as demo or national.")
+    scenario: str = Field(description=f"Which survey to simulate: {', '.join(SCENARIOS)}.")
     seed: int = Field(default=0, ge=0, description="The same seed gives the same files.")
     folder: str = Field(default="results/simulated", description="Where the files go.")
     periods: int | None = Field(

@@ -80,7 +80,9 @@ class DirectSettings(Settings):
         description="The columns of `totals` that `greg` uses. Default: all.",
     )
     constants: str | None = Field(
-        default=None, description="A positive variable: `greg` takes each person's variance as it."
+        default=None,
+        description="A positive variable to which `greg` takes each person's residual variance to "
+        "be proportional. Default: the same for all.",
     )
     table: TableFile | None = Field(
         default=None,
@@ -141,10 +143,15 @@ class Measure(Settings):
         "period, or by both.",
     )
     measure: PovertyMeasure | None = Field(
-        default=None, description="Which measure of poverty. Default: headcount."
+        default=None,
+        description="For `kind: poverty`: the share who are poor, their shortfall, or its square. "
+        "Default: headcount.",
     )
     probability: float | None = Field(
-        default=None, gt=0, lt=1, description="Which quantile. Default: 0.5, the median."
+        default=None,
+        gt=0,
+        lt=1,
+        description="For `kind: quantile`: which one. Default: 0.5, the median.",
     )
     members: str | None = Field(
         default=None,
@@ -154,7 +161,7 @@ class Measure(Settings):
     among: str | None = Field(
         default=None,
         description="Who is in the denominator: a variable that is 0 or 1, or a condition such as "
-        "`labour_force and age < 25`.",
+        "`labour_force and age < 25`. Default: everyone.",
     )
     weight: str = Field(
         default="weight", description="The variable that holds this indicator's weight."

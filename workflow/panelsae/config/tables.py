@@ -18,7 +18,8 @@ class ReadSettings(Settings):
     )
     encoding: str | None = Field(
         default=None,
-        description="Such as cp1250. Default: UTF-8 or UTF-16, and failing those cp1252.",
+        description="The text's encoding, such as cp1250. Default: UTF-8 or UTF-16, and failing "
+        "those cp1252.",
     )
     header_row: int | None = Field(
         default=None, ge=1, description="The row that holds the column names, counted from 1."
@@ -43,7 +44,7 @@ class ReadSettings(Settings):
     )
     columns: dict[str, str] = Field(
         default={},
-        description="Our name for a column: the file's name for it, as {area: kode_kab}.",
+        description="The file's name for each column that it names otherwise, as {area: kode_kab}.",
     )
     skip: list[str] = Field(default=[], description="Columns of the file to leave unread.")
 
@@ -80,7 +81,7 @@ class ReadSettings(Settings):
 
 
 class TableFile(Settings):
-    """A path, or a mapping of `file` and `read`."""
+    """Wherever a key takes a table, give its path, or a mapping of `file` and `read`."""
 
     shorthand = "file"
 

@@ -182,8 +182,7 @@ class LinkedUnitSpecification(_UnitSpecification):
         default=0.0,
         ge=0,
         lt=1,
-        description="The correlation of the sampling errors between periods that share no panel. "
-        "The pipeline estimates it.",
+        description="The correlation of the sampling errors between periods that share no panel.",
     )
 
     @property
@@ -227,12 +226,12 @@ class UnitAr1Binomial(LinkedUnitSpecification):
     predictor: Literal["mode", "mean"] = Field(
         default="mode",
         description="mode is the rate at the likeliest effects. mean averages the rate over what "
-        "the sample leaves unknown, which matters where it says little; the pipeline uses it.",
+        "the sample leaves unknown, which matters where it says little.",
     )
     dispersion: PositiveFloat | Literal["estimated"] = Field(
         default=1.0,
         description="Events and trials are divided by this: a unit's error variance, beside any "
-        "panel effect, over the binomial one. The pipeline has it estimated.",
+        "panel effect, over the binomial one.",
     )
     maximum: Maximum = 1.0
 
