@@ -18,6 +18,12 @@ LAYOUTS = {
     "table": TABLE,
     "table of ends": "Layout\n\nVariable;Inicio;Fin;Formato\narea;1;4;$4.\ntown;5;10;A6\n"
     "w;11;16;F6.2\nstatus;17;18;2.\n",
+    "table of types": 'name,start,width,tipo\narea,1,4,N(4)\ntown,5,6,A\nw,11,6,"N(6,2)"\n'
+    "status,17,2,N\n",
+    "table of pictures": "name,start,width,type,picture\narea,1,4,N,9(4)\ntown,5,6,A,X(6)\n"
+    "w,11,6,N,S9(4)V99\nstatus,17,2,N,99\n",
+    "sas division after a block": "input area 1-4 town $ 5-10 w 11-16 status 17-18;\n"
+    "label w = 'w / 10'; if area = 1 then do; x = 1; x = x * 2; end; W = (w) / 100;",
     "sas": "/* it's; input x 1 */\ndata a; * don't;\ninfile 'a;b.txt' lrecl=18;\nINPUT\n"
     "@0001 area $4. /* Região */\n@0005 town $CHAR6.\n@0011 w 6.2\n@0017 status 2.\n;\nrun;",
     "sas lines alone": "@1 area $4.\n@5 town $6.\n@11 w 6.2\n@17 status 2.\n",
@@ -183,6 +189,16 @@ def test_a_layout_of_some_columns():
         ("input t 1 @;\nif t=1 then input a 2-18;", LINES, "several lines or kinds"),
         ("input a PD4. b 14.;", LINES, "a has the informat PD"),
         ("input a 1-18; if a < 9 then a = a / 10;", LINES, "a is rescaled by the program"),
+        ("input a 1-18; a = .01 * a;", LINES, "a is rescaled by the program"),
+        ("input a 1-18; a = round(a / 100);", LINES, "a is rescaled by the program"),
+        ("input a 1-18; if a > 9 then do; a = a / 10; end;", LINES, "a is rescaled"),
+        ("DATA LIST / a 1-18.\nDO IF a > 9.\nCOMPUTE a = a / 10.\nEND IF.", LINES, "a is rescaled"),
+        ("input a 1-18; array r{*} a; do i = 1 to 1; r{i} = r{ i } / 10; end;", LINES, "a loop"),
+        ("array r a; input a 1-18; do over r; r = r / 10; end;", LINES, "in a loop"),
+        ("DATA LIST / a 1-18.\nDO REPEAT x = a.\nCOMPUTE x = x / 10.", LINES, "in a loop"),
+        ("infix a 1-18 using a\nforeach v in a {\nreplace `v' = `v' / 10\n}", LINES, "in a loop"),
+        (TABLE.replace("decimals", "Scale"), LINES, "may give implied decimals"),
+        ("name,start,width,label\na,1,18,Weight (4 implied decimals)", LINES, "a has implied"),
         ("dictionary {\n a %f\n}", LINES, "line 2: .* a format with the width of a"),
         ("dictionary {\n a %18f\n", LINES, "or the closing }"),
         ("DATA LIST RECORDS=2 / a 1-18.", LINES, "several lines"),

@@ -73,6 +73,19 @@ def test_errors_of_rates_counts_and_changes_are_those_of_r(case):
     assert_as_in_r(errors(both(survey(case), CASES[case])), case)
 
 
+@pytest.mark.parametrize("is_listed", [False, True])
+def test_the_order_of_a_files_columns_changes_nothing(is_listed):
+    case = "stratified_jackknife"
+    table, settings = survey(case), CASES[case]
+    names = list(table.filter(like="REP"))
+    assert len(set(settings["scale"])) > 1
+    if is_listed:
+        settings = settings | {"columns": names[::-1], "scale": settings["scale"][::-1]}
+    files = (table, table[sorted(table, reverse=True)])
+    records = {at: clean(file, settings, at)[0] for at, file in zip(PERIODS, files, strict=True)}
+    assert_as_in_r(errors(records), case)
+
+
 def test_strata_a_filter_and_the_stored_file_change_nothing():
     records = both(survey("fay"), CASES["fay"], variables=DESIGN, keep="status < 3 or psu > 0")
     for period, table in records.items():

@@ -3,6 +3,7 @@
 There may be hundreds. As text, or copied along with the records, they would take gigabytes.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -99,12 +100,15 @@ def add_replicates(
 
 
 def _matching(patterns: Sequence[str], header: Sequence[str], taken: Sequence[str]) -> list[str]:
+    """In an order that is the same for every file, as `scale` and the other periods need."""
     keys = set(map(name_key, taken))
-    return [
-        name
-        for name in header
-        if name_key(name) not in keys and any(_fits(name, each) for each in patterns)
-    ]
+    free = sorted((name for name in header if name_key(name) not in keys), key=_by_number)
+    return list(dict.fromkeys(name for each in patterns for name in free if _fits(name, each)))
+
+
+def _by_number(name: str) -> str:
+    """REP2 comes before REP10."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(12), name_key(name))
 
 
 def _fits(name: str, pattern: str) -> bool:

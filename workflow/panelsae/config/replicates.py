@@ -22,7 +22,8 @@ class ReplicateSettings(Settings):
     scale: PositiveFloat | list[PositiveFloat] | None = Field(
         default=None,
         description="What multiplies each squared difference: one number, or one for each column "
-        "in the file's order. Default for R replicates: bootstrap 1/(R-1), jackknife (R-1)/R, "
+        "in the order of `columns`, and within a pattern of their numbers. "
+        "Default for R replicates: bootstrap 1/(R-1), jackknife (R-1)/R, "
         "brr 1/R, fay 1/(R(1-fay)²), successive_difference 4/R.",
     )
     fay: float | None = Field(

@@ -22,9 +22,13 @@ _HEADINGS = {
     "end": "end to stop end_position fin fim akhir",
     "decimals": "decimals decimal dec dcml decimal_places implied_decimals decimales décimales "
     "decimais desimal",
-    "format": "format informat formato",
 }
-HEADINGS = " ".join(_HEADINGS.values()).split()
+# Any of these may give the decimals too, and a table may have several.
+_FORMATS = ("format", "informat", "formato", "type", "tipo", "tipe", "picture", "pic")
+_DESCRIPTIONS = ("label", "description", "descripción", "descripcion", "descrição", "descricao")
+HEADINGS = [*" ".join(_HEADINGS.values()).split(), *_FORMATS, *_DESCRIPTIONS]
+_LIKE_DECIMALS = r"(?i)\bd[eé][cs]im|\bdec\b|impli|^(d|e?scal[ae]|precisi[oó]n|divisor|casas)$"
+_TELLS_OF_DECIMALS = r"(?i)impl[ií]\w+\s+d[eé]cim|d[eé]cim\w+(?:\s+places?)?\s+(?:are\s+)?impl[ií]"
 _BOUNDS = {
     **dict.fromkeys(("start", "width", "end"), Bounds(False, minimum=1, whole=True)),
     "decimals": Bounds(minimum=0, whole=True),
@@ -54,9 +58,8 @@ def read_positions(raw: RawTable) -> Dictionary:
             raise refusal(raw.file, f"has a width that contradicts start and end {in_rows(rows)}.")
         table["width"] = widths
     table["decimals"] = table.get("decimals", float("nan"))
-    if "format" in columns:  # as F8.2, 8.2 or %8.2f
-        stated = as_text(raw.column(columns["format"])).str.extract(r"[0-9][.,]([0-9]+)")[0]
-        table["decimals"] = table["decimals"].fillna(stated.astype(float))
+    for column in filter(None, map(raw.find, _FORMATS)):
+        table["decimals"] = table["decimals"].fillna(_decimals_of(as_text(raw.column(column))))
     numbers = table[["start", "width", "decimals"]].fillna(0).to_numpy()
     fields = [
         Field(tidy_name(name), int(start), int(width), f"{raw.file}, row {row}", int(decimals))
@@ -64,8 +67,21 @@ def read_positions(raw: RawTable) -> Dictionary:
             table["name"].items(), numbers, strict=True
         )
     ]
-
+    for column in filter(None, map(raw.find, _DESCRIPTIONS)):
+        tells = as_text(raw.column(column)).str.contains(_TELLS_OF_DECIMALS, na=False)
+        obstacle = f"has implied decimals by its {column}, and none under `decimals`."
+        fields = [
+            replace(each, obstacle=obstacle) if is_unstated else each
+            for each, is_unstated in zip(fields, tells & table["decimals"].isna(), strict=True)
+        ]
     return Dictionary(_with_overlaps_marked(fields))
+
+
+def _decimals_of(formats: pd.Series) -> pd.Series:
+    """As in F8.2, 8.2, %8.2f and N(8,2), or COBOL's 9(6)V99 and 9(6)V9(2)."""
+    written = formats.str.extract(r"[0-9][.,] ?([0-9]+)")[0].astype(float)
+    picture = formats.str.extract(r"(?i)[9)]V(?:9\(([0-9]+)\)|(9+))")
+    return written.fillna(picture[0].astype(float)).fillna(picture[1].str.len().astype(float))
 
 
 def _with_overlaps_marked(fields: list[Field]) -> list[Field]:
@@ -91,7 +107,7 @@ def _columns(raw: RawTable) -> dict[str, str]:
     needed = ["name", "start", "end" if "end" in columns else "width"]
     raise_problems(raw.missing_column(role, _REMEDY) for role in needed if role not in columns)
     # Passed over, such a column would leave every amount ten or a hundred times too large.
-    alike = [name for name in raw.safe_names if re.search(r"(?i)\bd[eé][cs]im|\bdec\b|impli", name)]
+    alike = [name for name in raw.safe_names if re.search(_LIKE_DECIMALS, name)]
     if alike and "decimals" not in columns:
         cause = f"has the column {listing(alike)}, which may give implied decimals."
         raise InputError(Problem(raw.file, cause, "Call it decimals if it does; else remove it."))

@@ -2,12 +2,10 @@
 
 import re
 from bisect import bisect
-from collections.abc import Sequence
-from dataclasses import replace
 
 from panelsae.errors import InputError
 from panelsae.reading import limits
-from panelsae.reading.dictionaries.fields import Field, refusal
+from panelsae.reading.dictionaries.fields import refusal
 
 NAME = r"[^\W\d][\w#$@]*(?:\.[\w#$@]+)*"
 QUOTED = r"""(?:"[^"\n]*"|'[^'\n]*')+"""
@@ -70,21 +68,3 @@ def blanked(text: str, comment: str) -> str:
         return re.sub(r"[^\n]", " ", found[0]) if found["comment"] else found[0]
 
     return re.sub(rf"(?P<comment>{comment})|{QUOTED}", blank, text, flags=re.I | re.M | re.S)
-
-
-def with_rescaling(fields: Sequence[Field], statements: Sequence[str]) -> list[Field]:
-    """Some programs apply implied decimals after reading, as in WEIGHT = WEIGHT / 100."""
-    by_name = {each.name.lower(): at for at, each in enumerate(fields)}
-    fields = list(fields)
-    for statement in statements:
-        found = re.search(rf"(?i)\b({NAME})\s*=[\s(]*\1\s*([*/].*)", statement, re.S)
-        if not found or (at := by_name.get(found[1].lower())) is None:
-            continue
-        power = re.fullmatch(r"/\s*(10{1,15})[\s).]*", found[2])
-        before = statement[: found.start()].lower().split()
-        if power and set(before) <= {"compute", "replace", "quietly", "qui"}:
-            fields[at] = replace(fields[at], divisor=fields[at].divisor * int(power[1]))
-        else:
-            obstacle = "is rescaled by the program, other than by a plain division by 10, 100, ..."
-            fields[at] = replace(fields[at], obstacle=obstacle)
-    return fields

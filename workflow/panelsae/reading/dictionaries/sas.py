@@ -6,7 +6,8 @@ from itertools import cycle
 
 from panelsae.reading import limits
 from panelsae.reading.dictionaries.fields import SEVERAL_LINES, Dictionary, Field, refusal
-from panelsae.reading.dictionaries.programs import COUNT, Scanner, blanked, with_rescaling
+from panelsae.reading.dictionaries.programs import COUNT, Scanner, blanked
+from panelsae.reading.dictionaries.rescaling import with_rescaling
 
 _NAME = r"[^\W\d]\w*"
 _INFORMAT = rf"(\$?)\s*([a-z_](?:\w*[a-z_])?)?({COUNT})\.({COUNT})?"
@@ -35,8 +36,10 @@ def read_sas(text: str, file: str) -> Dictionary:
         raise refusal(file, SEVERAL_LINES if inputs else "has no INPUT statement.")
     fields = _Input(Scanner(text, file, *inputs[0].span(1))).fields()
     first = re.search(rf"(?i)\binfile\b[^;]*\bfirstobs\s*=\s*({COUNT})", text)
-    later = text[inputs[0].end() :].split(";")
-    return Dictionary(with_rescaling(fields, later), max(int(first[1]) - 1, 0) if first else 0)
+    arrays = re.findall(r"(?i)\barray\s[^;]*", text[: inputs[0].start()])
+    later = [*arrays, *text[inputs[0].end() :].split(";")]
+    skipped = max(int(first[1]) - 1, 0) if first else 0
+    return Dictionary(with_rescaling(fields, later, file), skipped)
 
 
 class _Input:

@@ -6,14 +6,8 @@ from dataclasses import replace
 
 from panelsae.reading import limits
 from panelsae.reading.dictionaries.fields import SEVERAL_LINES, Dictionary, Field, refusal
-from panelsae.reading.dictionaries.programs import (
-    COUNT,
-    NAME,
-    QUOTED,
-    Scanner,
-    blanked,
-    with_rescaling,
-)
+from panelsae.reading.dictionaries.programs import COUNT, NAME, QUOTED, Scanner, blanked
+from panelsae.reading.dictionaries.rescaling import with_rescaling
 
 _COMMAND_END = r"\.[ \t]*$|\Z"
 _COMMENT = r"/\*[^\n]*?(?:\*/|$)|^[ \t]*(?:\*|comment\b).*?(?:\.[ \t]*$|\n[ \t]*$|\Z)"
@@ -38,7 +32,7 @@ def read_spss(text: str, file: str) -> Dictionary:
     for span in _commands(text, r"mis\w*\s+val\w*"):
         _read_missing(scanner.within(*span), fields)
     later = re.split(_COMMAND_END, text[lists[0][1] :], flags=re.MULTILINE)
-    return Dictionary(with_rescaling(fields, later), skipped)
+    return Dictionary(with_rescaling(fields, later, file), skipped)
 
 
 def _commands(text: str, name: str) -> Iterator[tuple[int, int]]:

@@ -3,7 +3,8 @@
 import re
 
 from panelsae.reading.dictionaries.fields import SEVERAL_LINES, Dictionary, Field, refusal
-from panelsae.reading.dictionaries.programs import COUNT, Scanner, blanked, with_rescaling
+from panelsae.reading.dictionaries.programs import COUNT, Scanner, blanked
+from panelsae.reading.dictionaries.rescaling import with_rescaling
 
 _DICTIONARY = r"(?m)^[ \t]*(infile\s+|infix\s+)?dictionary\b[^{]*\{"
 _INFIX = r"(?ms)^[ \t]*(?:qui(?:etly)?:?\s+)?infix\s(.*?)\busing\b"
@@ -24,7 +25,8 @@ def read_stata(text: str, file: str) -> Dictionary:
     if len(commands) != 1:
         raise refusal(file, SEVERAL_LINES if commands else "has no dictionary.")
     fields = _infix(Scanner(text, file, *commands[0].span(1))).fields
-    return Dictionary(with_rescaling(fields, re.split("[\n;]", text[commands[0].end() :])))
+    later = re.split("[\n;]", text[commands[0].end() :])
+    return Dictionary(with_rescaling(fields, later, file))
 
 
 def _infile(scanner: Scanner) -> Dictionary:
