@@ -8,7 +8,7 @@ def fit_settings(wildcards):
     is_mean = indicator.models_incomes or indicator.kind in (*NOT_ADDITIVE, "total")
     kind = "mean" if is_mean else indicator.figure_kind
     settings = dict(kind=kind, covariates=indicator.covariates, model=indicator.model)
-    if kind == "mean":
+    if kind == "mean" or (indicator.kind == "poverty" and not indicator.counts_persons):
         settings["minimum_households"] = project.quality.minimum_households
     return settings
 

@@ -73,7 +73,7 @@ incomes:
     to expect of the whole population, given the sample: the empirical best predictor.
   one_spread: >-
     The model gives every $area the same spread, so the coefficients differ only as the populations
-    differ in their covariates.
+    differ in their covariates. Their intervals can be too short.
   not_additive: This figure does not add up, so the $areas are not benchmarked.
   whole_distribution: >-
     A $province’s figure, and the total, come from the whole distribution in their own sample. They
@@ -1077,6 +1077,14 @@ remark:
   round_half: (every second one)
   round_unknown: $name is unknown, and taken as average, in $places.
   uneven_incomes: "The spread of incomes differs between areas, and the model gives all the same. Every MSE allows for that, but the estimates do not: an area's Gini coefficient says little."
+  far_line: The poverty line is under a tenth of the median of $name, or over four times it, in $places. Check that both are per head, in one currency and for one length of time.
+  unknown_incomes: $name is unknown for over 5% of the persons in $places. They are left out, which lowers counts and can bias the figures. Use a weight that makes up for them.
+  income_codes: $name is often zero, negative or one very high amount in $places. These count as incomes. If they are codes for no answer, make them missing.
+  on_the_line: $name equals the poverty line for over 2% of the persons in $places. They count as not poor, so a slightly higher line would give a much higher headcount.
+  frame_size: The frame's persons and the survey's weights differ by a factor of over 1.5 in $places. Check that the frame lists the whole population, and that both count persons.
+  frame_differs: The frame and the survey differ in $name by more than sampling explains, in $places. That biases the figures. Check its definition, the areas' codes and the frame's date.
+  short_gini: The model gives every area the same spread, so the intervals of its Gini coefficients are too short on real incomes. Those without a frame are more honest.
+  without_poorest: Units with no income were left out of the fit, so poverty and inequality are too low. An estimated shift keeps them.
   not_normal: The residuals are far from normal, with a skewness of $value and an excess kurtosis of $found. That biases poverty and inequality beyond the MSE. Try an estimated shift or Box-Cox power, or a model of the direct estimates.
   fallback: 'The default model, $failed, could not be fitted$where, so $model is used. The reason: $reason.'
   fallback_place: ' in province $code'

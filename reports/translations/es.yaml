@@ -73,7 +73,7 @@ incomes:
     para toda la población, dada la muestra; es el mejor predictor empírico.
   one_spread: >-
     El modelo da a cada $area la misma dispersión, así que los coeficientes solo difieren en la
-    medida en que difieren las covariables de sus poblaciones.
+    medida en que difieren las covariables de sus poblaciones. Sus intervalos pueden ser demasiado cortos.
   not_additive: Esta cifra no es aditiva, por lo que no se ajusta a la de cada $province.
   whole_distribution: >-
     La cifra de cada $province y el total provienen de la distribución completa de su propia muestra.
@@ -1160,6 +1160,14 @@ remark:
   round_half: (una de cada dos)
   round_unknown: $name se desconoce, y se toma como el promedio, en $places.
   uneven_incomes: "La dispersión de los ingresos difiere entre áreas, y el modelo da a todas la misma. Cada ECM lo tiene en cuenta, pero no las estimaciones: el coeficiente de Gini de un área dice poco."
+  far_line: La línea de pobreza es menor que un décimo de la mediana de $name, o mayor que su cuádruple, en $places. Compruebe que ambas son per cápita, en la misma moneda y por el mismo lapso.
+  unknown_incomes: Se desconoce $name para más del 5% de las personas en $places. Quedan excluidas, lo que reduce los recuentos y puede sesgar las cifras. Use un ponderador que lo compense.
+  income_codes: $name es a menudo cero, negativo o un mismo monto muy alto en $places. Esos valores cuentan como ingresos. Si son códigos de no respuesta, declárelos faltantes.
+  on_the_line: $name coincide con la línea de pobreza para más del 2% de las personas en $places. Cuentan como no pobres, así que una línea apenas mayor daría una tasa mucho más alta.
+  frame_size: Las personas del marco y los ponderadores de la encuesta difieren en un factor mayor que 1,5 en $places. Compruebe que el marco abarca toda la población y que ambos cuentan personas.
+  frame_differs: El marco y la encuesta difieren en $name más de lo que explica el muestreo, en $places. Eso sesga las cifras. Revise su definición, los códigos geográficos y la fecha del marco.
+  short_gini: El modelo da a cada $area la misma dispersión, así que con ingresos reales los intervalos de sus coeficientes de Gini son demasiado cortos. Los obtenidos sin marco son más fiables.
+  without_poorest: Las unidades sin ingreso quedaron fuera del ajuste, así que la pobreza y la desigualdad se subestiman. Un desplazamiento estimado las conserva.
   not_normal: Los residuos distan de ser normales, con una asimetría de $value y un exceso de curtosis de $found. Eso sesga la pobreza y la desigualdad más allá del ECM. Pruebe un desplazamiento o una potencia de Box-Cox estimados, o un modelo de las estimaciones directas.
   fallback: El modelo predeterminado, $failed, no pudo ajustarse$where, por lo que se usa $model. El motivo
     consta en quality.json.

@@ -72,7 +72,7 @@ incomes:
     untuk seluruh populasi berdasarkan sampel, yaitu prediktor terbaik empiris.
   one_spread: >-
     Model memberi setiap $area sebaran yang sama, sehingga koefisiennya hanya berbeda sejauh kovariat
-    populasinya berbeda.
+    populasinya berbeda. Selangnya dapat terlalu pendek.
   not_additive: Angka ini tidak dapat dijumlahkan, sehingga $areas tidak diselaraskan.
   whole_distribution: >-
     Angka $province dan angka total berasal dari seluruh distribusi dalam sampelnya sendiri, bukan
@@ -1155,6 +1155,14 @@ remark:
   round_half: (berselang satu)
   round_unknown: $name tidak diketahui, dan dianggap sama dengan rata-rata, di $places.
   uneven_incomes: "Sebaran pendapatan berbeda antarwilayah, sedangkan model menyamakannya. Setiap MSE memperhitungkan hal itu, tetapi estimasinya tidak: koefisien Gini suatu wilayah kurang bermakna."
+  far_line: Garis kemiskinan kurang dari sepersepuluh median $name, atau lebih dari empat kalinya, pada $places. Periksa bahwa keduanya per kapita, dalam mata uang dan jangka waktu yang sama.
+  unknown_incomes: $name tidak diketahui untuk lebih dari 5% penduduk pada $places. Mereka dikeluarkan, sehingga jumlahnya terlalu rendah dan angkanya dapat berbias. Gunakan penimbang yang mengimbanginya.
+  income_codes: $name sering bernilai nol, negatif, atau satu nilai yang sangat tinggi pada $places. Nilai itu dihitung sebagai pendapatan. Jika itu kode tidak menjawab, jadikan nilai hilang.
+  on_the_line: $name sama dengan garis kemiskinan untuk lebih dari 2% penduduk pada $places. Mereka dihitung tidak miskin, sehingga garis yang sedikit lebih tinggi memberi persentase yang jauh lebih tinggi.
+  frame_size: Penduduk dalam kerangka dan penimbang survei berbeda lebih dari 1,5 kali pada $places. Periksa bahwa kerangka memuat seluruh populasi, dan bahwa keduanya menghitung orang.
+  frame_differs: Kerangka dan survei berbeda dalam $name melebihi galat sampling, pada $places. Akibatnya angkanya berbias. Periksa definisinya, kode wilayah, dan tanggal kerangka.
+  short_gini: Model memberi setiap $area sebaran yang sama, sehingga pada pendapatan nyata selang koefisien Gini-nya terlalu pendek. Selang tanpa kerangka lebih dapat dipercaya.
+  without_poorest: Unit tanpa pendapatan dikeluarkan dari model, sehingga kemiskinan dan ketimpangan terlalu rendah. Pergeseran yang diestimasi mempertahankannya.
   not_normal: Sisaan jauh dari normal, dengan kemencengan $value dan kelebihan kurtosis $found. Akibatnya kemiskinan dan ketimpangan berbias melebihi MSE. Cobalah pergeseran atau pangkat Box-Cox yang diestimasi, atau model untuk estimasi langsung.
   fallback: Model bawaan, $failed, tidak dapat diestimasi$where, sehingga dipakai $model. Alasannya tercatat
     dalam quality.json.

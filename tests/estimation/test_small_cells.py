@@ -53,10 +53,10 @@ def test_nothing_in_the_fit_depends_on_a_household_that_is_alone(name):
     assert "left out of the fit" in first.record.notes[0]
 
 
-def test_a_rate_and_a_table_without_households_keep_every_cell():
+def test_a_table_without_households_keeps_every_cell():
     unknown = incomes().direct.assign(households=pd.array([None] * 36, "Int64"))
-    for task in (replace(incomes(), kind="rate"), replace(incomes(), direct=unknown)):
-        assert without_small_cells(task, 3) is task
+    task = replace(incomes(), direct=unknown)
+    assert without_small_cells(task, 3) is task
 
 
 def test_both_ends_of_a_covariance_go():

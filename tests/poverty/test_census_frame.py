@@ -7,6 +7,7 @@ from panelsae.config.model import ModelSettings
 from panelsae.config.survey import Measure
 from panelsae.config.tables import TableFile
 from panelsae.errors import InputError
+from panelsae.estimation.frame_agreement import frame_notes
 from panelsae.estimation.poverty import fit_measures
 from panelsae.estimation.task import Task
 from panelsae.reading import limits
@@ -75,6 +76,7 @@ def test_psus_get_an_effect_and_skewed_residuals_a_note(tmp_path):
         (lambda frame: frame.drop(columns="members"), "how many persons each row holds"),
         (lambda frame: frame[frame["area"] != "9"], "has no units in 9"),
         (lambda frame: frame[::50], "fewer units than the sample in 0"),
+        (lambda frame: frame.assign(x=10 + frame["x"]), "far from the survey's x in 2020"),
         (lambda frame: frame[::700].assign(N=700), "each area's means"),
     ],
 )
@@ -82,6 +84,38 @@ def test_a_frame_that_is_not_the_population_is_refused(tmp_path, spoil, message)
     frame, sample = households()
     with pytest.raises(InputError, match=message):
         fits(tmp_path, spoil(frame), sample)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda frame: frame.assign(x=frame["x"] + 0.4), "differ in x"),
+        (lambda frame: frame.assign(area=frame["area"].array[::-1]), "differ in x"),
+        (lambda frame: frame[::2], "factor of over 1.5 in 2020"),
+    ],
+)
+def test_a_frame_that_disagrees_with_the_survey_gets_a_note(tmp_path, spoil, message):
+    frame, sample = households()
+    (note,) = fits(tmp_path, spoil(frame), sample)["headcount"].record.notes
+    assert message in note
+
+
+def test_a_covariate_that_is_alike_within_psus_raises_no_false_alarm():
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        psus = pd.DataFrame({"area": np.repeat(range(30), 50), "x_x": rng.normal(size=1500)})
+        psus["weight"] = rng.uniform(50, 150, 1500)
+        drawn = psus.groupby("area").sample(3, random_state=seed).reset_index(names="panel")
+        units = drawn.loc[drawn.index.repeat(10)].reset_index(drop=True)
+        units = units.assign(period="2020", weight=units["weight"] * 50 / 30)
+        assert not list(frame_notes(units, psus, ["x"], "frame.csv"))
+
+
+def test_incomes_of_zero_ask_for_a_shift_and_not_to_be_left_out(tmp_path):
+    frame, sample = households()
+    with pytest.raises(InputError, match="in 8 units") as error:
+        fits(tmp_path, frame, sample.assign(y=sample["y"] * (sample.index % 700 > 0)))
+    assert "leave_out" not in str(error.value)
 
 
 @pytest.mark.parametrize("name", ["frame.csv", "frame.csv.gz", "frame.parquet"])

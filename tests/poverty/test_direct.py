@@ -77,11 +77,48 @@ def test_an_unchanged_panel_has_no_error_in_the_change_of_its_gini():
 
 @pytest.mark.parametrize(
     ("name", "settings", "dominance"),
-    [("gap", {"line": 150}, 1), ("low", {"probability": 0.03}, 1), ("median", {}, 0.1)],
+    [
+        ("gap", {"line": 150}, 1),
+        ("low", {"probability": 0.03}, 1),
+        ("low", {"probability": 0.1}, 1),
+        ("low", {"probability": 0.15}, 1 / 3),
+        ("low", {"probability": 0.95}, 1),
+        ("median", {}, 0.1),
+    ],
 )
 def test_a_figure_that_is_one_households_income_is_dominated_by_it(name, settings, dominance):
     records = persons(income=100.0 * np.arange(1, 21), household=np.arange(20))
     assert direct(records, name, **settings).areas["dominance"].item() == pytest.approx(dominance)
+
+
+@pytest.mark.parametrize(
+    ("every", "income", "settings", "message"),
+    [
+        (10, np.nan, {}, "unknown for over 5%"),
+        (10, 0, {}, "codes for no answer"),
+        (30, -9, {}, "codes for no answer"),
+        (200, 999_999, {}, "codes for no answer"),
+        (20, 1500, {}, "equals the poverty line"),
+        (600, 1000, {"line": 1.5}, "under a tenth"),
+        (600, 1000, {"line": 18_000}, "over four times"),
+    ],
+)
+def test_doubtful_incomes_and_lines_get_a_note(every, income, settings, message):
+    sound = small_sample().query("stratum < 5").reset_index(drop=True)
+    spoilt = sound.assign(income=sound["income"].mask(sound.index % every == 0, income))
+    assert not direct(sound, "headcount").report.notes
+    (note,) = direct({"2021": spoilt}, "headcount", **settings).report.notes
+    assert message in note
+    assert "in 2021." in note
+
+
+def test_members_is_refused_where_each_member_has_a_record():
+    records = persons(income=[5.0, 5, 7, 7, 7, 9], household=[1, 1, 2, 2, 2, 3])
+    records = records.assign(size=[2.0, 2, 3, 3, 3, 1], head=[1.0, 0, 1, 0, 0, 1])
+    with pytest.raises(InputError, match="for each of its members"):
+        direct(records, "median", members="size")
+    heads = direct(records, "median", members="size", among="head")
+    assert heads.areas["denominator"].item() == 6
 
 
 def lines_in(tmp_path, text, periods=("2021", "2022")):
@@ -107,6 +144,7 @@ def test_each_province_and_period_has_its_own_line(tmp_path):
             r"no line for province Q \(2022\)",
         ),
         ("period,line\n2021,5\n2022,0\n", "is zero in row 3"),
+        ("area,line\na,500\nb,5500\nc,600\nd,0.5\n", "lower than most for area b, d"),
         ("line,note\n5,x\n", "none of the columns"),
         ("period,line\n2021,5\n2021,6\n2022,6\n", "duplicate"),
     ],

@@ -123,6 +123,13 @@ def test_areas_that_differ_in_spread_get_a_note_and_honest_errors():
     assert not fitted(*census()).distribution().attrs["notes"]
 
 
+def test_leaving_out_the_units_without_income_gets_a_note():
+    frame, sample = census(size=100)
+    sample = sample.assign(y=sample["y"] * (sample.index % 10 > 0))
+    table = fitted(frame, sample, UnitAr1Log(non_positive="leave_out")).distribution(LINE)
+    assert any("are too low" in note for note in table.attrs["notes"])
+
+
 @pytest.mark.parametrize(
     ("option", "value", "tolerance"), [("shift", 500, 100), ("box_cox", 0.35, 0.06)]
 )

@@ -53,6 +53,8 @@ def write_project(folder):
     lines.to_csv(folder / "lines.csv")
     for year, rows in (("2020", sample[::2]), ("2021", sample[1::2])):
         rows = rows.assign(weight=10.0 + rows.index % 13)
+        if year == "2020":  # area 0 has one household
+            rows = rows[(rows["area"] > 0) | (rows.index == 0)]
         rows.to_csv(folder / f"homes_{year}.csv", index=False)
     write_config(folder, CONFIG)
     return rows
@@ -92,6 +94,8 @@ def test_poverty_and_inequality_go_through_every_stage(tmp_path, monkeypatch):
     assert set(regions.index) == {"poverty", "gap", "severity"}
     warnings = json.loads((release / "quality.json").read_text())["warnings"]
     assert ("gini", "no_regions") in {(each["indicator"], each["code"]) for each in warnings}
+    spared = {each["indicator"] for each in warnings if "left out of the fit" in each["reason"]}
+    assert spared == set(CONFIG["indicators"])
 
     trace = trace_figure(release, "gap", "3")
     assert sum(trace.parts.values()) == pytest.approx(trace.estimate)
@@ -123,6 +127,7 @@ def test_check_finds_a_faulty_frame_and_missing_lines(tmp_path, monkeypatch):
         ({"kind": "gini", "model": "unit_ar1"}, "choose an area-level model"),
         ({"kind": "gini", "direct": "horvitz_thompson"}, "no total"),
         (MAPPED | {"model": {"frame": "f.csv", "clusters": True}}, "cannot take `model.clusters`"),
+        (MAPPED | {"model": {"frame": "f.csv", "non_positive": "leave_out"}}, "drop the poorest"),
         (MAPPED | {"units": "panel"}, "needs single incomes"),
         (MAPPED | {"candidates": ["rao_yu"]}, "cannot take `candidates`"),
     ],

@@ -7,7 +7,7 @@ from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.config.model import ModelSettings
 from panelsae.config.survey import Measure
 from panelsae.estimation.fitting import fit_indicator
-from panelsae.estimation.poverty import fit_measures
+from panelsae.estimation.poverty import fit_measures, with_notes_of
 from panelsae.estimation.task import Task
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.income_units import build_income_units
@@ -35,6 +35,8 @@ def test_a_covariate_from_whole_psus_of_march_maps_the_true_poverty(tmp_path, ms
     fit = fit_measures(task, {"poverty": measure})["poverty"]
     repeated = 2 * len(records["2015H2"])
     assert (fit.record.fits[0].observations, fit.record.mse_method) == (repeated, mse)
+    assert with_notes_of("rate", fit.record) == fit.record
+    assert "too short" in with_notes_of("gini", fit.record).notes[-1]
     cells = fit.predictions.merge(files["truth.csv"].astype({"area": "str"}))
     squares = (cells["model"] - cells["headcount"]) ** 2
     assert squares.mean() < 0.4 * cells["headcount"].var()

@@ -21,6 +21,7 @@ from panelsae.errors import listing
 from panelsae.reading.poverty_lines import read_lines
 from panelsae.runner.stage import source_hash
 from panelsae.survey.checks import definition_problems, measure_problems, rotation_problems
+from panelsae.survey.income_checks import income_notes
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import nobody_to_measure, published_scale, select_respondents
 from panelsae.survey.poverty_lines import WithLines
@@ -85,6 +86,13 @@ def inspect_records(
     findings.warnings += [each.message for each in shown]
     findings.warnings += dict.fromkeys(
         note for each in estimated.values() for note in renumbering_notes(each, config.rotation)
+    )
+    findings.warnings += dict.fromkeys(
+        note
+        for name, periods in estimated.items()
+        for note in income_notes(
+            {each.count.period: each.doubts for each in periods}, measures[name]
+        )
     )
     return {
         name: _as_published(periods, measures[name])

@@ -111,6 +111,8 @@ class Indicator(Ties, Wording, Measure):
         }
         for key in filter(used.get, used):
             yield f"{self.model.name} cannot take `{key}`: remove one or the other"
+        if self.model.options.get("non_positive") == "leave_out":
+            yield "`non_positive: leave_out` would drop the poorest: set `shift: estimated` instead"
         if self.units in ("panel", "unit"):
             yield f"{self.model.name} needs single incomes: set `units` to household or person"
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from panelsae.artifacts.published import FLAGS
 from panelsae.artifacts.quality import BrownDiagnostics, Diagnostics
+from panelsae.config.survey import NOT_ADDITIVE
 from panelsae.documents.benchmark_costs import cost_sentences, cost_tables
 from panelsae.documents.charts.canvas import FAINT, MUTED, RISE, Picture, Strip
 from panelsae.documents.charts.diagnostics import Plotter
@@ -74,6 +75,8 @@ class DiagnosticSections:
             del spans["all"]
         rows = []
         for test, fields in _BROWN.items():
+            if test == "calibration" and self.figures.quality.benchmark.kind in NOT_ADDITIVE:
+                continue
             rows.append(Row([words(f"brown.{test}.name"), *[""] * len(spans)], "group"))
             for field, decimals in [*fields.items(), ("p_value", 3)]:
                 cells = [self._brown_cell(span, test, field, decimals) for span in spans.values()]

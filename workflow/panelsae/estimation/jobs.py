@@ -42,8 +42,9 @@ def read_task(job: Job, *, with_frame: bool = True) -> Task:
         replicated=read_replicated(model, areas, frequency),
         clusters=job.read_optional_table("clusters", CLUSTERS),
     )
-    minimum = job.setting("minimum_households", int) if task.kind == "mean" else 0
-    return without_small_cells(task, minimum)
+    if "minimum_households" not in job.order.settings:  # a rate keeps every cell
+        return task
+    return without_small_cells(task, job.setting("minimum_households", int))
 
 
 def write_fit(job: Job, fit: IndicatorFit) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from panelsae.artifacts.estimation import MODEL_PARTS, IndicatorFit
+from panelsae.artifacts.estimation import MODEL_PARTS, FitRecord, IndicatorFit
 from panelsae.cells import CELL, cell_listing
 from panelsae.config.survey import Measure
 from panelsae.config.tables import TableFile
@@ -14,6 +14,7 @@ from panelsae.errors import InputError, Problem, raise_problems
 from panelsae.estimation.census_frame import CensusFrame
 from panelsae.estimation.estimability import covariate_problems
 from panelsae.estimation.fitting import fit_record, located_fit
+from panelsae.estimation.frame_agreement import frame_notes
 from panelsae.estimation.model_choice import specify
 from panelsae.estimation.requests import fit_request
 from panelsae.estimation.task import Task
@@ -26,6 +27,8 @@ from panelsae.reading.poverty_lines import read_lines
 # Of a unit's standard deviation. Taking such a class at its mean moves a rate by about 0.05% of it.
 _CLASS_WIDTH = 1 / 16
 _MOST_SKEWNESS, _MOST_KURTOSIS = 0.5, 2.0
+# A note on the error of the mean, whose remedy does not serve a distribution.
+_OF_THE_MEAN = "The spread of log "
 
 
 def fit_measures(
@@ -36,12 +39,15 @@ def fit_measures(
     task = _with_cluster_effect(replace(task, covariance=None))
     model, notes = specify(task)
     raise_problems(covariate_problems(task, model))
+    _require_logs(task, next(iter(measures.values())))
     if task.model.frame and task.units is not None:
         measure, has_several = next(iter(measures.values())), bool((task.units["n"] > 1).any())
         frequency = frequency_of(task.periods[-1])
         frame = CensusFrame(task.model.frame, task.areas, frequency, measure, has_several)
-        task = replace(task, frame=frame.classes(_slopes(task, frame)))
+        units, classes = task.units, frame.classes(_slopes(task, frame))
+        task = replace(task, frame=classes)
         _require_whole_population(task, frame)
+        notes += frame_notes(units, classes, measure.unit_covariates, frame.table.file)
     request, added, _ = fit_request(task, model)
     request = replace(request, workers=workers)
     # The mean's own errors are not wanted, so its bootstrap is spared.
@@ -51,13 +57,37 @@ def fit_measures(
         raise InputError(Problem(f"{task.place}.model", cause, "Remove it."))
     found, further = result.incomes[0].predicted(list(statistics.values()), request)
     notes = [*notes, *added, *further, *_normality_notes(result)]
-    record = fit_record(task, model, replace(result, mse_method=request.mse), request, notes)
+    kept = [note for note in result.notes if not note.startswith(_OF_THE_MEAN)]
+    reported = replace(result, mse_method=request.mse, notes=tuple(kept))
+    record = fit_record(task, model, reported, request, notes)
     record = record.model_copy(update={"empirical_best": True})
     residuals = result.residuals[[*CELL, "fitted", "standardised"]]
     return {
         name: IndicatorFit(each.prediction, _parts(each, result), residuals, record)
         for name, each in zip(statistics, found, strict=True)
     }
+
+
+def with_notes_of(kind: str, record: FitRecord) -> FitRecord:
+    """The shared fit's record, as one of its indicators reports it."""
+    if kind != "gini":
+        return record
+    note = (
+        "The model gives every area the same spread, so the intervals of its Gini coefficients "
+        "are too short on real incomes. Those without a frame are more honest."
+    )
+    return record.model_copy(update={"notes": [*record.notes, note]})
+
+
+def _require_logs(task: Task, measure: Measure) -> None:
+    """The model's own remedy, to leave such units out, would drop the poorest."""
+    shift = task.model.options.get("shift", 0)
+    if task.units is None or shift == "estimated":
+        return
+    if count := int((task.units["y"] + float(shift) <= 0).sum()):
+        cause = f"{measure.variable} + shift is zero or negative in {count} units, and has no log."
+        remedy = "Set `shift: estimated`, or with `box_cox` a larger shift."
+        raise InputError(Problem(f"{task.place}.model", cause, remedy))
 
 
 def _statistic(task: Task, measure: Measure) -> Statistic:

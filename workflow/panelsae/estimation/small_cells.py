@@ -1,4 +1,4 @@
-"""Keep the cells of very few households out of the fit of a mean.
+"""Keep the cells of very few households out of the fit of a mean, or of a poverty gap.
 
 A model estimate can be solved for the sample that it leans on. Choosing cells by their number of
 households is no choice by the outcome, as leaving out those with a dominant household would be.
@@ -20,7 +20,7 @@ def without_small_cells(task: Task, minimum_households: int) -> Task:
     """A cell stays in where the model could not be fitted without it, and a note says so."""
     households = task.direct.reindex(columns=["households"])["households"].astype(float)
     small = task.direct.loc[households < minimum_households, CELL]
-    if task.kind != "mean" or small.empty:
+    if small.empty:
         return task
     spared = pd.concat([_spared(group, small) for group in _fitted_together(task)])
     which = f"an area and period with fewer than {minimum_households} households"

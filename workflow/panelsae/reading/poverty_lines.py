@@ -12,6 +12,8 @@ from panelsae.reading.tables import Column, read_table
 from panelsae.reading.validation import in_rows
 
 _KEYS = ["area", "province", "period"]
+# Of the period's median line. Prices differ less than this, and a slipped digit gives more.
+_WIDEST = 4
 
 
 def read_lines(table: TableFile, areas: pd.DataFrame, periods: Sequence[str]) -> pd.DataFrame:
@@ -41,5 +43,15 @@ def read_lines(table: TableFile, areas: pd.DataFrame, periods: Sequence[str]) ->
     if len(absent := lines.loc[lines["line"].isna(), keys].drop_duplicates()):
         cause = f"has no line for {keys[0]} {cell_listing(absent)}."
         remedy = "Give one for every place, sampled or not, in every period with a survey."
+        raise InputError(Problem(table.file, cause, remedy))
+    relative = lines["line"] / lines.groupby("period")["line"].transform("median")
+    if len(odd := lines.loc[~relative.between(1 / _WIDEST, _WIDEST), keys].drop_duplicates()):
+        cause = (
+            f"has a line over {_WIDEST} times higher or lower than most "
+            f"for {keys[0]} {cell_listing(odd)}."
+        )
+        remedy = (
+            "Correct its unit. If it is right, divide the income by the line and set `line: 1`."
+        )
         raise InputError(Problem(table.file, cause, remedy))
     return lines[[*CELL, "line"]]

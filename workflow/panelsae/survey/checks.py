@@ -50,6 +50,10 @@ def measure_problems(
         unsized = used & ~(persons[measure.members] > 0)
         remedy = "Give every household its number of members."
         rules.append((measure.members, "is missing, zero or negative", unsized, remedy))
+        repeated = _members_with_records(persons, measure.members, used)
+        fault = "would count the household again for each of its members,"
+        remedy = "These records are persons already: remove `members`."
+        rules.append((measure.members, fault, repeated, remedy))
     return [
         Problem(f"{period}, variable {name}", f"{fault} for {broken.sum()} persons.", remedy)
         for name, fault, broken, remedy in rules
@@ -103,6 +107,19 @@ def rotation_problems(persons: pd.DataFrame, scheme: str, period: str) -> list[P
         remedy = "Count interviews from 1, without the periods out, or correct `rotation`."
         return [Problem(f"{period}, variable wave", cause, remedy)]
     return []
+
+
+def _members_with_records(
+    persons: pd.DataFrame, members: str, used: "pd.Series[bool]"
+) -> "pd.Series[bool]":
+    """Those whose household has a record for each member, if that is the rule and not chance."""
+    if "household" not in persons:
+        return used & False
+    keys, several = [persons["area"], persons["household"]], used & (persons[members] > 1)
+    records = used.groupby(keys, observed=True).transform("size")
+    answers = used.groupby(keys, observed=True).transform("sum")
+    listed = several & (records == persons[members]) & (answers > 1)
+    return listed & (2 * listed.sum() > several.sum())
 
 
 def _not_binary(values: "pd.Series[float]") -> "pd.Series[bool]":

@@ -21,6 +21,7 @@ from panelsae.models.smoothing import effective_sizes, smooth_variances, unanimo
 from panelsae.periods import sorted_periods
 from panelsae.runner.job import Job
 from panelsae.survey.denominator_errors import denominator_covariance
+from panelsae.survey.income_checks import income_notes
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import Records, nobody_to_measure, published_scale
 from panelsae.survey.renumbering import linked_runs, renumbering_notes, uses_overlap
@@ -73,6 +74,7 @@ def estimate_direct(
         notes.append("Without `direct.totals`, the sums of the weights are taken as known.")
     notes += _single_psu_notes(periods, design)
     notes += renumbering_notes(periods, rotation)
+    notes += income_notes({each.count.period: each.doubts for each in periods}, measure)
     overlapping = uses_overlap(periods, rotation)
     runs = linked_runs(periods) if overlapping else []
     pairs = _covariances(runs)

@@ -17,6 +17,8 @@ from panelsae.survey.persons import Respondents
 
 MeanEstimator = Callable[[Floats], DomainEstimates]
 _ROUNDING = 1e-12
+# With fewer households from a quantile outwards, it is the income of one that others can name.
+_FEWEST_IN_A_TAIL = 3
 
 
 def estimate_inequality(
@@ -30,6 +32,7 @@ def estimate_inequality(
     """`weight` is the calibrated one, and `mean_of` estimates each domain's mean of any values."""
     y, domains = respondents.y, list(_ranked(respondents, domain))
     values, telling = np.zeros((2, len(y)))
+    exposed = []
     if measure.kind == "gini":
         telling = np.maximum(y, 0)
         for own in domains:
@@ -41,6 +44,11 @@ def estimate_inequality(
             below[own] = y[own] <= found
             # A quantile tells of one household where that one is most of the shorter tail.
             telling[own] = below[own] if probability <= 0.5 else y[own] >= found
+            tails = (
+                respondents.household[own[side]] for side in (y[own] <= found, y[own] >= found)
+            )
+            if min(len(np.unique(tail)) for tail in tails) < _FEWEST_IN_A_TAIL:
+                exposed.append(domain[own[0]])
         shares = mean_of(below)
         share, reach = shares.table["direct"].to_numpy(), Z95 * np.sqrt(variance_of(shares))
         for own in domains:
@@ -48,6 +56,7 @@ def estimate_inequality(
             slope = _woodruff_slope(y[own], weight[own], share[at], reach[at])
             values[own] -= slope * (below[own] - share[at])
     estimates, dominance = mean_of(values), mean_of(telling).table["dominance"]
+    dominance = dominance.mask(dominance.index.isin(exposed), 1.0)
     # Equal values here mean a heap of incomes or a single household, not a figure without error.
     return replace(estimates, table=estimates.table.assign(dominance=dominance, unanimous=False))
 

@@ -19,6 +19,7 @@ from panelsae.survey.coordination import replicate_pattern
 from panelsae.survey.denominator_errors import DenominatorErrors, denominator_errors
 from panelsae.survey.domains import DomainEstimates, estimate_domains
 from panelsae.survey.fractions import sampling_fractions
+from panelsae.survey.income_checks import Doubt, income_doubts
 from panelsae.survey.inequality import estimate_inequality
 from panelsae.survey.persons import Respondents, select_respondents
 from panelsae.survey.replicates import Replicates
@@ -46,6 +47,7 @@ class PeriodEstimates:
     household_psus: "pd.Series[int]"
     replicate_pattern: pd.DataFrame | None = None
     denominator_errors: DenominatorErrors | None = None
+    doubts: frozenset[Doubt] = frozenset()
 
 
 class PeriodEstimator:
@@ -141,6 +143,7 @@ class PeriodEstimator:
             if design.replicates
             else None,
             denominator_errors=of_denominators,
+            doubts=income_doubts(persons, respondents, self._measure),
         )
 
     def _estimate_domains(

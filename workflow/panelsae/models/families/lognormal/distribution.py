@@ -42,6 +42,10 @@ _UNEVEN = (
     "The spread of incomes differs between areas, and the model gives all the same. Every MSE "
     "allows for that, but the estimates do not: an area's Gini coefficient says little."
 )
+_WITHOUT_THE_POOREST = (
+    "Units with no income were left out of the fit, so poverty and inequality are too low. "
+    "An estimated shift keeps them."
+)
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,7 @@ class IncomeModel:
     ) -> tuple[list["BestPredictor"], list[str]]:
         found = [BestPredictor(self, self._measure(each)) for each in statistics]
         notes = [_UNEVEN] * (self.variance_between_areas > 0)
+        notes += [_WITHOUT_THE_POOREST] * (self.sample.left_out > 0)
         if request.mse == "analytic":
             return found, notes
         numbers = max(self.sample.units.x.size, len(found) * self.error.conditional.size)
