@@ -106,6 +106,14 @@ def test_the_bulletin_has_the_regions_and_the_year_just_completed(release):
     areas = pd.read_parquet(release.parents[1] / "areas/areas.parquet")
     edition = Edition(ReleaseSettings(), report, "")
     contents = ReleaseContents(edition, {"rate": Wording(decimals=3)}, tables, areas, None)
-    regions, year = derived_tables(contents, figures_of(contents, "rate"))
+    figures = figures_of(contents, "rate")
+    regions, year = derived_tables(contents, figures, with_areas=True)
     assert [row.cells[0] for row in regions.rows] == ["J (island)", "c (zone)", "h (zone)"]
     assert year.rows[0].cells[1] == f"{tables['total_annual']['estimate'][0]:.3f}"
+    annual = tables["annual"].query("indicator == 'rate'").set_index("area")["estimate"]
+    wanted = [(row.name, f"{annual[row.area]:.3f}") for row in areas.itertuples()]
+    assert [(r.cells[0], r.cells[1].split()[-1]) for r in year.rows if not r.kind] == wanted
+    firsts = [at + 1 for at, row in enumerate(year.rows) if row.kind == "group"]
+    assert [year.rows[at].cells[0] for at in firsts] == [*areas.groupby("province")["name"].first()]
+    _, short = derived_tables(contents, figures, with_areas=False)
+    assert len(short.rows) == 1 + areas["province"].nunique()

@@ -1,8 +1,10 @@
 import builtins
 import io
+import re
 from pathlib import Path
 
 import pytest
+import weasyprint
 from PIL import Image
 from pydantic import ValidationError
 from pypdf import PdfReader
@@ -11,6 +13,7 @@ from panelsae.config.release import ReleaseSettings
 from panelsae.documents.bulletin import render_bulletin
 from panelsae.documents.pdf import html_to_pdf
 from panelsae.errors import InputError, PanelsaeError
+from panelsae.runner.bundle import REPORTS
 from tests.documents.made_up import pages, publication
 
 
@@ -24,6 +27,15 @@ def bulletin(files, **release):
     for name, text in files.items():
         Path(name).write_text(text)
     return render_bulletin(publication(2, 1, 1, location=None, templates=list(files), **release))
+
+
+def test_a_note_s_heading_moves_to_the_next_page_with_its_text():
+    style = (REPORTS / "style.css").read_text()
+    rules = "".join(re.findall(r"^d[td] \{.*$", style, re.MULTILINE))
+    html = f"""<style>@page {{ size: 90mm 50mm; margin: 0 }} {rules}</style>
+        <p style="height: 35mm; margin: 0">Before</p><dl><dt>Heading</dt><dd>{"text " * 30}</dd>"""
+    first, second = pages(weasyprint.HTML(string=html).write_pdf())
+    assert (first, second[:7]) == ("Before", "Heading")
 
 
 def test_an_office_overrides_templates_style_colours_and_logo():

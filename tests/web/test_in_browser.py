@@ -240,9 +240,25 @@ def test_two_areas_differ_only_where_the_interval_of_the_difference_excludes_zer
         verdicts.append(plain(reader.settled().inner_text(".verdict")))
     assert verdicts[0].startswith(f"Clearly higher in {names[3]} than in {names[0]}")
     assert "1.0 percentage points above" in verdicts[0]
-    assert "0.0 to +2.0" in verdicts[0]
+    assert "+0.01 to +1.97, excludes zero" in verdicts[0]
     assert verdicts[1].startswith("No clear difference")
     assert verdicts[2].startswith("No comparison can be made")
+
+
+def test_a_change_in_money_has_its_currency_first(reader, made_up, file):
+    changes = made_up.rows("changes", "mean_1").query("area == @FIRST and period == '2022Q1'")
+    page = reader.open(file, f"#area?indicator=mean_1&area={FIRST}&how={FIRST}")
+    assert len(changes) == 2
+    for change in changes["change"]:
+        written = plain(figures_of(made_up, "mean_1").amounts.short(change, signed=True))
+        assert written in plain(page.inner_text(".tiles:visible"))
+        assert f": {written} (" in plain(page.inner_text("dialog"))
+
+
+def test_a_total_is_not_drawn_against_its_province_s(reader, tmp_path):
+    file = write_page(publication(4, 2, 4, kinds=("total",)), tmp_path / "release.html")
+    for view in ("#points", f"#area?area={FIRST}"):
+        assert reader.open(file, view).locator("path.estimate:visible").count() == 1
 
 
 def test_a_download_has_the_published_rows(reader, made_up, file):

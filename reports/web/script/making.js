@@ -81,7 +81,7 @@ function makingOf(series, cell) {
   const vintage = series.periods.find((period) => period.label === cell.vintage)?.long ?? cell.vintage;
   const change = (each) => {
     const interval = each.lower !== null && ` (${say("key.interval", { interval: amounts.signedInterval(each) })})`;
-    const size = [amounts.plain(each.change, true), indicator.changeUnit].filter(Boolean).join(" ");
+    const size = amounts.changeAndUnit(each.change).filter(Boolean).join(" ");
     return paragraph("", `${each.label}: ${size}`, interval, `, ${say(`key.${each.verdict}`)}.`);
   };
   const changes = series.changesOf(cell);

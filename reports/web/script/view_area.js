@@ -1,8 +1,9 @@
 // One place: its figures in the period, and over time against the place that it lies in.
 
 function changeTile(series, cell, change) {
-  const note = [series.indicator.changeUnit, say(`key.${change.verdict}`)].filter(Boolean).join("; ");
-  const value = opener(series, cell, series.amounts.change(change));
+  const [size, unit] = series.amounts.changeAndUnit(change.change);
+  const note = [unit, say(`key.${change.verdict}`)].filter(Boolean).join("; ");
+  const value = opener(series, cell, (ARROWS[change.verdict] ?? "") + size);
   return tile(value, change.label, note, change.verdict);
 }
 

@@ -25,19 +25,20 @@ function number(value, decimals = 0, signed = false) {
 }
 
 class Amounts {
-  constructor({ decimals, formats }) {
-    Object.assign(this, { decimals, formats });
+  constructor({ decimals, formats, changeUnit, isMoney }) {
+    Object.assign(this, { decimals, formats, changeUnit, isMoney });
   }
 
   plain(value, signed = false) {
     return number(value, this.decimals, signed);
   }
 
-  framed(way, value) {
+  framed(way, value, signed = false) {
     if (value == null) return MISSING;
     const [before, after] = this.formats[way];
-    const digits = this.plain(value);
-    return digits.startsWith(MINUS) ? MINUS + before + digits.slice(1) + after : before + digits + after;
+    const digits = this.plain(value, signed);
+    const sign = [MINUS, "+"].includes(digits[0]) ? digits[0] : "";
+    return sign + before + digits.slice(sign.length) + after;
   }
 
   short(value) {
@@ -56,8 +57,16 @@ class Amounts {
     return say("key.interval", { interval: say("amounts.interval", { lower: this.short(lower), upper: this.short(upper) }) });
   }
 
-  signedInterval({ lower, upper }) {
-    return say("amounts.interval", { lower: this.plain(lower, true), upper: this.plain(upper, true) });
+  /** Where it is said to exclude zero, a limit does not read as zero if a further decimal helps. */
+  signedInterval({ lower, upper, verdict }) {
+    const nearest = Math.min(Math.abs(lower), Math.abs(upper));
+    const decimals = this.decimals + (verdict === "clear" && nearest < 10 ** -this.decimals / 2);
+    return say("amounts.interval", { lower: number(lower, decimals, true), upper: number(upper, decimals, true) });
+  }
+
+  /** A change that stands alone, and the unit that is left to follow it. A currency comes first. */
+  changeAndUnit(change) {
+    return this.isMoney ? [this.framed("short", change, true), ""] : [this.plain(change, true), this.changeUnit];
   }
 
   /** A figure never stands without its marks. */

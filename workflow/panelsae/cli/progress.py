@@ -107,7 +107,9 @@ class StageProgress:
                     if advance is None:
                         continue
                     if id not in self._long_work:
-                        self._long_work[id] = self._bars.add_task(f"  {advance.work}")
+                        self._long_work[id] = self._bars.add_task(
+                            f"  {advance.work}", total=advance.total
+                        )
                     bar = self._long_work[id]
                     self._bars.update(bar, total=advance.total, completed=advance.done)
                     if is_due:

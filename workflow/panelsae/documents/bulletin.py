@@ -80,7 +80,7 @@ def _chapter(
     if len(figures.periods) > 1:
         tables.append(history_table(figures, with_areas=lists_areas))
     if is_whole:
-        tables += derived_tables(contents, figures)
+        tables += derived_tables(contents, figures, with_areas=lists_areas)
     return Chapter(
         figures=figures,
         headline=headline(figures),

@@ -13,15 +13,20 @@ from panelsae.documents.printed_tables import PrintedColumn, Row, Table
 from panelsae.periods import parse_period
 
 _CHANGE = {"lower": "change_lower", "upper": "change_upper"}
+# The most rows that a page holds.
+_ONE_PAGE = 44
 
 
-def derived_tables(contents: ReleaseContents, figures: Figures) -> Iterator[Table]:
+def derived_tables(
+    contents: ReleaseContents, figures: Figures, *, with_areas: bool
+) -> Iterator[Table]:
     """For the bulletin of the whole release. A year is news in the release that completes it."""
     now = parse_period(figures.period)
     if "regions" in contents.tables:
         yield _regions(contents, figures)
     if "total_annual" in contents.tables and 1 < now.part == now.per_year:
-        yield _year(contents, figures, now.year)
+        places = len(figures.areas.latest) + len(figures.provinces.latest) + 1
+        yield _year(contents, figures, now.year, with_areas and places <= _ONE_PAGE)
 
 
 def _regions(contents: ReleaseContents, figures: Figures) -> Table:
@@ -36,29 +41,36 @@ def _regions(contents: ReleaseContents, figures: Figures) -> Table:
     if rows["level"].nunique() > 1:
         rows["name"] += " (" + rows["level"].str.replace("_", " ") + ")"
     base = words.period(str(now.shifted(-lag)), "short")
-    return _table(figures, rows, "regions", words.period(figures.period), base)
+    return _table(figures, rows, "regions", "region", words.period(figures.period), base)
 
 
-def _year(contents: ReleaseContents, figures: Figures, year: int) -> Table:
+def _year(contents: ReleaseContents, figures: Figures, year: int, with_areas: bool) -> Table:
     total, provinces = (contents.rows(x, figures.key) for x in ("total_annual", "province_annual"))
     names = province_names(contents)
     rows = provinces.assign(name=provinces["province"].map(names))
+    if with_areas:
+        areas = contents.rows("annual", figures.key)
+        about = figures.areas.latest.reindex(areas["area"]).set_index(areas.index)
+        areas = areas.assign(name=about["name"], province=about["province"])
+        rows = pd.concat([rows.assign(kind="group"), areas], ignore_index=True)
+        rows = rows.sort_values("province", kind="stable")
     if len(names) > 1:
         whole = capitalised(figures.whole.history["name"].iloc[0])
-        rows = pd.concat([total.assign(name=whole), rows], ignore_index=True)
+        rows = pd.concat([total.assign(name=whole, kind="total"), rows], ignore_index=True)
     rows = rows[(rows["year"] == str(year)) & rows["flag"].notna()]
-    return _table(figures, rows, "annual", str(year), str(year - 1))
+    place = "area" if with_areas else "province"
+    return _table(figures, rows, "annual", place, str(year), str(year - 1))
 
 
-def _table(figures: Figures, rows: pd.DataFrame, name: str, when: str, base: str) -> Table:
+def _table(
+    figures: Figures, rows: pd.DataFrame, name: str, place: str, when: str, base: str
+) -> Table:
     words, amounts = figures.words, figures.amounts
-    rows = rows.assign(flag=rows["flag"].fillna(""))
+    rows = rows.assign(flag=rows["flag"].fillna(""), kind=rows.get("kind")).fillna({"kind": ""})
     add_doubts(rows, amounts.kind, figures.rules)
     unit = words("column.points") if amounts.is_rate else amounts.change_unit
     columns = [
-        PrintedColumn(
-            words("column.region" if name == "regions" else "column.province"), kind="name"
-        ),
+        PrintedColumn(words(f"column.{place}"), kind="name"),
         PrintedColumn(words("column.estimate"), amounts.unit),
         PrintedColumn(words("column.lower"), words("column.interval")),
         PrintedColumn(words("column.upper"), words("column.interval")),
@@ -74,6 +86,7 @@ def _table(figures: Figures, rows: pd.DataFrame, name: str, when: str, base: str
                 amounts.plain(row["upper"]),
                 ARROWS.get(move, "") + amounts.plain(row["change"], signed=True),
             ],
+            kind=row["kind"],
             styles={1: "lead", 4: move},
         )
         for row, mark, move in zip(rows.to_dict("records"), marks(rows), moves, strict=True)

@@ -65,6 +65,8 @@ def _estimates(axes: Axes, rows: pd.DataFrame, key: str, title: str) -> None:
     axes.set_xticks(x[::step], labels, rotation=90, size=8, parse_math=False)
     axes.set_title(title, parse_math=False)
     axes.set(xlabel=key, ylabel="estimate")
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, high + 0.12 * (high - low))  # room for the legend
     axes.legend(frameon=False, ncols=3, fontsize=8, loc="upper left")
 
 

@@ -108,6 +108,7 @@ def _described(figures: Figures, groups: list[GroupFigures]) -> dict[str, Any]:
         "formats": wording.formats_of(amounts),
         "method": method_paragraphs(figures),
         "groups": [{"id": "", "label": words("groups.everyone")}, *(each.about for each in groups)],
+        "isMoney": bool(amounts.currency) and not amounts.is_rate,
         "isSum": figures.amounts.kind == "total",
         "addsUp": figures.amounts.kind not in NOT_ADDITIVE,
         "isDerived": figures.quality.of is not None,
