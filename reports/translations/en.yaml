@@ -1085,6 +1085,7 @@ remark:
   frame_differs: The frame and the survey differ in $name by more than sampling explains, in $places. That biases the figures. Check its definition, the areas' codes and the frame's date.
   short_gini: The model gives every area the same spread, so the intervals of its Gini coefficients are too short on real incomes. Those without a frame are more honest.
   without_poorest: Units with no income were left out of the fit, so poverty and inequality are too low. An estimated shift keeps them.
+  growing_level: "The level more than doubles or halves between periods, as under inflation. On the linear scale the intervals are then too short where it is high. Use constant prices, or `scale: log`."
   not_normal: The residuals are far from normal, with a skewness of $value and an excess kurtosis of $found. That biases poverty and inequality beyond the MSE. Try an estimated shift or Box-Cox power, or a model of the direct estimates.
   fallback: 'The default model, $failed, could not be fitted$where, so $model is used. The reason: $reason.'
   fallback_place: ' in province $code'

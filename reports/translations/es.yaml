@@ -1168,6 +1168,7 @@ remark:
   frame_differs: El marco y la encuesta difieren en $name más de lo que explica el muestreo, en $places. Eso sesga las cifras. Revise su definición, los códigos geográficos y la fecha del marco.
   short_gini: El modelo da a cada $area la misma dispersión, así que con ingresos reales los intervalos de sus coeficientes de Gini son demasiado cortos. Los obtenidos sin marco son más fiables.
   without_poorest: Las unidades sin ingreso quedaron fuera del ajuste, así que la pobreza y la desigualdad se subestiman. Un desplazamiento estimado las conserva.
+  growing_level: "El nivel sube a más del doble o baja a menos de la mitad entre períodos, como con inflación. En la escala lineal, los intervalos son entonces demasiado cortos donde es alto. Use precios constantes o `scale: log`."
   not_normal: Los residuos distan de ser normales, con una asimetría de $value y un exceso de curtosis de $found. Eso sesga la pobreza y la desigualdad más allá del ECM. Pruebe un desplazamiento o una potencia de Box-Cox estimados, o un modelo de las estimaciones directas.
   fallback: El modelo predeterminado, $failed, no pudo ajustarse$where, por lo que se usa $model. El motivo
     consta en quality.json.

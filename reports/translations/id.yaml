@@ -1163,6 +1163,7 @@ remark:
   frame_differs: Kerangka dan survei berbeda dalam $name melebihi galat sampling, pada $places. Akibatnya angkanya berbias. Periksa definisinya, kode wilayah, dan tanggal kerangka.
   short_gini: Model memberi setiap $area sebaran yang sama, sehingga pada pendapatan nyata selang koefisien Gini-nya terlalu pendek. Selang tanpa kerangka lebih dapat dipercaya.
   without_poorest: Unit tanpa pendapatan dikeluarkan dari model, sehingga kemiskinan dan ketimpangan terlalu rendah. Pergeseran yang diestimasi mempertahankannya.
+  growing_level: "Levelnya berubah lebih dari dua kali lipat antarperiode, seperti saat inflasi. Pada skala linear, selangnya menjadi terlalu pendek ketika levelnya tinggi. Gunakan harga konstan, atau `scale: log`."
   not_normal: Sisaan jauh dari normal, dengan kemencengan $value dan kelebihan kurtosis $found. Akibatnya kemiskinan dan ketimpangan berbias melebihi MSE. Cobalah pergeseran atau pangkat Box-Cox yang diestimasi, atau model untuk estimasi langsung.
   fallback: Model bawaan, $failed, tidak dapat diestimasi$where, sehingga dipakai $model. Alasannya tercatat
     dalam quality.json.

@@ -7,6 +7,7 @@ from panelsae.benchmarking.inputs import BenchmarkInputs
 from panelsae.config.model import ModelSettings
 from panelsae.config.survey import Measure
 from panelsae.estimation.fitting import fit_indicator
+from panelsae.estimation.model_choice import specify
 from panelsae.estimation.poverty import fit_measures, with_notes_of
 from panelsae.estimation.task import Task
 from panelsae.survey.direct import estimate_direct
@@ -58,6 +59,34 @@ def test_a_gini_of_provinces_is_never_the_mean_of_their_areas(from_table):
     expected = [*direct.provinces["direct"], np.nan, *direct.total["direct"]]
     published = [*found.provinces["estimate"], *found.totals["estimate"]]
     np.testing.assert_allclose(published, [np.nan] * 4 if from_table else expected)
+
+
+def medians(growth):
+    rng, areas = (
+        np.random.default_rng(0),
+        pd.DataFrame({"area": list("abcdefghij"), "province": "P"}),
+    )
+    cells = areas[["area"]].merge(pd.Series(["2020", "2021", "2022"], name="period"), how="cross")
+    level = 1000 * growth ** (cells["period"].astype(int) - 2020) * rng.lognormal(0, 0.1, 30)
+    return areas, cells.assign(direct=level, variance=(0.1 * level) ** 2, n=30, size=30.0)
+
+
+@pytest.mark.parametrize(
+    ("growth", "scale", "warns"),
+    [(1.6, "linear", True), (1.6, "log", False), (1.1, "linear", False)],
+)
+def test_inflation_on_the_linear_scale_gets_a_note(growth, scale, warns):
+    model = ModelSettings(name="rao_yu", scale=scale)
+    _, notes = specify(Task("median", "mean", [], model, *medians(growth)))
+    assert any("inflation" in note for note in notes) == warns
+
+
+def test_one_wild_variance_does_not_raise_every_area_on_the_log_scale():
+    areas, direct = medians(1.0)
+    direct.loc[0, "variance"] *= 3000
+    task = Task("top", "mean", [], ModelSettings(name="rao_yu", scale="log"), areas, direct)
+    found = fit_indicator(task).predictions.query("period == '2020'")
+    assert found["model"].mean() == pytest.approx(1000, rel=0.1)
 
 
 def test_no_district_is_called_the_highest_among_equals():

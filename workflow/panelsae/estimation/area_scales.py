@@ -42,9 +42,9 @@ def for_scale(
 
 
 def _with_smooth_relative_variances(direct: pd.DataFrame) -> tuple[Floats, Floats]:
-    logs = direct.assign(
-        direct=np.log(direct["direct"]), variance=direct["variance"] / direct["direct"] ** 2
-    )
+    # Beyond 1 it says nothing of the log, and one such cell would raise all of its period's.
+    observed = (direct["variance"] / direct["direct"] ** 2).clip(upper=1)
+    logs = direct.assign(direct=np.log(direct["direct"]), variance=observed)
     relative = smooth_variances(logs, "mean").to_numpy(float)
     # The log of an unbiased estimate is too low, by half its variance.
     y = direct["direct"].to_numpy(float) * np.exp(relative / 2)

@@ -16,6 +16,7 @@ from panelsae.models.specification import ModelSpecification
 _PERIODS_FOR_RHO = 3
 # Units beyond the first of each cell: only they tell sampling error from real differences.
 _FEWEST_REPLICATES = 3
+_MOST_GROWTH = 2
 
 
 def specify(task: Task) -> tuple[ModelSpecification, list[str]]:
@@ -33,7 +34,21 @@ def specify(task: Task) -> tuple[ModelSpecification, list[str]]:
             has_neighbours=has_neighbours,
         )
     )
-    return model, notes
+    return model, [*notes, *_level_notes(task, model)]
+
+
+def _level_notes(task: Task, model: ModelSpecification) -> Iterator[str]:
+    """An area's effect is a fixed amount on the linear scale, and cannot grow with prices."""
+    is_linear = getattr(model, "scale", "linear") == "linear"
+    if task.kind != "mean" or model.level != "area" or not model.over_time or not is_linear:
+        return
+    levels = task.direct.groupby("period")["direct"].median()
+    if (task.direct["direct"] > 0).all() and levels.max() > _MOST_GROWTH * levels.min():
+        yield (
+            "The level more than doubles or halves between periods, as under inflation. On the "
+            "linear scale the intervals are then too short where it is high. Use constant prices, "
+            "or `scale: log`."
+        )
 
 
 def stated_model(settings: ModelSettings) -> ModelSpecification | None:
