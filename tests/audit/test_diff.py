@@ -22,6 +22,7 @@ def variant(folder, shift):
     manifest["outputs"]["estimates.csv"] = hashlib.sha256(content).hexdigest()
     manifest["inputs"].update({"data/areas.csv": "0" * 64, "data/more.csv": "1" * 64})
     manifest["config"]["rotation"] = "2-2-2"
+    manifest["config"]["further"] = [{"name": "rao_yu", "seed": 0, **dict.fromkeys("abcdef")}]
     (folder / "manifest.json").write_text(json.dumps(manifest))
     return " ".join(table.loc[0, ["indicator", "area", "period"]])
 
@@ -36,6 +37,7 @@ def test_inputs_settings_and_figures_are_named(tmp_path):
     text = invoke("diff", FIXTURE, tmp_path / "b").stdout
     for line in ("changed  data/areas.csv", "added    data/more.csv", 'rotation: "4" -> "2-2-2"'):
         assert line in text
+    assert '"2-2-2"\n  added    further.0: {"name": "rao_yu", "seed": 0}\nSoftware' in text
     assert "estimates.csv: 1 of 16 shared rows differ, in estimate\n" in text
     assert f"{row}, estimate: " in text
     assert "(+0.5)" in text

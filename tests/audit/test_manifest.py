@@ -1,12 +1,15 @@
 import hashlib
 import json
 import os
+import re
+import shutil
 import stat
 import subprocess
 
 import pytest
 from prov.model import ProvActivity, ProvDocument, ProvEntity, ProvGeneration, ProvUsage
 
+from panelsae.artifacts.fingerprint import fingerprint
 from panelsae.audit.ancestry import check_current, steps_behind
 from panelsae.audit.assembly import describe_release, remove_all_but
 from panelsae.audit.manifest import Step, read_manifest
@@ -14,6 +17,7 @@ from panelsae.audit.paths import with_relative_paths
 from panelsae.config.loading import parse_config
 from panelsae.errors import InputError
 from panelsae.runner.job import lineage_file
+from tests.manual.pages import read
 from tests.projects import DESIGN, INDICATOR, PERIOD, RELEASE, contents
 
 ESTIMATES = f"results/analysis/{PERIOD}/figures/estimates.csv"
@@ -72,6 +76,20 @@ def test_the_fingerprint_is_what_sha256sum_gives(built):
     if done.returncode:
         pytest.skip("needs sha256sum")
     assert read_manifest(built / RELEASE).fingerprint.replace("-", "") == done.stdout[:16]
+
+
+@pytest.mark.skipif(not shutil.which("sha256sum"), reason="needs sha256sum")
+def test_the_fingerprint_covers_groups_regions_and_seasons_as_the_manual_says(tmp_path):
+    (line,) = re.findall(r"^sha256sum .*$", read("docs/auditing.md"), re.MULTILINE)
+    for name in ("changes", "estimates", "provinces", "revisions"):
+        (tmp_path / f"{name}.csv").write_text(name)
+    seen = set()
+    for name in ("annual", "groups", "province_groups", "regions", "seasonal"):
+        (tmp_path / f"{name}.csv").write_text(name)
+        done = subprocess.run(line, shell=True, cwd=tmp_path, capture_output=True, text=True)
+        assert fingerprint(tmp_path.iterdir()).replace("-", "") == done.stdout[:16]
+        seen.add(done.stdout)
+    assert len(seen) == 5
 
 
 def test_prov_leads_from_the_bulletin_back_to_the_raw_files(built):

@@ -6,18 +6,22 @@ from pathlib import Path
 
 from panelsae.files import sha256_of
 
-FINGERPRINTED = ("changes.csv", "estimates.csv", "provinces.csv")
+_ALWAYS = ("changes.csv", "estimates.csv", "provinces.csv")
+# A setting can move these figures and leave the others as they are.
+_ON_REQUEST = ("groups.csv", "province_groups.csv", "regions.csv", "seasonal.csv")
 
 
 def fingerprint(files: Iterable[Path]) -> str:
-    """Sixteen hex digits in four groups, whatever the files' order or folder.
-
-    They are the start of `sha256sum changes.csv estimates.csv provinces.csv | sha256sum`.
-    """
+    """Of a release's tables, whatever their order or folder."""
     return fingerprint_of({file.name: sha256_of(file) for file in files})
 
 
 def fingerprint_of(hashes: Mapping[str, str]) -> str:
-    listing = "".join(f"{sha}  {name}\n" for name, sha in sorted(hashes.items()))
+    """Sixteen hex digits in four groups: the start of `sha256sum FILES | sha256sum`.
+
+    `hashes` are those of a release's files, by name.
+    """
+    names = sorted([*_ALWAYS, *(hashes.keys() & _ON_REQUEST)])
+    listing = "".join(f"{hashes.get(name, '')}  {name}\n" for name in names)
     digits = hashlib.sha256(listing.encode()).hexdigest()
     return "-".join(digits[start : start + 4] for start in range(0, 16, 4))

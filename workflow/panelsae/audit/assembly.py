@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from panelsae import __version__
-from panelsae.artifacts.fingerprint import FINGERPRINTED, fingerprint_of
+from panelsae.artifacts.fingerprint import fingerprint_of
 from panelsae.audit.ancestry import check_current, steps_behind
 from panelsae.audit.manifest import Manifest, Step
 from panelsae.audit.paths import leaves, with_relative_paths
@@ -39,7 +39,7 @@ def describe_release(
     libraries = {name: version for step in steps for name, version in step.libraries.items()}
     return Manifest(
         period=config["release"]["period"],
-        fingerprint=fingerprint_of({name: outputs[name] for name in FINGERPRINTED}),
+        fingerprint=fingerprint_of(outputs),
         software=software(),
         code_digest=hashlib.sha256("".join(digests).encode()).hexdigest(),
         libraries=_in_order(libraries),

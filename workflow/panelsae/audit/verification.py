@@ -8,7 +8,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from panelsae.artifacts.fingerprint import FINGERPRINTED, fingerprint_of
+from panelsae.artifacts.fingerprint import fingerprint_of
 from panelsae.audit.manifest import MANIFEST, RELEASES, Manifest
 from panelsae.audit.publication import (
     PUBLICATION,
@@ -115,8 +115,7 @@ def _contradictions(manifest: Manifest) -> Iterator[Finding]:
     recorded = {pair for step in manifest.jobs for pair in (step.read | step.written).items()}
     for file in sorted({file for file, sha in recorded if hashes.get(file) != sha}):
         yield Finding(file=MANIFEST, state="changed", detail=f"its jobs contradict it on {file}")
-    tables = {name: manifest.outputs.get(name, "") for name in FINGERPRINTED}
-    if fingerprint_of(tables) != manifest.fingerprint:
+    if fingerprint_of(manifest.outputs) != manifest.fingerprint:
         yield Finding(file=MANIFEST, state="changed", detail="its tables have another fingerprint")
 
 

@@ -8,6 +8,7 @@ from panelsae.audit.table_difference import TableDifference
 from panelsae.errors import listing
 
 _LARGEST = 5
+_MOST_SIBLINGS = 5
 
 
 def difference_text(difference: Difference) -> str:
@@ -17,7 +18,7 @@ def difference_text(difference: Difference) -> str:
     return "\n".join(
         [
             *_section("Inputs", difference.inputs, _name),
-            *_section("Settings", difference.settings, _values),
+            *_section("Settings", _gathered(difference.settings), _values),
             *_section("Software", difference.software, _values),
             *_section("Code, by rule", difference.code, _name),
             f"Artifacts: {len(difference.artifacts) or 'none'} differ",
@@ -32,6 +33,22 @@ def _section(title: str, changes: list[Change], word: Callable[[Change], str]) -
     if not changes:
         return [f"{title}: the same"]
     return [title, *(f"  {change.state:<8} {word(change)}" for change in changes)]
+
+
+def _gathered(settings: list[Change]) -> list[Change]:
+    """Changed values first. A new section comes with all its defaults, so it gets one line."""
+    sections: dict[tuple[str, str], list[Change]] = {}
+    for change in sorted(settings, key=lambda each: each.state != "changed"):
+        sections.setdefault((change.state, change.name.rpartition(".")[0]), []).append(change)
+    found = []
+    for (state, section), own in sections.items():
+        if state == "changed" or not section or len(own) <= _MOST_SIBLINGS:
+            found += own
+            continue
+        values = {e.name.rpartition(".")[2]: e.after if state == "added" else e.before for e in own}
+        given = {key: value for key, value in values.items() if value not in (None, [], {})}
+        found.append(own[0].model_copy(update={"name": section, "before": given, "after": given}))
+    return found
 
 
 def _name(change: Change) -> str:

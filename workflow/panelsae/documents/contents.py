@@ -8,7 +8,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from panelsae.artifacts.fingerprint import FINGERPRINTED, fingerprint
+from panelsae.artifacts.fingerprint import fingerprint
 from panelsae.artifacts.geography import BOUNDARIES
 from panelsae.artifacts.published import ALL_TABLES
 from panelsae.artifacts.quality import QualityReport
@@ -64,7 +64,7 @@ def read_contents(job: Job) -> ReleaseContents:
     edition = Edition(
         job.setting("release", ReleaseSettings),
         job.read_record("quality", QualityReport),
-        fingerprint(file for file in files.values() if file.name in FINGERPRINTED),
+        fingerprint(files.values()),
     )
     return ReleaseContents(
         edition,
