@@ -1053,6 +1053,9 @@ warning:
     errors miss them.
   few_households: 'The figures of these $provinces rest on too few households, so the model’s estimates
     stay: $places.'
+  far_from_target: >-
+    These $provinces are over three standard errors from their own figures: $places. The model may
+    have missed a change there, which benchmarking to each of them in each period would follow.
   no_model_error: 'The model gives these $areas no error, so they take their smoothed sampling variance:
     $places.'
   no_official_error: 'The official standard error of these $provinces is 0, so it is found from the model:
@@ -1171,9 +1174,23 @@ remark:
   overlap: $found% of households are seen again at lag $lag, where rotation $scheme implies $expected%.
     Check `rotation`, and that `household` follows a household over time and is not reused for the next.
   waves_without_rotation: The records have waves, but without `rotation` they give no panels.
-  renumbered: $fault The covariance between these periods misses that overlap, so the standard errors
-    of changes across them are probably too large. If only the codes changed, define `stratum` and `psu`
-    so that they are the same in every period.
+  renumbered: >-
+    $fault The covariance between these periods misses that overlap, so the standard errors of
+    direct changes across them are probably too large, and the model's intervals too short. If only
+    the codes changed, define `stratum` and `psu` so that they are the same in every period.
+  no_psus: >-
+    Without `psu`, households are taken as the clusters. If the sample was drawn in larger ones, the
+    intervals are too short.
+  new_psu_codes: >-
+    Panels go on from period to period, but their PSU codes do not, so the model cannot follow the
+    PSUs. If these stay in the sample, the intervals of the areas are too short. Define `stratum`
+    and `psu` so that they are the same in every period.
+  few_psus: >-
+    Too few PSUs share an area to show how much of a PSU's error lasts, so the intervals of the
+    areas may be too short. Fit more areas together, or give `lasting_share` from another source.
+  surprising_samples: >-
+    The samples of these areas in $period are far from what the model expected: $places. Look for a
+    local event, or for an error in the records.
   renumbered_households: Of the households in both $first and $second, $percent are in another stratum
     or PSU in the second.
   uncoordinated_replicates: The replicate weights of $first and $second are not coordinated, so

@@ -1139,6 +1139,9 @@ warning:
     que no cuentan en los errores estándar.
   few_households: '$Provinces cuya cifra se basa en muy pocos hogares, donde se mantienen las estimaciones
     del modelo: $places.'
+  far_from_target: >-
+    $Provinces a más de tres errores estándar de su propia cifra: $places. El modelo puede haber
+    pasado por alto un cambio allí, que se recogería al ajustar a esas cifras en cada período.
   no_model_error: '$Areas sin error según el modelo, que toman su varianza de muestreo suavizada: $places.'
   no_official_error: '$Provinces con error estándar oficial igual a 0, cuyo error se toma del modelo:
     $places.'
@@ -1259,9 +1262,25 @@ remark:
     el $expected%. Revise `rotation`, y que `household` siga a un hogar en el tiempo y no se reutilice
     para el siguiente.
   waves_without_rotation: Los registros tienen olas, pero sin `rotation` no dan paneles.
-  renumbered: $fault La covarianza entre estos períodos no recoge ese solapamiento, por lo que los errores
-    estándar de las variaciones entre ellos probablemente sean excesivos. Si solo cambiaron los códigos,
-    defina `stratum` y `psu` de modo que coincidan en todos los períodos.
+  renumbered: >-
+    $fault La covarianza entre estos períodos no recoge ese solapamiento, por lo que los errores
+    estándar de las variaciones directas entre ellos probablemente sean excesivos, y los intervalos
+    del modelo, demasiado cortos. Si solo cambiaron los códigos, defina `stratum` y `psu` de modo
+    que coincidan en todos los períodos.
+  no_psus: >-
+    Sin `psu`, los hogares se toman como conglomerados. Si la muestra se extrajo en conglomerados
+    mayores, los intervalos son demasiado cortos.
+  new_psu_codes: >-
+    Los paneles continúan de un período a otro, pero sus códigos de UPM no, por lo que el modelo no
+    puede seguir las UPM. Si estas permanecen en la muestra, los intervalos de las áreas son
+    demasiado cortos. Defina `stratum` y `psu` de modo que coincidan en todos los períodos.
+  few_psus: >-
+    Muy pocas UPM comparten un área para mostrar cuánto persiste el error de una UPM, por lo que los
+    intervalos de las áreas pueden ser demasiado cortos. Ajuste más áreas juntas, o indique
+    `lasting_share` a partir de otra fuente.
+  surprising_samples: >-
+    Las muestras de estas áreas en $period se alejan de lo que el modelo esperaba: $places. Busque
+    un suceso local o un error en los registros.
   renumbered_households: De los hogares presentes en $first y en $second, el $percent está en otro estrato
     u otra UPM en el segundo.
   uncoordinated_replicates: Los pesos replicados de $first y $second no están coordinados, por lo

@@ -1136,6 +1136,10 @@ warning:
     Sebagian rekaman yang dikeluarkan tidak memiliki wilayah, strata, atau klaster yang terbaca,
     sehingga tidak ikut dalam galat baku.
   few_households: "Angka $provinces berikut bertumpu pada terlalu sedikit rumah tangga, sehingga estimasi model dipertahankan: $places."
+  far_from_target: >-
+    Angka $provinces berikut berjarak lebih dari tiga galat baku dari angkanya sendiri: $places.
+    Model mungkin melewatkan perubahan di sana, yang akan terikuti bila penyelarasan dilakukan pada
+    masing-masing di setiap periode.
   no_model_error: "Model tidak memberikan galat untuk $areas berikut, sehingga dipakai ragam sampel yang dihaluskan: $places."
   no_official_error: "Galat baku resmi $provinces berikut adalah 0, sehingga galatnya diambil dari model: $places."
   small_weights: Menurut penimbangnya, sampel lebih besar daripada populasi di $places.
@@ -1249,9 +1253,24 @@ remark:
     $expected%. Periksa `rotation`, dan pastikan `household` mengikuti rumah tangga yang sama dan tidak
     dipakai ulang.
   waves_without_rotation: Rekaman memiliki gelombang, tetapi tanpa `rotation` tidak menghasilkan panel.
-  renumbered: $fault Kovarians antara kedua periode tidak menangkap tumpang tindih itu, sehingga galat
-    baku perubahannya mungkin terlalu besar. Bila hanya kodenya yang berubah, definisikan `stratum` dan
-    `psu` agar sama di setiap periode.
+  renumbered: >-
+    $fault Kovarians antara kedua periode tidak menangkap tumpang tindih itu, sehingga galat baku
+    perubahan langsungnya mungkin terlalu besar, dan selang dari model terlalu sempit. Bila hanya
+    kodenya yang berubah, definisikan `stratum` dan `psu` agar sama di setiap periode.
+  no_psus: >-
+    Tanpa `psu`, rumah tangga dianggap sebagai klaster. Bila sampel ditarik dalam klaster yang lebih
+    besar, selangnya terlalu sempit.
+  new_psu_codes: >-
+    Panel berlanjut dari periode ke periode, tetapi kode PSU-nya tidak, sehingga model tidak dapat
+    mengikuti PSU. Bila PSU tetap dalam sampel, selang untuk wilayah terlalu sempit. Definisikan
+    `stratum` dan `psu` agar sama di setiap periode.
+  few_psus: >-
+    Terlalu sedikit PSU dalam wilayah yang sama untuk menunjukkan seberapa besar galat PSU bertahan,
+    sehingga selang untuk wilayah mungkin terlalu sempit. Modelkan lebih banyak wilayah bersama,
+    atau berikan `lasting_share` dari sumber lain.
+  surprising_samples: >-
+    Sampel wilayah berikut pada $period jauh dari dugaan model: $places. Periksa apakah ada
+    peristiwa setempat atau kesalahan dalam rekaman.
   renumbered_households: Dari rumah tangga yang ada pada $first dan $second, $percent berada di strata
     atau PSU lain pada periode kedua.
   uncoordinated_replicates: Penimbang replikasi $first dan $second tidak terkoordinasi, sehingga

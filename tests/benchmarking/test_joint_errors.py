@@ -179,3 +179,17 @@ def test_the_costs_are_those_of_running_each_setting():
 def test_a_setting_that_would_do_nothing_is_refused(settings):
     with pytest.raises(ValidationError, match="none"):
         BenchmarkSettings(**settings)
+
+
+@pytest.mark.parametrize("settings", [{"level": "total"}, {"span": "year"}, {}])
+def test_a_province_left_far_from_its_own_figure_is_named(settings):
+    def named(inputs):
+        notes = run(inputs, **settings).record.notes
+        return [place for note in notes if note.code == "far_from_target" for place in note.places]
+
+    calm = make_inputs(TEN)
+    assert not named(calm)
+    shocked = edited(
+        calm, "direct_provinces", "province == '2' and period == '2022Q2'", direct=20.0
+    )
+    assert ("2 (2022Q2)" in named(shocked)) == bool(settings)

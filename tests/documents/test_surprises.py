@@ -3,6 +3,7 @@ import pytest
 from panelsae.artifacts.estimation import Break, Contradiction
 from panelsae.documents.indicator_figures import figures_of
 from panelsae.documents.news import findings
+from panelsae.documents.quality_report import _indicator_sections
 from panelsae.documents.surprises import surprise_section
 from tests.documents.made_up import publication
 
@@ -53,3 +54,10 @@ def test_the_quality_report_lists_them_all_with_the_latest_first(made_up):
         ["D", "Q1 2022", ""],
         ["C", "", "Q1 2021, Q3 2021"],
     ]
+
+
+def test_a_remainder_claims_no_agreement_with_a_model_that_it_lacks(made_up):
+    section = surprise_section(figures_of(made_up, "rate_0"))
+    assert section in _indicator_sections(made_up, "rate_0")
+    made_up.edition.quality.indicators["rate_0"].of = "rate_0"
+    assert section not in _indicator_sections(made_up, "rate_0")

@@ -87,6 +87,27 @@ def test_the_same_sample_in_fewer_psus_has_a_larger_error(name):
     assert fits[0].record.clusters
 
 
+def test_psus_under_new_codes_in_each_period_leave_the_panels_linked():
+    task = with_model(survey_task(), averaged=False)
+    assert not fit_indicator(task).record.notes
+    anew = task.clusters.groupby(["period", "psu"]).ngroup()
+    task = replace(task, clusters=task.clusters.assign(psu=anew))
+    fit = fit_indicator(task)
+    assert "their PSU codes do not" in fit.record.notes[0]
+    by_panels = fit_indicator(with_model(task, averaged=False, clusters=False))
+    np.testing.assert_allclose(fit.prediction.mse, by_panels.prediction.mse)
+    with pytest.raises(InputError, match="keep their PSU codes"):
+        fit_indicator(with_model(task, clusters=True))
+
+
+@pytest.mark.parametrize(
+    ("model", "warns"), [({}, True), ({"lasting_share": 0.3}, False), ({"clusters": False}, False)]
+)
+def test_too_few_psus_to_measure_their_lasting_error_draw_a_warning(model, warns):
+    task = with_model(survey_task(districts=(5,), blocks=(4, 4)), averaged=False, **model)
+    assert any("Too few PSUs" in note for note in fit_indicator(task).record.notes) == warns
+
+
 def test_a_stated_lasting_share_and_clusters_exclude_each_other():
     with pytest.raises(InputError, match="lasting_share"):
         fit_indicator(with_model(survey_task(), lasting_share=0.3, clusters=True))

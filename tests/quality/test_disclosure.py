@@ -50,6 +50,18 @@ def test_no_break_or_contradiction_tells_of_a_small_sample_or_its_cover(tmp_path
     assert published.contradictions == [*far[:3], far[4]]
 
 
+def test_the_run_warns_of_new_surprises_but_not_of_a_withheld_one(tmp_path):
+    inputs, now = small_cell(), PERIODS[-1]
+    chances = [("1a", now, 1), ("1b", now, 1), ("1c", now, 0.9), ("2a", "2020Q2", 1)]
+    breaks = [Break(area=a, period=t, probability=p, direction="rise") for a, t, p in chances]
+    far = [Contradiction(area="2b", period=now, direction="above")]
+    fit = FIT.model_copy(update={"breaks": breaks, "contradictions": far})
+    results = {"jobless": replace(results_of(inputs), fit=fit)}
+    warnings = release(tmp_path, inputs, results=results)[1].warnings
+    (found,) = (each for each in warnings if each.stage == "fit")
+    assert f"in {now} are far from what the model expected: 1a, 2b." in found.reason
+
+
 def test_effects_and_residuals_that_offset_a_withheld_cells_are_not_shown(tmp_path):
     inputs = small_cell()
     on_units = results_of(inputs)

@@ -183,6 +183,12 @@ def test_renumbered_strata_draw_a_warning(tmp_path, shift, variables, warning):
     assert result.total_covariance.empty == bool(warning)
 
 
+@pytest.mark.parametrize("variables", [{}, {"psu": None}])
+def test_households_as_the_only_clusters_draw_a_warning(tmp_path, table, variables):
+    notes = estimated(tmp_path, {PERIOD: table}, INCOME, variables=variables).report.notes
+    assert any("households are taken as the clusters" in note for note in notes) == bool(variables)
+
+
 def test_a_constant_stratum_keeps_whole_a_psu_that_crosses_areas(tmp_path, table):
     table["district"] = np.where(table.dwelling % 2, 11, 12)
     result = estimated(tmp_path, {PERIOD: table}, INCOME, variables={"stratum": "1"})

@@ -205,6 +205,8 @@ BenchmarkCode = Literal[
     "official_groups_moved",
     # The sums of the weights of `count` areas moved by more than half within a year.
     "denominators_swing",
+    # Under `level: total` or `span: year`, `count` province-periods are far from their own figure.
+    "far_from_target",
 ]
 
 

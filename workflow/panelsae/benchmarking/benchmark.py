@@ -24,6 +24,7 @@ from panelsae.benchmarking.least_errors import with_errors
 from panelsae.benchmarking.method import (
     area_notes,
     choose_method,
+    loose_notes,
     official_notes,
     province_notes,
     require_denominators,
@@ -220,6 +221,8 @@ def _solve(
     )
     if not statistic or statistic.name == "headcount":
         notes += swing_notes(nesting.areas, denominators, kind)
+    if settings.is_loose and adds_up:
+        notes += loose_notes(targets, outcomes[used].aggregated(nesting, shares))
     from_survey = "survey" if targets.survey.any() else "none"
     record = BenchmarkRecord.model_validate(
         {

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from panelsae.arrays import Flags, Floats
+from panelsae.arrays import Flags, Floats, diagonal
 from panelsae.artifacts.benchmarking import BenchmarkCode, BenchmarkNote
 from panelsae.benchmarking.adjusting import can_scale
 from panelsae.benchmarking.denominators import Denominators
@@ -15,11 +15,13 @@ from panelsae.config.benchmark import BenchmarkLevel, BenchmarkMethod, Benchmark
 from panelsae.config.survey import Kind
 from panelsae.errors import InputError, Problem, listing
 from panelsae.intervals import Range
+from panelsae.prediction import Prediction
 
 _PLACE = "config, benchmark"
 _GIVE_DENOMINATORS = "Give them in `benchmark.denominators`, or set `benchmark: none`."
 _PLACES_KEPT = 20
 _NOTABLE_SCALING = 0.05
+_STANDARD_ERRORS = 3.0
 
 
 def default_method(level: BenchmarkLevel) -> BenchmarkMethod:
@@ -92,6 +94,17 @@ def province_notes(
     yield from cell_note(
         "denominators_scaled", text, nesting.provinces, scaled, smallest=smallest, largest=largest
     )
+
+
+def loose_notes(targets: Targets, published: Prediction) -> Iterator[BenchmarkNote]:
+    """The model has no effect for a province, so only its own target would show a shock to one."""
+    variance = np.fmax(diagonal(targets.covariance), published.mse)
+    far = (targets.figure - published.estimate) ** 2 > _STANDARD_ERRORS**2 * variance
+    text = (
+        "The model may have missed a change in a whole province, which `level: province` with "
+        "`span: period` would follow. These are over three standard errors from their own figures"
+    )
+    yield from cell_note("far_from_target", text, published.grid, far)
 
 
 def area_notes(

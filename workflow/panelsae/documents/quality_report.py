@@ -41,7 +41,8 @@ def _indicator_sections(contents: ReleaseContents, key: str) -> list[Section]:
         *model_sections(figures.quality.fit, provinces, edition.words),
         *group_sections(figures.quality.groups, edition.words),
         *DiagnosticSections(figures, Plotter(edition.words, edition.release.colours)),
-        surprise_section(figures),
+        # A remainder has no model for its sample to contradict.
+        *([] if figures.quality.of else [surprise_section(figures)]),
         *_seasonal_section(figures),
         revision_section(figures, contents.rows("revisions", key), edition.quality.previous),
     ]

@@ -7,6 +7,7 @@ from panelsae.arrays import Floats, diagonal, outer
 from panelsae.cells import CELL
 from panelsae.estimation.task import Task
 from panelsae.models.clusters import ClusterErrors
+from panelsae.periods import ordinal
 
 # An area's units have one dense covariance matrix, which must stay small.
 _MOST_UNITS = 600
@@ -14,16 +15,41 @@ _MOST_UNITS = 600
 _PSUS_FOR_A_VARIANCE = 10
 _FEWEST_COMPARED = 10
 _LEAST_DESIGN_SHARE = 0.6
+# Of the pieces of panels that have been seen before, the share in PSUs that have been too.
+_LEAST_KEPT_SHARE = 0.25
+
+_NEW_CODES = (
+    "Panels go on from period to period, but their PSU codes do not, so the model cannot follow "
+    "the PSUs. If these stay in the sample, the intervals of the areas are too short. Define "
+    "`stratum` and `psu` so that they are the same in every period."
+)
+_FEW_PSUS = (
+    "Too few PSUs share an area to show how much of a PSU's error lasts, so the intervals of the "
+    "areas may be too short. Fit more areas together, or give `lasting_share` from another source."
+)
 
 
-def errors_of_panels(task: Task) -> ClusterErrors | None:
-    """For the default model, where its units are a few panels in each cell."""
+def errors_of_panels(task: Task) -> tuple[ClusterErrors | None, list[str]]:
+    """For the default model, where its units are a few panels in each cell.
+
+    With a note where the PSUs are known and cannot be used.
+    """
     if task.units is None or task.unit_kind != "panel" or "lasting_share" in task.model.options:
-        return None
+        return None, []
     pieces = _pieces(task)
     if pieces is None or task.units["area"].value_counts().max() > _MOST_UNITS:
-        return None
-    return ClusterErrors.estimated(pieces)
+        return None, []
+    # Under new codes even one panel's errors would count as independent over time.
+    if _is_seen_before(pieces, "psu")[_is_seen_before(pieces, "panel")].mean() < _LEAST_KEPT_SHARE:
+        return None, [_NEW_CODES]
+    errors = ClusterErrors.estimated(pieces)
+    return errors, [_FEW_PSUS] * bool(errors is None and _is_seen_before(pieces, "psu").any())
+
+
+def _is_seen_before(pieces: pd.DataFrame, key: str) -> "pd.Series[bool]":
+    periods = pieces["period"]
+    times = periods.map({period: ordinal(period) for period in periods.unique()})
+    return times > times.groupby([pieces["area"], pieces[key]]).transform("min")
 
 
 def errors_of_direct_rates(task: Task) -> tuple["pd.Series[float]", pd.DataFrame] | None:

@@ -41,8 +41,8 @@ _INDEPENDENT_ERRORS = (
 )
 _NO_CLUSTERS = (
     "it needs a `psu` in every period, with 20 PSUs beyond the first of each area; and either "
-    "unit_ar1_panel on panels without a `lasting_share`, or an area-level model of a rate with "
-    "smoothed variances and the default direct estimator."
+    "unit_ar1_panel on panels that keep their PSU codes, without a `lasting_share`, or an "
+    "area-level model of a rate with smoothed variances and the default direct estimator."
 )
 
 

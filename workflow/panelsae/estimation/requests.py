@@ -34,8 +34,8 @@ def fit_request(task: Task, model: ModelSpecification) -> tuple[FitRequest, Sequ
     )
     if task.units is not None and model.level == "unit":
         request, notes = with_units(request, task, model, task.units)
-        clusters = errors_of_panels(task) if model.name == DEFAULT_MODEL else None
-        return replace(request, clusters=clusters), notes, clusters is not None
+        clusters, unused = errors_of_panels(task) if model.name == DEFAULT_MODEL else (None, [])
+        return replace(request, clusters=clusters), [*notes, *unused], clusters is not None
     implied = errors_of_direct_rates(task)
     return _with_direct_estimates(request, task, model, implied), (), implied is not None
 

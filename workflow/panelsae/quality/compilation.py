@@ -33,6 +33,7 @@ from panelsae.quality.earlier_stages import (
     persons_left_out,
     summarise_cleaning,
     summarise_rotation,
+    surprise_warnings,
 )
 from panelsae.quality.fit_record import (
     telling_fits,
@@ -229,6 +230,7 @@ def _compile(
     )
     warnings = [
         *indicator_warnings(name, results),
+        *surprise_warnings(name, quality.fit, period),
         *_fit_warnings(name, telling),
         *(group_warnings(name, results.groups.record) if results.groups else ()),
         *keeping_warnings(name, history),

@@ -6,14 +6,18 @@ from dataclasses import dataclass
 from statistics import median
 
 from panelsae.artifacts.cleaning import CleaningReport, Departure
+from panelsae.artifacts.estimation import FitRecord
 from panelsae.artifacts.geography import NeighbourReport
 from panelsae.artifacts.quality import CleaningSummary, GateStage, Notice, RotationSummary
 from panelsae.artifacts.survey import RotationReport, UnitsReport
+from panelsae.errors import listing
 from panelsae.quality.diagnostics import IndicatorResults
 from panelsae.quality.gates import Measurement
 
 # These warn of the config, and are no sign that a period is unlike the others.
 _OF_THE_SETUP = ("pooled_rounds", "missing_rounds", "unused_variable", "outside_design")
+# Chance alone gives many less certain breaks in a large country.
+_CERTAIN_BREAK = 0.99
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,17 @@ def indicator_warnings(name: str, results: IndicatorResults) -> Iterator[Notice]
         yield Notice(stage="fit", code="note", indicator=name, places=where, reason=note)
     for benchmark_note in results.benchmarked.record.notes:
         yield Notice(stage="benchmarking", indicator=name, **benchmark_note.model_dump())
+
+
+def surprise_warnings(name: str, shown: FitRecord, period: str) -> Iterator[Notice]:
+    """The model follows a break, be it an error in the records, so no gate would notice it."""
+    breaks = [each for each in shown.breaks if each.probability >= _CERTAIN_BREAK]
+    if areas := sorted({e.area for e in (*breaks, *shown.contradictions) if e.period == period}):
+        note = (
+            f"The samples of these areas in {period} are far from what the model expected: "
+            f"{listing(areas)}. Look for a local event, or for an error in the records."
+        )
+        yield Notice(stage="fit", code="note", indicator=name, period=period, reason=note)
 
 
 def _notes(stage: GateStage, notes: Iterable[str], indicator: str | None) -> Iterator[Notice]:

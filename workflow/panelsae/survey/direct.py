@@ -183,6 +183,11 @@ def _design_notes(periods: list[PeriodEstimates], rotation: str) -> list[str]:
     if "person" in clusters:
         overlap = "" if rotation == "none" else " and the overlap between periods"
         notes.append(f"Without `psu` or `household`, the variances ignore clustering{overlap}.")
+    if "household" in clusters:
+        notes.append(
+            "Without `psu`, households are taken as the clusters. If the sample was drawn in "
+            "larger ones, the intervals are too short."
+        )
     if len({(each.clusters, each.has_strata) for each in by_psus}) > 1:
         notes.append(
             "The layouts differ in their strata or clusters, "

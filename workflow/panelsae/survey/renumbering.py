@@ -45,8 +45,9 @@ def renumbering_notes(periods: Sequence[PeriodEstimates], rotation: str) -> list
     ]
     return uncoordinated + [
         f"{fault} The covariance between these periods misses that overlap, so the standard "
-        "errors of changes across them are probably too large. If only the codes changed, "
-        "define `stratum` and `psu` so that they are the same in every period."
+        "errors of direct changes across them are probably too large, and the model's intervals "
+        "too short. If only the codes changed, define `stratum` and `psu` so that they are the "
+        "same in every period."
         for earlier, later in pairwise(linked_runs(periods)[0])
         if (fault := _fault(earlier, later, rotation))
     ]
