@@ -6,6 +6,8 @@ import pytest
 import yaml
 
 import panelsae
+from panelsae.artifacts.published import ALL_TABLES
+from panelsae.config.quality import GateSettings
 from tests.manual.pages import PAGES, prose, read
 from tests.shared_data import ROOT
 
@@ -33,6 +35,16 @@ def test_every_link_leads_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert set(PAGES) - {file for file, _ in links(ROOT / "README.md")} == {ROOT / "README.md"}
+
+
+def test_every_table_of_a_release_is_named_among_the_outputs():
+    page = read("docs/outputs.md")
+    assert [table.file_name for table in ALL_TABLES if f"`{table.file_name}`" not in page] == []
+
+
+def test_every_gate_is_described():
+    gates = GateSettings.model_fields.keys() - {"significance"}
+    assert gates - set(re.findall(r"^\| `(\w+)`", read("docs/quality.md"), re.MULTILINE)) == set()
 
 
 def test_every_example_is_listed():
