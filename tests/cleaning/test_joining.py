@@ -2,6 +2,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -182,6 +183,27 @@ def test_a_file_of_several_periods_is_joined_to_each_periods_own():
     write(homes, Path("homes_2021Q2.csv"))
     records, _ = cleaned({"files": "people.csv", "join": [HOMES]}, "2021Q2")
     pd.testing.assert_frame_equal(records, expected(whole))
+
+
+def test_the_labels_of_several_joined_files_hold_only_where_they_agree():
+    _, people, homes = tables()
+    write(people, Path("people_2021Q1.csv"))
+
+    def in_towns(second):
+        for at, (rows, code, labels) in enumerate(
+            [(homes[:4], 1, {1: "farm"}), (homes[4:], *second)]
+        ):
+            file = f"homes_2021Q1.{at}.sav"
+            pyreadstat.write_sav(
+                rows.assign(kind=code), file, variable_value_labels={"kind": labels}
+            )
+        variables = VARIABLES | {"town": 'kind == "town"'}
+        entry = {"files": "people_{period}.csv", "join": [HOMES], "variables": variables}
+        return cleaned(entry)[0]["town"].sum()
+
+    assert in_towns((2, {2: "town"})) == 16
+    with pytest.raises(InputError, match="labels none of them"):
+        in_towns((1, {1: "town", 2: "farm"}))
 
 
 PAIRS = st.tuples(st.sampled_from([1, 11, 10**17 + 1, 10**17 + 2]), st.sampled_from([1, 11, None]))

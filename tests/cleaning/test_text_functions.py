@@ -84,6 +84,13 @@ def test_what_would_give_a_wrong_code_is_refused(text, message):
     assert "9101" not in str(error.value)
 
 
+@pytest.mark.parametrize("other", ["01101", "-9", "X"])
+def test_lost_zeros_are_found_among_codes_of_another_form(other):
+    cells = pd.DataFrame({"x": [other, "1102", "13101"]})
+    with pytest.raises(InputError, match=r"fewer than 5 digits in row 1\."):
+        variables("substr(x, 1, 2)", cells).cells("y")
+
+
 def test_a_code_that_has_lost_digits_is_not_cut():
     for cells, short in ((2.0**60, {}), (2.0**25, {"x": SINGLE_LIMIT})):
         with pytest.raises(InputError, match="lost their last digits"):

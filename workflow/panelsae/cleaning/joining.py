@@ -189,9 +189,19 @@ def _stacked(parts: Sequence[RawTable]) -> RawTable:
         cells.append(part.cells if part is first else part.cells.rename(columns=ours))
     short = {name: limit for part in parts for name, limit in part.short_floats.items()}
     together = pd.concat(cells, ignore_index=True)
-    return replace(
-        first, file=listing((p.file for p in parts), 3), cells=together, short_floats=short
-    )
+    labels = {name: _shared_labels(parts, name) for name in map(str, first.cells)}
+    file = listing((p.file for p in parts), 3)
+    return replace(first, file=file, cells=together, labels=labels, short_floats=short)
+
+
+def _shared_labels(parts: Sequence[RawTable], name: str) -> dict[object, str]:
+    """None where the files label one code differently, as a label would then pick wrong rows."""
+    labels: dict[object, str] = {}
+    for part in parts:
+        for code, label in part.labels.get(part.find(name) or name, {}).items():
+            if labels.setdefault(code, label).casefold() != label.casefold():
+                return {}
+    return labels
 
 
 def _for_persons(table: RawTable, rows: pd.Series) -> RawTable:

@@ -50,11 +50,12 @@ def _whole(node: ast.expr) -> int:
 
 
 def _require_all_digits(text: pd.Series, reach: int, code: ast.expr) -> None:
-    given = text.dropna()
-    if given.empty or not given.str.fullmatch("[0-9]+").all():
+    """Neither a few codes that kept their zeros, nor a -9 or an X, vouch for the others."""
+    given = text[text.str.fullmatch("[0-9]+", na=False)]
+    if given.empty:
         return
     lengths, name = given.str.len(), ast.unparse(code)
-    needed = max(reach, 0 if given.str.match("0.").any() else int(lengths.max()))
+    needed = max(reach, int(lengths.max()))
     if len(rows := given.index[lengths < needed]):
         raise ExpressionError(
             f"cuts {name}, which has fewer than {needed} digits {in_rows(rows)}. If it has lost "
