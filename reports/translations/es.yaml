@@ -712,14 +712,14 @@ report_section:
   rotation: Rotación
 
 verdict:
-  pass: {one: Se superó el único control, other: Se superaron los $count controles}
+  pass: {one: Se cumplió el único control, other: Se cumplieron los $count controles}
   warn: {one: Ningún control falló; uno advierte, other: Ningún control falló; $count advierten}
   fail:
     one: Falló un control, por lo que la publicación es un borrador
     other: Fallaron $count controles, por lo que la publicación es un borrador
   none: No hay ningún control activado
-tally: {pass: Superados, warn: Con advertencia, fail: Fallidos}
-status: {pass: Supera, warn: Advierte, fail: Falla}
+tally: {pass: Cumplidos, warn: Con advertencia, fail: Fallidos}
+status: {pass: Cumple, warn: Advierte, fail: Falla}
 sign_off: {name: Revisado por, date: Fecha, signature: Firma}
 
 gate:

@@ -196,7 +196,7 @@ def _indicator_quality(kind):
         "period": None,
         "formula": "y ~ schooling",
         "coefficients": [{"term": "schooling", "estimate": -0.412, "se": 0.101}],
-        "parameters": {"sigma2_v": 0.0734, "rho": 0.618},
+        "parameters": {"sigma2_v": 0.0734, "rho": 0.618, "sigma2_panel": 0.21},
         "loglik": -1234.5,
         "ml_loglik": -1230.1,
         "likelihood_of": "units",

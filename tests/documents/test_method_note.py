@@ -36,6 +36,14 @@ def test_the_note_follows_the_records(change, said, no_longer):
     assert (said in after, no_longer in after) == (True, False)
 
 
+def test_a_panel_effect_that_could_not_be_fitted_is_not_claimed():
+    (group,) = figures_of(publication(location=None), "rate_0").quality.fit.fits
+    fits = [group.model_copy(update={"parameters": {"sigma2_v": 1.0}})]
+    for asked in ({}, {"model": "unit_ar1_log", "options": {"panel_effect": True}}):
+        assert "panel of households" in note(asked)
+        assert "panel of households" not in note(asked | {"fits": fits})
+
+
 def test_indicators_made_alike_share_a_note():
     made_up = publication(kinds=("rate", "mean", "rate"), location=None)
     notes = method_notes([figures_of(made_up, key) for key in made_up.wordings])

@@ -75,6 +75,7 @@ def _of_remainder(figures: Figures) -> Iterator[str]:
 
 def model_sentences(fit: FitRecord, words: Words) -> Iterator[str]:
     """A model, scale or method without a phrase of its own is named, and not described."""
+    fit = _as_fitted(fit)
     key = f"model.{fit.model}"
     yield words(key if key in words else "method.other_model", model=fit.model)
     if fit.model == REMAINDER:
@@ -95,6 +96,15 @@ def model_sentences(fit: FitRecord, words: Words) -> Iterator[str]:
         yield words("method.by_period")
     key = f"method.estimation.{fit.method}"
     yield words(key if key in words else "method.other_estimation", name=fit.method)
+
+
+def _as_fitted(fit: FitRecord) -> FitRecord:
+    """Where no panel is seen twice, the model has no panel effect, whatever was asked."""
+    if not fit.fits or any("sigma2_panel" in group.parameters for group in fit.fits):
+        return fit
+    options = {name: value for name, value in fit.options.items() if name != "panel_effect"}
+    model = "unit_ar1" if fit.model == "unit_ar1_panel" else fit.model
+    return fit.model_copy(update={"model": model, "options": options})
 
 
 def _options(fit: FitRecord, words: Words) -> Iterator[str]:
