@@ -14,6 +14,7 @@ from panelsae.documents.news import findings, key_figures
 from panelsae.documents.sdmx import write_sdmx
 from panelsae.errors import InputError
 from panelsae.periods import period_range, too_short_for_seasons
+from panelsae.quality.seasons.structural import find_seasons
 from tests.benchmarking.cases import aggregate, edited, make_inputs, pairs, row
 from tests.documents.test_history import contents_of
 from tests.quality.releases import release, results_of
@@ -23,11 +24,12 @@ FACTORS = {"1": 1.3, "2": 0.9, "3": 1.05, "4": 0.8}
 ADJUSTED = {"seasonal": ["jobless"]}
 
 
-def with_seasons(periods=PERIODS, factors=FACTORS, **options):
+def with_seasons(periods=PERIODS, factors=FACTORS, shock=lambda periods: 1, **options):
     case = make_inputs(periods, spread=0.4, **options)
 
     def times(table, column):
-        return table.assign(**{column: table[column] * table["period"].str[-1].map(factors)})
+        factor = table["period"].str[-1].map(factors) * shock(table["period"])
+        return table.assign(**{column: table[column] * factor})
 
     direct = times(case.direct, "direct")
     provinces = aggregate(direct)
@@ -139,11 +141,38 @@ def test_no_change_is_taken_across_a_break(tmp_path):
             units=UnitsReport.model_construct(unit="panel", persons=[], notes=[]),
         )
     }
-    breaks = [SeriesBreak(period="2021Q1", areas=["1a"], provinces=[], total=False)]
-    tables, _ = release(tmp_path, inputs, results=results, breaks=breaks, context=ADJUSTED)
+    breaks = [SeriesBreak(period="2021Q1", areas=["1a"], provinces=[], total=True)]
+    tables, report = release(tmp_path, inputs, results=results, breaks=breaks, context=ADJUSTED)
+    (shock,) = report.indicators["jobless"].seasonal.shocks
+    assert (shock.period, shock.shape) == ("2021Q1", "step")
     assert row(tables["seasonal"], code="1a", period="2021Q1")["series_break"]
     across = tables["seasonal_changes"].query("period == '2021Q1' and lag == 1").set_index("code")
-    assert across.index[across["change"].isna()].tolist() == ["1a"]
+    assert across.index[across["change"].isna()].tolist() == ["total", "1a"]
+
+
+def test_a_period_that_is_named_unusual_does_not_move_the_pattern(tmp_path):
+    def others(factor):
+        inputs = with_seasons(shock=lambda periods: np.where(periods == "2020Q2", factor, 1))
+        tables, report = release(tmp_path, inputs, context=ADJUSTED, unusual_periods=["2020Q2"])
+        assert [each.period for each in report.indicators["jobless"].seasonal.shocks] == ["2020Q2"]
+        return tables["seasonal"].query("period != '2020Q2'")["estimate"]
+
+    # Taken as an ordinary quarter, it would move the other second quarters by about 0.1.
+    assert (others(1.1) - others(1)).abs().max() < 0.005
+
+
+def test_a_known_step_does_not_move_the_pattern():
+    times = np.arange(16)
+    series = np.random.default_rng(0).normal(size=(1, 16)).cumsum(axis=1)
+
+    def moved(stated):
+        before, after = (
+            find_seasons(each, np.eye(16)[None], times, 4, shrunk=False, stated=stated).pattern
+            for each in (series, series + 2 * (times >= 6))
+        )
+        return np.abs(after - before).max()
+
+    assert moved([(0, 6, "step")]) < 0.001 < 0.1 < moved([])
 
 
 @pytest.mark.parametrize("policy", ["revise", "keep"])
@@ -163,6 +192,7 @@ def test_a_short_series_is_refused(tmp_path):
         release(tmp_path, with_seasons(PERIODS[:15]), context=ADJUSTED)
     twice_a_year = period_range("2010Q1", "2022Q4")[::2]
     assert "part 2 of 4 has 0" in next(too_short_for_seasons(twice_a_year))
+    assert "part 2 of 4 has 2" in next(too_short_for_seasons(PERIODS[:16], ["2019Q2", "2020Q2"]))
     assert "annual" in next(too_short_for_seasons(period_range("2010", "2022")))
 
 

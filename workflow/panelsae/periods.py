@@ -167,12 +167,13 @@ def period_range(first: str, last: str) -> list[str]:
     return [str(start.shifted(step)) for step in range(ordinal(last) - start.ordinal + 1)]
 
 
-def too_short_for_seasons(labels: Sequence[str]) -> Iterator[str]:
+def too_short_for_seasons(labels: Sequence[str], unusual: Sequence[str] = ()) -> Iterator[str]:
     """Why a seasonal pattern cannot be told from the trend in these periods, if it cannot."""
     periods = [parse_period(label) for label in labels]
     per_year = periods[0].per_year
-    parts = Counter(period.part for period in periods)
+    parts = Counter(period.part for period in periods if str(period) not in unusual)
     rare = min(range(1, per_year + 1), key=lambda part: parts[part])
+    besides = ", besides `quality.unusual_periods`" if unusual else ""
     if per_year == 1:
         yield "an annual survey has no seasons."
     elif len(periods) < _SEASONAL_YEARS * per_year:
@@ -183,5 +184,5 @@ def too_short_for_seasons(labels: Sequence[str]) -> Iterator[str]:
     elif parts[rare] < _SEASONAL_YEARS - 1:
         yield (
             f"each part of the year needs figures from {_SEASONAL_YEARS - 1} years, and part "
-            f"{rare} of {per_year} has {parts[rare]}."
+            f"{rare} of {per_year} has {parts[rare]}{besides}."
         )

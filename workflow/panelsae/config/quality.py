@@ -142,6 +142,11 @@ class QualitySettings(Settings):
         description="Periods that take the new estimates although `revisions` is `keep`, as "
         "after a correction of their data.",
     )
+    unusual_periods: list[PeriodLabel] = Field(
+        default=[],
+        description="Periods, such as a pandemic's, that seasonal adjustment keeps out of the "
+        "seasonal pattern. They are still adjusted.",
+    )
     gates: GateSettings = Field(
         default_factory=GateSettings,
         description="The limits at which a release gets a warning, or becomes a draft.",

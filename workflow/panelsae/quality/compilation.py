@@ -202,7 +202,7 @@ def _compile(
     seasonal = None
     if name in context.seasonal:
         adjusted, seasonal = seasonal_tables(
-            name, benchmarked, shown, context.rules, rounding, previous
+            name, benchmarked, shown, context.rules, rounding, previous, settings.unusual_periods
         )
         shown = {**shown, **adjusted}
 

@@ -88,10 +88,19 @@ def _window_problems(config: Config, start: str, period: str) -> Iterator[Proble
 
 def _season_problems(config: Config, periods: list[str]) -> Iterator[Problem]:
     remedy = "Widen `window`, or remove this key." if config.window else "Remove this key for now."
+    unusual = config.quality.unusual_periods
+    if unusual and not any(each.seasonal_adjustment for each in config.indicators.values()):
+        cause = "has no effect, as no indicator has `seasonal_adjustment`."
+        yield Problem("config, quality.unusual_periods", cause, "Remove it.")
+    per_year = parse_period(periods[0]).per_year
+    if others := [each for each in unusual if parse_period(each).per_year != per_year]:
+        cause = f"{listing(others)} is not of the survey's frequency."
+        yield Problem("config, quality.unusual_periods", cause, f"Name each as {periods[0]} is.")
     for name, indicator in config.indicators.items():
         place = f"config, indicators.{name}.seasonal_adjustment"
         if indicator.seasonal_adjustment:
-            yield from (Problem(place, cause, remedy) for cause in too_short_for_seasons(periods))
+            causes = too_short_for_seasons(periods, unusual)
+            yield from (Problem(place, cause, remedy) for cause in causes)
 
 
 def missing_files(config: Config, generated: frozenset[str]) -> list[Problem]:

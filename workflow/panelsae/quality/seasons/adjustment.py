@@ -12,7 +12,7 @@ from scipy.special import expit, logit
 
 from panelsae.arrays import Flags, Floats, Indices, diagonal, outer
 from panelsae.prediction import Prediction
-from panelsae.quality.seasons.structural import Seasons, find_seasons
+from panelsae.quality.seasons.structural import Seasons, Shock, find_seasons
 
 ScaleName = Literal["logit", "log", "linear"]
 _ADDS_UP = 1e-6
@@ -26,12 +26,14 @@ class Series:
     parent: each place's row in the level above.
     weights: ways in which the places may add up to their parents, each (places, periods).
     is_modelled: a model has already taken the sampling noise out of the figures.
+    shocks: the place, time and shape of each movement that is known not to be seasonal.
     """
 
     figures: Prediction
     parent: Indices
     weights: Sequence[Floats] = ()
     is_modelled: bool = False
+    shocks: Sequence[tuple[int, int, Shock]] = ()
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ def _adjust_level(
     per_unit = np.where(usable, 1 / np.where(usable, scale.slope(published), 1), 0)
     sampling = np.nan_to_num(level.figures.within) * outer(per_unit)
     if above is None:
-        seasons = find_seasons(values, sampling, times, per_year, shrunk=False)
+        seasons = find_seasons(values, sampling, times, per_year, shrunk=False, stated=level.shocks)
         pattern, error = seasons.pattern, seasons.error(sampling)
         return _Done(
             published, scale.back(linked - pattern), values, pattern, sampling, error
@@ -111,7 +113,8 @@ def _adjust_level(
     own = _positive_part((sampling - above.sampling[parent]) * outer(usable.astype(float)))
     has_siblings = np.bincount(parent)[parent] > 1
     departures = np.where(has_siblings[:, None], values - above.values[parent], np.nan)
-    seasons = find_seasons(departures, own * (not level.is_modelled), times, per_year, shrunk=True)
+    noise = own * (not level.is_modelled)
+    seasons = find_seasons(departures, noise, times, per_year, shrunk=True, stated=level.shocks)
     own_error = np.where(has_siblings[:, None, None], seasons.error(own), own)
     implied = diagonal(above.sampling[parent] + own)
     to_published = np.sqrt(

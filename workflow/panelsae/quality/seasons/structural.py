@@ -4,6 +4,7 @@ A series is a trend, a seasonal pattern, an irregular part and a sampling error 
 covariance. The series are short, so each part is written as a covariance over time.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -47,9 +48,18 @@ class Seasons:
 
 
 def find_seasons(
-    series: Floats, sampling: Floats, times: Indices, per_year: int, *, shrunk: bool
+    series: Floats,
+    sampling: Floats,
+    times: Indices,
+    per_year: int,
+    *,
+    shrunk: bool,
+    stated: Iterable[tuple[int, int, Shock]] = (),
 ) -> Seasons:
-    """NaN is missing. Where `shrunk`, the fixed pattern is random, of a variance that is fitted."""
+    """NaN is missing. Where `shrunk`, the fixed pattern is random, of a variance that is fitted.
+
+    `stated` are shocks that are known, and need not stand out.
+    """
     known = np.isfinite(series)
     steps = np.diff(series)[known[:, 1:] & known[:, :-1]]
     unit = (float(np.sqrt(np.mean(steps**2))) if steps.size else 0.0) or 1e-9
@@ -69,15 +79,22 @@ def find_seasons(
 
     variances = np.full(len(parts), 0.1)
     shocks: list[tuple[int, int, Shock]] = []
+
+    def set_free(row: int, shape: int) -> None:
+        given[row] += _FREE * np.outer(shapes[shape], shapes[shape])
+        spare[row] -= 1
+        shocks.append((row, shape % len(times), _SHOCKS[shape // len(times)]))
+
+    for row, time, kind in stated:
+        if kind != "spike" or known[row, time]:
+            set_free(row, _SHOCKS.index(kind) * len(times) + time)
     for attempt in range(_MOST_SHOCKS + 1):
         fixed = given + noise + free_pattern
         variances = _variances(values[spare > 0], fixed[spare > 0], parts, variances)
         precision = np.linalg.inv(fixed + np.tensordot(variances, parts, 1))
         found = _shocks(values, precision, shapes, spare) if attempt < _MOST_SHOCKS else []
         for row, shape in found:
-            given[row] += _FREE * np.outer(shapes[shape], shapes[shape])
-            spare[row] -= 1
-            shocks.append((row, shape % len(times), _SHOCKS[shape // len(times)]))
+            set_free(row, shape)
         if not found:
             break
 

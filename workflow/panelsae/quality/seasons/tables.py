@@ -3,12 +3,13 @@
 They are made from the published figures alone, so they tell nothing of one that is withheld.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from panelsae.arrays import Floats, divide, outer
+from panelsae.arrays import Flags, Floats, divide, outer
 from panelsae.artifacts.benchmarking import Benchmarked
 from panelsae.artifacts.published import SEASONAL_CHANGES_CSV, SEASONAL_CSV
 from panelsae.artifacts.quality import Notice, Rules, SeasonalRecord, SeasonalShock
@@ -20,6 +21,7 @@ from panelsae.prediction import Prediction
 from panelsae.quality.flags import is_above, reliability
 from panelsae.quality.rounding import Rounding, Tables, at_both_ends, look_up
 from panelsae.quality.seasons.adjustment import Series, adjust
+from panelsae.quality.seasons.structural import Shock
 
 # Each level's name in the files and in `Benchmarked.levels`, and its unadjusted tables.
 _LEVELS = (
@@ -41,8 +43,12 @@ def seasonal_tables(
     rules: Rules,
     rounding: Rounding,
     previous: Tables | None = None,
+    unusual: Sequence[str] = (),
 ) -> tuple[Tables, SeasonalRecord]:
-    """`shown` are the unadjusted tables as they will be published."""
+    """`shown` are the unadjusted tables as they will be published.
+
+    The `unusual` periods tell nothing of the pattern.
+    """
     kind, grids = (
         benchmarked.record.kind,
         [benchmarked.levels[at].figures.grid for _, at, *_ in _LEVELS],
@@ -51,10 +57,11 @@ def seasonal_tables(
         _with_keys(shown[table], level, grid)
         for (level, _, table, _), grid in zip(_LEVELS, grids, strict=True)
     ]
-    _require_a_total(name, rows[0])
+    _require_a_total(name, rows[0], unusual)
     periods = [parse_period(label) for label in grids[0].axes["period"]]
+    series = [_series(benchmarked, rows[at], grids[at], grids[at - 1]) for at in range(len(grids))]
     adjusted = adjust(
-        [_series(benchmarked, rows[at], grids[at], grids[at - 1]) for at in range(len(grids))],
+        list(_with_known_shocks(series, rows, unusual)),
         np.array([period.ordinal for period in periods]),
         periods[0].per_year,
         is_rate=kind == "rate",
@@ -102,14 +109,15 @@ def _with_keys(rows: pd.DataFrame, level: str, grid: Grid) -> pd.DataFrame:
     return rows.assign(level=level, code="total" if level == "total" else rows[grid.level])
 
 
-def _require_a_total(name: str, totals: pd.DataFrame) -> None:
+def _require_a_total(name: str, totals: pd.DataFrame, unusual: Sequence[str]) -> None:
     periods = list(totals.loc[totals["estimate"].notna(), "period"])
     place = f"config, indicators.{name}.seasonal_adjustment"
     if not periods:
         cause = "the seasons are found in the figure for all areas together, and there is none."
         raise InputError(Problem(place, cause, "Give the areas denominators, or remove this key."))
     remedy = "Remove this key until there are more."
-    raise_problems(Problem(place, cause, remedy) for cause in too_short_for_seasons(periods))
+    causes = too_short_for_seasons(periods, unusual)
+    raise_problems(Problem(place, cause, remedy) for cause in causes)
 
 
 def _series(benchmarked: Benchmarked, rows: pd.DataFrame, grid: Grid, above: Grid) -> Series:
@@ -132,6 +140,25 @@ def _series(benchmarked: Benchmarked, rows: pd.DataFrame, grid: Grid, above: Gri
     weights = [shares(sizes * members), shares(sizes), members, np.ones(grid.shape)]
     is_modelled = "source" not in rows or bool(rows["source"].eq("model").mean() > 0.5)
     return Series(figures, parent, weights, is_modelled)
+
+
+def _with_known_shocks(
+    levels: Sequence[Series], tables: Sequence[pd.DataFrame], unusual: Sequence[str]
+) -> Iterator[Series]:
+    """A break is a step, also in the differences of the places below from the one that breaks."""
+    above = np.zeros((1, 1), dtype=bool)
+    for level, rows in zip(levels, tables, strict=True):
+        grid = level.figures.grid
+        breaks = grid.values(rows, "series_break") == 1
+        spikes = np.broadcast_to(np.isin(grid.axes["period"], unusual), grid.shape)
+        marks: dict[Shock, Flags] = {"spike": spikes, "step": breaks | above[level.parent]}
+        shocks = [
+            (int(place), int(time), shape)
+            for shape, cells in marks.items()
+            for place, time in np.argwhere(cells)
+        ]
+        yield replace(level, shocks=shocks)
+        above = breaks
 
 
 def _levels(figures: Prediction, rows: pd.DataFrame, kind: str, shape: str) -> pd.DataFrame:
