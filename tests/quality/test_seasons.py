@@ -15,7 +15,9 @@ from panelsae.documents.sdmx import write_sdmx
 from panelsae.errors import InputError
 from panelsae.periods import period_range, too_short_for_seasons
 from panelsae.quality.seasons.structural import find_seasons
+from panelsae.runner.plan import make_plan
 from tests.benchmarking.cases import aggregate, edited, make_inputs, pairs, row
+from tests.cleaning.test_discovery import config, touch
 from tests.documents.test_history import contents_of
 from tests.quality.releases import release, results_of
 
@@ -159,6 +161,21 @@ def test_a_period_that_is_named_unusual_does_not_move_the_pattern(tmp_path):
 
     # Taken as an ordinary quarter, it would move the other second quarters by about 0.1.
     assert (others(1.1) - others(1)).abs().max() < 0.005
+
+
+@pytest.mark.parametrize(
+    ("named", "is_adjusted", "message"),
+    [("2020Q2", False, "has no effect"), ("2020", True, "names 2020,"), ("2002Q2", True, "2002Q2")],
+)
+def test_unusual_periods_that_would_do_nothing_are_refused(
+    tmp_path, monkeypatch, named, is_adjusted, message
+):
+    monkeypatch.chdir(tmp_path)
+    touch("areas.csv", *(f"s_{period}.csv" for period in PERIODS))
+    indicators = {"u": {"variable": "unemployed", "seasonal_adjustment": is_adjusted}}
+    given = config("s_{period}.csv", indicators=indicators, quality={"unusual_periods": [named]})
+    with pytest.raises(InputError, match=f"unusual_periods: .*{message}"):
+        make_plan(given)
 
 
 def test_a_known_step_does_not_move_the_pattern():

@@ -92,10 +92,14 @@ def _season_problems(config: Config, periods: list[str]) -> Iterator[Problem]:
     if unusual and not any(each.seasonal_adjustment for each in config.indicators.values()):
         cause = "has no effect, as no indicator has `seasonal_adjustment`."
         yield Problem("config, quality.unusual_periods", cause, "Remove it.")
-    per_year = parse_period(periods[0]).per_year
-    if others := [each for each in unusual if parse_period(each).per_year != per_year]:
-        cause = f"{listing(others)} is not of the survey's frequency."
-        yield Problem("config, quality.unusual_periods", cause, f"Name each as {periods[0]} is.")
+    first = parse_period(periods[0])
+    if others := [
+        str(each)
+        for each in map(parse_period, unusual)
+        if each.per_year != first.per_year or (each.ordinal < first.ordinal and not config.window)
+    ]:
+        cause = f"names {listing(others)}, and the survey's periods run from {first} on."
+        yield Problem("config, quality.unusual_periods", cause, "Name single periods of it.")
     for name, indicator in config.indicators.items():
         place = f"config, indicators.{name}.seasonal_adjustment"
         if indicator.seasonal_adjustment:
