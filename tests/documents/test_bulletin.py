@@ -3,6 +3,7 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
@@ -11,7 +12,9 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from panelsae.documents import bulletin
 from panelsae.documents.bulletin import render_bulletin
+from panelsae.documents.typesetting import typeset
 from panelsae.errors import InputError
 from tests.documents.made_up import FINGERPRINT, pages, publication
 
@@ -62,6 +65,21 @@ def test_the_first_inside_page_has_the_news(made_up, text):
     total = made_up.tables["totals"].iloc[-1]
     assert f"Unemployment rate at {shown(total['estimate'])}%" in text[1]
     assert f"{round(total['count'], -3):,}" in text[1]
+
+
+def test_the_first_chart_leaves_room_for_the_list_of_other_indicators(monkeypatch):
+    def opening(template, edition, content):
+        first, *others = content["chapters"]
+        chapters = [replace(first, rankings=[], series=None, tables=[])]
+        chapters += [replace(chapters[0], overview=None, findings=[]) for _ in others]
+        return typeset(template, edition, content | {"chapters": chapters})
+
+    monkeypatch.setattr(bulletin, "typeset", opening)
+    for costly in ("rankings", "area_series"):
+        monkeypatch.setattr(bulletin.exhibits, costly, lambda *_: [])
+    page = pages(render_bulletin(publication(6, 2, 5, kinds=["rate"] * 5, location=None)))[1]
+    assert "Also in this bulletin" in page
+    assert "The rate over time" in page
 
 
 def test_every_page_is_marked_and_numbered(text):

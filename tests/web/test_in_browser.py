@@ -12,6 +12,7 @@ import shapely
 from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 
+from panelsae.crossing import Crossing
 from panelsae.documents.area_tables import latest_table
 from panelsae.documents.bulletin_exhibits import map_classes
 from panelsae.documents.indicator_figures import figures_of
@@ -378,6 +379,14 @@ def test_a_group_can_be_chosen_and_has_its_own_figures(reader, tmp_path):
     reader.settled().get_by_label("Indicator").select_option(index=1)
     assert "Women" not in reader.settled().inner_text(".subtitle:visible")
     assert not page.is_visible("#choose-group")
+
+
+def test_a_typed_link_finds_a_crossing_s_group(reader, tmp_path):
+    crossing = Crossing.of({"sex": ["men", "women"], "age": ["young", "older"]})
+    file = write_page(with_groups(publication(3, 1, 1), crossing), tmp_path / "release.html")
+    page = reader.open(file, "#tables?group=sex+age/women+young")
+    assert "Women, " in page.inner_text(".subtitle:visible")
+    assert not page.is_visible("#stray")
 
 
 def test_514_districts_and_20_quarters_are_small_and_start_quickly(browser, tmp_path):

@@ -10,7 +10,9 @@ function readAddress() {
   let stray = false;
   const pick = (key, options, idOf, fallback) => {
     if (!asked.has(key)) return fallback;
-    const found = options.find((option) => idOf(option) === asked.get(key));
+    // A + that was typed, as in women+young, arrives as a space.
+    const named = (id) => options.find((option) => idOf(option) === id);
+    const found = named(asked.get(key)) ?? named(asked.get(key).replaceAll(" ", "+"));
     stray ||= !found;
     return found ?? fallback;
   };

@@ -51,7 +51,7 @@ function stepsOf(series, cell) {
     series.indicator.isDerived && step("web.making.source", say("web.source.derived")),
     cell.model !== null && !series.indicator.isDerived && step("web.making.model", say("web.making.model_is", { value: amounts.short(cell.model), se: amounts.plain(cell.model_se) })),
     partsTable(series, cell),
-    series.group.id && step("web.making.model", say("web.making.of_group")),
+    series.group.id && !series.indicator.isDerived && step("web.making.model", say("web.making.of_group")),
   ];
 }
 

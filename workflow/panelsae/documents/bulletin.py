@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from panelsae.documents import bulletin_exhibits as exhibits
 from panelsae.documents.area_tables import history_table, latest_table
@@ -72,7 +72,6 @@ def _chapter(
 ) -> Chapter:
     release, is_whole = contents.edition.release, len(figures.areas.latest) == len(contents.areas)
     colours, points = release.colours, findings(figures)
-    correction = [escape(reason)] * 2 if (reason := contents.edition.correction) else []
     maps = []
     if layout and not figures.areas.ranked.empty:
         maps = [exhibits.estimate_map(figures, layout, colours), exhibits.rse_map(figures, layout)]
@@ -86,7 +85,7 @@ def _chapter(
         headline=headline(figures),
         key_figures=key_figures(figures),
         findings=points,
-        overview=exhibits.overview(figures, colours, _room_for_chart([*points, *correction])),
+        overview=exhibits.overview(figures, colours, _room_for_chart(contents, figures, points)),
         maps=maps,
         rankings=exhibits.rankings(figures, colours),
         series=exhibits.area_series(figures, colours, release.max_series),
@@ -95,7 +94,14 @@ def _chapter(
     )
 
 
-def _room_for_chart(points: list[Markup]) -> float:
+def _room_for_chart(contents: ReleaseContents, figures: Figures, points: list[Markup]) -> float:
     """In millimetres, about what the main points leave of their page."""
-    lines = sum(len(point.striptags()) // 105 + 1.4 for point in points)
+    first, *others = contents.wordings
+    texts = [point.striptags() for point in points]
+    lines = len(figures.amounts.definition) / 105
+    # The first indicator's page also has any correction, and lists the other indicators.
+    if figures.key == first:
+        texts += [reason] * 2 if (reason := contents.edition.correction) else []
+        lines += 1.8 + 1.3 * len(others) if others else 0
+    lines += sum(len(text) // 105 + 1.4 for text in texts)
     return min(max(150 - 5 * lines, 44), 92)
