@@ -100,8 +100,9 @@ def indicator_warnings(name: str, results: IndicatorResults) -> Iterator[Notice]
 
 def surprise_warnings(name: str, shown: FitRecord, period: str) -> Iterator[Notice]:
     """The model follows a break, be it an error in the records, so no gate would notice it."""
-    breaks = [each for each in shown.breaks if each.probability >= _CERTAIN_BREAK]
-    if areas := sorted({e.area for e in (*breaks, *shown.contradictions) if e.period == period}):
+    cells = {(e.area, e.period) for e in shown.breaks if e.probability >= _CERTAIN_BREAK}
+    cells |= {(each.area, each.period) for each in shown.contradictions}
+    if areas := sorted(area for area, when in cells if when == period):
         note = (
             f"The samples of these areas in {period} are far from what the model expected: "
             f"{listing(areas)}. Look for a local event, or for an error in the records."
