@@ -39,8 +39,8 @@ def frame_notes(
     for name in covariates:
         column = UNIT_COVARIATE + name
         sums = classes[keys].assign(total=classes[column] * classes["weight"]).groupby(keys).sum()
-        means = cells.join(sums, on=keys).eval("listed_mean = total / listed")
-        gaps = _gaps(units, column, pd.DataFrame(means).set_index(CELL)["listed_mean"])
+        listed = cells.join(sums, on=keys).set_index(CELL)
+        gaps = _gaps(units, column, listed["total"] / listed["listed"])
         sizes = gaps.groupby("period").apply(_clear_gap)
         if places := listing(sizes.index[sizes > _IMPOSSIBLE]):
             cause = f"is far from the survey's {name} in {places}."

@@ -45,7 +45,7 @@ def income_doubts(
     if measure.kind == "poverty":
         line = _lines(persons, measure)[used]
         found["on_the_line"] = share(y == line) > _MOST_ON_THE_LINE
-        middle = np.median(line)
+        middle = float(np.median(line))
         found["far_line"] = middle < _LOWEST_LINE * typical or middle > _HIGHEST_LINE * typical
     return frozenset(doubt for doubt, applies in found.items() if applies)
 
