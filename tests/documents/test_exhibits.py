@@ -1,8 +1,8 @@
 import numpy as np
-from matplotlib.figure import Figure
 
 from panelsae.documents.area_tables import latest_table
-from panelsae.documents.charts.canvas import period_axis
+from panelsae.documents.charts.canvas import drawing
+from panelsae.documents.charts.plot import Plot, period_limits
 from panelsae.documents.indicator_figures import figures_of
 from tests.documents.made_up import publication
 
@@ -20,6 +20,9 @@ def test_a_doubtful_province_is_marked_and_an_official_figure_is_not():
 
 
 def test_a_year_is_named_though_its_first_quarter_was_skipped():
-    axes = Figure().subplots()
-    period_axis(axes, ["2020Q4", "2021Q2", "2021Q3"], publication().edition.words, 100)
-    assert [each.get_text() for each in axes.get_xticklabels()] == ["Q4\n2020", "Q2\n2021", "Q3"]
+    periods = ["2020Q4", "2021Q2", "2021Q3"]
+    with drawing(100, 30) as canvas:
+        plot = Plot(canvas, 0, 10, 100, 20, period_limits(periods), (0, 1))
+        plot.period_axis(periods, publication().edition.words)
+    labels = [(each.get_text(), each.get_position()[0]) for each in canvas.figure.texts]
+    assert labels == [("Q4", 12.5), ("2020", 12.5), ("Q2", 62.5), ("2021", 62.5), ("Q3", 87.5)]

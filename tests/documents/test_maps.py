@@ -18,7 +18,7 @@ def fill_under(exhibit, point):
     """The colour that the SVG paints at a point of the layout."""
     picture = exhibit.strips[0].picture
     at = shapely.Point(point.x * 72 / 25.4, (picture.height - point.y) * 72 / 25.4)
-    for path, fill in re.findall(r'd="([^"]+)"\s+style="fill: (#\w+)', picture.svg.decode()):
+    for path, fill in re.findall(r'd="([^"]+)" fill="(#\w+)', picture.svg.decode()):
         for ring in path.split("M")[1:]:
             corners = np.array(re.findall(r"[-\d.]+", ring), float).reshape(-1, 2)
             if shapely.Polygon(corners).contains(at):

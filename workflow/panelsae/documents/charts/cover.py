@@ -1,10 +1,12 @@
 """The cover's picture, which is made of the release's own figures."""
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 
 from panelsae.config.release import Colours
 from panelsae.documents.charts import canvas as draw
 from panelsae.documents.charts.canvas import WIDTH, Picture
+from panelsae.documents.charts.plot import Plot
 from panelsae.documents.indicator_figures import Figures
 
 _HEIGHT, _MOST = 44, 64
@@ -18,11 +20,11 @@ def cover_picture(figures: Figures, colours: Colours) -> Picture | None:
     rows = ranked.iloc[np.linspace(0, len(ranked) - 1, min(len(ranked), _MOST)).astype(int)]
     x = np.arange(len(rows))
     width = min(0.42 * WIDTH / len(rows), 2.2) / draw.POINT
+    extent = rows[["lower", "estimate", "upper"]].to_numpy(float)
+    low, high = MaxNLocator().nonsingular(np.nanmin(extent), np.nanmax(extent))
     with draw.drawing(WIDTH, _HEIGHT) as canvas:
-        axes = canvas.axes(1.2, 2, WIDTH - 2.4, _HEIGHT - 4)
-        axes.set_axis_off()
+        plot = Plot(canvas, 1.2, 2, WIDTH - 2.4, _HEIGHT - 4, (0, len(rows) - 1), (low, high))
         bars = {"color": colours.accent, "lw": width, "solid_capstyle": "round"}
-        draw.segments(axes, (x, rows["lower"]), (x, rows["upper"]), **bars)
-        draw.dots(axes, x, rows["estimate"], "white", width)
-        axes.margins(0)
+        plot.segments((x, rows["lower"]), (x, rows["upper"]), **bars)
+        plot.dots(x, rows["estimate"], "white", width)
         return canvas.picture()

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from panelsae.artifacts.quality import BiasRegression, Point, ResidualBand
@@ -14,6 +13,8 @@ from panelsae.config.release import Colours
 from panelsae.documents.charts import canvas as draw
 from panelsae.documents.charts.canvas import FAINT, MUTED, RISE, Canvas, Picture
 from panelsae.documents.charts.geometry import HALF_WIDTH
+from panelsae.documents.charts.plot import Plot
+from panelsae.documents.charts.scales import label_margin, scale_across, scale_for
 from panelsae.documents.charts.series import tint
 from panelsae.documents.language import Words
 
@@ -32,11 +33,12 @@ class Plotter:
     ) -> Picture:
         both = np.concatenate([x, y])
         with self._plot(axes, both, both) as (canvas, plot):
-            ends = np.array(plot.get_xlim())
-            plot.plot(ends, ends, color=MUTED, lw=0.7, zorder=4)
+            ends = np.array(plot.x)
+            plot.line(ends, ends, clipped=True, color=MUTED, lw=0.7, zorder=4)
             self._cloud(plot, x, y, tint(self.colours.primary, 0.7))
             if line:
-                plot.plot(ends, line.intercept + line.slope * ends, color=RISE, lw=1.1, zorder=5)
+                fitted = line.intercept + line.slope * ends
+                plot.line(ends, fitted, clipped=True, color=RISE, lw=1.1, zorder=5)
             return canvas.picture()
 
     def direct_and_published(
@@ -44,7 +46,7 @@ class Plotter:
     ) -> Picture:
         """Each area's two values, joined by a line."""
         with self._plot(axes, x, np.concatenate([direct, published])) as (canvas, plot):
-            draw.segments(plot, (x, direct), (x, published), color="#c9d0d6", lw=0.5)
+            plot.segments((x, direct), (x, published), color="#c9d0d6", lw=0.5)
             self._cloud(plot, x, direct, FAINT)
             self._cloud(plot, x, published, self.colours.primary)
             return canvas.picture()
@@ -55,7 +57,8 @@ class Plotter:
         (x0, x1), (y0, y1) = (np.quantile(values, [0.25, 0.75]) for values in (x, y))
         with self._plot(axes, x, y) as (canvas, plot):
             if x1 > x0:
-                plot.axline((x0, y0), (x1, y1), color=MUTED, lw=0.7)
+                heights = y0 + (y1 - y0) * (np.array(plot.x) - x0) / (x1 - x0)
+                plot.line(plot.x, heights, clipped=True, color=MUTED, lw=0.7)
             self._cloud(plot, x, y, self.colours.primary)
             return canvas.picture()
 
@@ -67,25 +70,28 @@ class Plotter:
             canvas,
             plot,
         ):
-            plot.axhline(0, color=MUTED, lw=0.7)
-            draw.segments(plot, (x, lower), (x, upper), color=tint(self.colours.primary, 0.4), lw=2)
-            draw.dots(plot, x, y, self.colours.primary, 4)
+            plot.levels(0, color=MUTED, lw=0.7)
+            plot.segments((x, lower), (x, upper), color=tint(self.colours.primary, 0.4), lw=2)
+            plot.dots(x, y, self.colours.primary, 4)
             return canvas.picture()
 
     def histogram(self, axes: str, values: ArrayLike) -> Picture:
         counts, edges = np.histogram(values, bins=24)
         with self._plot(axes, edges, [0, counts.max()]) as (canvas, plot):
-            plot.stairs(counts, edges, fill=True, color=tint(self.colours.primary, 0.7))
+            steps = np.repeat(edges, 2)[1:-1], 0, np.repeat(counts, 2)
+            plot.band(*steps, color=tint(self.colours.primary, 0.7))
             return canvas.picture()
 
     @contextmanager
-    def _plot(self, axes: str, x: ArrayLike, y: ArrayLike) -> Iterator[tuple[Canvas, Axes]]:
-        across, up = draw.scale_across(x, HALF_WIDTH - 16, self.words, 7.5), draw.scale_for(y, 6)
-        left = draw.label_margin(up, self.words, 7.5)
+    def _plot(self, axes: str, x: ArrayLike, y: ArrayLike) -> Iterator[tuple[Canvas, Plot]]:
+        across, up = scale_across(x, HALF_WIDTH - 16, self.words, 7.5), scale_for(y, 6)
+        left = label_margin(up, self.words, 7.5)
         with draw.drawing(HALF_WIDTH, _HEIGHT) as canvas:
-            plot = canvas.axes(left, 9.5, HALF_WIDTH - left - 4, _HEIGHT - 16)
-            draw.value_axis(plot.xaxis, across, self.words, 7.5)
-            draw.value_axis(plot.yaxis, up, self.words, 7.5)
+            box = left, 9.5, HALF_WIDTH - left - 4, _HEIGHT - 16
+            plot = Plot(canvas, *box, across.limits, up.limits)
+            plot.across_axis(across, self.words, 7.5)
+            plot.up_axis(up, self.words, 7.5)
+            plot.baseline()
             canvas.text(0, _HEIGHT - 2, self.words(f"plot.{axes}.y"), 7.5, color=MUTED)
             label = self.words(f"plot.{axes}.x")
             canvas.text(HALF_WIDTH - 4, 2, label, 7.5, color=MUTED, ha="right")
@@ -104,5 +110,5 @@ class Plotter:
         return self.words("amounts.interval", lower=lower, upper=upper)
 
     @staticmethod
-    def _cloud(plot: Axes, x: ArrayLike, y: ArrayLike, colour: str) -> None:
-        draw.dots(plot, x, y, colour, float(np.interp(np.size(x), [40, 400, 3000], [3.2, 2, 1.1])))
+    def _cloud(plot: Plot, x: ArrayLike, y: ArrayLike, colour: str) -> None:
+        plot.dots(x, y, colour, float(np.interp(np.size(x), [40, 400, 3000], [3.2, 2, 1.1])))

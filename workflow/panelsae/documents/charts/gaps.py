@@ -9,6 +9,8 @@ import pandas as pd
 from panelsae.config.release import Colours
 from panelsae.documents.charts import canvas as draw
 from panelsae.documents.charts.canvas import FAINT, INK, MUTED, WIDTH, Canvas, Picture
+from panelsae.documents.charts.plot import Plot
+from panelsae.documents.charts.scales import label_margin, scale_for
 from panelsae.documents.charts.series import tint
 from panelsae.documents.language import Words
 
@@ -48,17 +50,16 @@ def _panel(
     canvas.text(
         left, bottom + _HEIGHT - 6, draw.shortened(panel.subtitle, width, 7.5), 7.5, color=MUTED
     )
-    scale = draw.scale_for(pd.concat([rows["lower"], rows["upper"], pd.Series([0.0])]), 4)
-    margin, x = draw.label_margin(scale, words), np.arange(len(rows))
-    axes = canvas.axes(left + margin, bottom + 3, width - margin, _HEIGHT - _HEAD - 3)
+    scale = scale_for(pd.concat([rows["lower"], rows["upper"], pd.Series([0.0])]), 4)
+    margin, x = label_margin(scale, words), np.arange(len(rows))
+    box = left + margin, bottom + 3, width - margin, _HEIGHT - _HEAD - 3
+    plot = Plot(canvas, *box, (-1, len(rows)), scale.limits)
     pitch = (width - margin) / draw.POINT / len(rows)
     for is_clear, colour in ((True, colours.primary), (False, FAINT)):
         chosen = (rows["is_clear"] == is_clear).to_numpy()
         some, at = rows[chosen], x[chosen]
         bars = {"color": tint(colour, 0.4), "lw": min(max(0.6 * pitch, 0.2), 2.4)}
-        draw.segments(axes, (at, some["lower"]), (at, some["upper"]), **bars)
-        draw.dots(axes, at, some["gap"], colour, min(max(0.8 * pitch, 1.2), 4))
-    axes.axhline(0, color=INK, lw=0.6)
-    draw.value_axis(axes.yaxis, scale, words)
-    axes.set(xticks=[], xlim=(-1, len(rows)))
-    axes.spines["bottom"].set_visible(False)
+        plot.segments((at, some["lower"]), (at, some["upper"]), **bars)
+        plot.dots(at, some["gap"], colour, min(max(0.8 * pitch, 1.2), 4))
+    plot.levels(0, color=INK, lw=0.6)
+    plot.up_axis(scale, words)

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping
 import numpy as np
 import pandas as pd
 import shapely
-from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -14,6 +13,7 @@ from matplotlib.path import Path
 from panelsae.documents.charts import canvas as draw
 from panelsae.documents.charts.canvas import INK, MUTED, Canvas, Picture
 from panelsae.documents.charts.geometry import MapLayout, dot_diameter, hatching
+from panelsae.documents.charts.plot import Plot
 
 NO_FIGURE = "#b9bec3"
 _LABEL_SIZE = 6.5
@@ -43,17 +43,15 @@ def area_map(
     """
     fills = fills.reindex(layout.shapes.index).fillna(NO_FIGURE)
     with draw.drawing(layout.width, layout.height) as canvas:
-        axes = canvas.axes(0, 0, layout.width, layout.height)
-        axes.set(xlim=(0, layout.width), ylim=(0, layout.height))
-        axes.set_axis_off()
+        plot = Plot.of(canvas)
         if layout.is_points:
-            shapes = _dots(axes, layout, fills)
+            shapes = _dots(plot, layout, fills)
             boxes = _label_dots(canvas, shapes, labels)
         elif layout.form == "tiles":
-            shapes = _polygons(axes, layout, fills)
+            shapes = _polygons(canvas, layout, fills)
             boxes = _label_tiles(canvas, shapes, fills, labels)
         else:
-            shapes = _polygons(axes, layout, fills)
+            shapes = _polygons(canvas, layout, fills)
             boxes = _label_polygons(canvas, shapes, fills, labels)
         doubtful = shapes.loc[shapes.index.isin(hatched)]
         for colour, group in doubtful.groupby(fills.map(_ink_on)):
@@ -61,7 +59,7 @@ def area_map(
                 shapely.make_valid(group.to_numpy()), shapely.union_all(boxes)
             )
             x0, y0, x1, y1 = hatching(clear, 1.1 if len(shapes) < 200 else 0.7).T
-            draw.segments(axes, (x0, y0), (x1, y1), color=colour, lw=0.4, zorder=4)
+            plot.segments((x0, y0), (x1, y1), color=colour, lw=0.4, zorder=4)
         numbers = {number for _, number in labels.values() if number}
         return canvas.picture(), any(text.get_text() in numbers for text in canvas.figure.texts)
 
@@ -70,14 +68,14 @@ def _ink_on(fill: str) -> str:
     return "#ffffff" if np.dot(to_rgb(fill), (0.3, 0.59, 0.11)) < 0.5 else INK
 
 
-def _polygons(axes: Axes, layout: MapLayout, fills: "pd.Series[str]") -> pd.Series:
+def _polygons(canvas: Canvas, layout: MapLayout, fills: "pd.Series[str]") -> pd.Series:
     edge = float(np.interp(len(layout.shapes), [50, 500, 3000], [0.5, 0.2, 0.05]))
     for fill, group in layout.shapes.groupby(fills):
         for path in _paths(group):
-            axes.add_artist(PathPatch(path, fc=str(fill), ec="white", lw=edge, clip_on=False))
+            canvas.add(PathPatch(path, fc=str(fill), ec="white", lw=edge))
     for path in _paths(layout.borders) if layout.borders else ():
         style = {"fc": "none", "ec": "#39434d", "lw": max(1.5 * edge, 0.25), "joinstyle": "round"}
-        axes.add_artist(PathPatch(path, clip_on=False, **style))
+        canvas.add(PathPatch(path, **style))
     return layout.shapes
 
 
@@ -97,14 +95,14 @@ def _paths(shapes: Iterable[shapely.Geometry]) -> Iterator[Path]:
         yield Path.make_compound_path(*rings)
 
 
-def _dots(axes: Axes, layout: MapLayout, fills: "pd.Series[str]") -> pd.Series:
+def _dots(plot: Plot, layout: MapLayout, fills: "pd.Series[str]") -> pd.Series:
     across = dot_diameter(len(layout.shapes))
-    axes.axhspan(0, layout.height, color="#f4f6f8", lw=0)
+    plot.band(plot.x, *plot.y, color="#f4f6f8")
     x, y = shapely.get_coordinates(layout.shapes.to_numpy()).T
-    draw.dots(axes, x, y, MUTED, across / draw.POINT + 0.7)
+    plot.dots(x, y, MUTED, across / draw.POINT + 0.7)
     for fill in sorted(set(fills)):
         chosen = (fills == fill).to_numpy()
-        draw.dots(axes, x[chosen], y[chosen], fill, across / draw.POINT)
+        plot.dots(x[chosen], y[chosen], fill, across / draw.POINT)
     return pd.Series(shapely.buffer(layout.shapes.to_numpy(), across / 2), layout.shapes.index)
 
 

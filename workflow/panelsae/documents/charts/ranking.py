@@ -2,11 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
 from panelsae.config.release import Colours
 from panelsae.documents.charts import canvas as draw
 from panelsae.documents.charts.canvas import FAINT, FALL, INK, MUTED, RISE, WIDTH, Canvas, Picture
+from panelsae.documents.charts.plot import Plot
+from panelsae.documents.charts.scales import label_margin, scale_across, scale_for
 from panelsae.documents.charts.series import tint
 from panelsae.documents.indicator_figures import Figures, Level
 from panelsae.documents.marks import marks
@@ -38,10 +39,9 @@ def ranking(
         title = _with_unit(figures.words("column.estimate"), figures.amounts.unit)
         whole = figures.reference["estimate"]
         extent = pd.concat([rows["lower"], rows["upper"], rows["estimate"], whole])
-        axes = _panel(canvas, figures, title, (left, width), extent, values, heights, size)
-        _estimates(axes, rows, heights, colours)
-        for value in whole:
-            axes.axvline(value, color=colours.accent, lw=1, zorder=1.8)
+        plot = _panel(canvas, figures, title, (left, width), extent, values, heights, size)
+        _estimates(plot, rows, heights, colours)
+        plot.uprights(whole, color=colours.accent, lw=1, zorder=1.8)
         for comparison in comparisons:
             change = level.change(comparison).loc[rows.index]
             base = figures.words.period(comparison.base_period, "short")
@@ -50,47 +50,46 @@ def ranking(
             values = [figures.amounts.plain(value, signed=True) for value in change["change"]]
             extent = pd.concat([change["lower"], change["upper"], change["change"], pd.Series([0])])
             span = (left + width + _GAP, WIDTH - left - width - _GAP)
-            axes = _panel(canvas, figures, title, span, extent, values, heights, size)
-            _changes(axes, change, heights)
+            plot = _panel(canvas, figures, title, span, extent, values, heights, size)
+            _changes(plot, change, heights)
         return canvas.picture()
 
 
 def caterpillar(figures: Figures, colours: Colours) -> Picture:
     """Every area without its name, from the highest to the lowest."""
     rows = figures.areas.ranked
-    scale = draw.scale_for(pd.concat([rows["lower"], rows["upper"]]))
-    left, x = draw.label_margin(scale, figures.words), np.arange(1, len(rows) + 1)
+    scale = scale_for(pd.concat([rows["lower"], rows["upper"]]))
+    left, x = label_margin(scale, figures.words), np.arange(1, len(rows) + 1)
     pitch = (WIDTH - left) / draw.POINT / len(rows)
     with draw.drawing(WIDTH, 44) as canvas:
-        axes = canvas.axes(left, 7, WIDTH - left - 3, 35)
+        plot = Plot(canvas, left, 7, WIDTH - left - 3, 35, (0, len(rows) + 1), scale.limits)
         bars = {"color": tint(colours.primary, 0.35), "lw": max(0.6 * pitch, 0.2)}
-        draw.segments(axes, (x, rows["lower"]), (x, rows["upper"]), **bars)
-        draw.dots(axes, x, rows["estimate"], colours.primary, min(max(pitch, 1.4), 3))
-        for value in figures.reference["estimate"]:
-            axes.axhline(value, color=colours.accent, lw=1)
-        draw.value_axis(axes.yaxis, scale, figures.words)
-        ranks = [1, *(rank for rank in draw.scale_for(x, 8).ticks if 1 < rank <= len(rows))]
-        axes.set_xticks(ranks, [figures.words.number(rank) for rank in ranks])
-        axes.set_xlim(0, len(rows) + 1)
+        plot.segments((x, rows["lower"]), (x, rows["upper"]), **bars)
+        plot.dots(x, rows["estimate"], colours.primary, min(max(pitch, 1.4), 3))
+        plot.levels(figures.reference["estimate"], color=colours.accent, lw=1)
+        plot.up_axis(scale, figures.words)
+        plot.baseline()
+        ranks = [1, *(rank for rank in scale_for(x, 8).ticks if 1 < rank <= len(rows))]
+        plot.labels(ranks, [figures.words.number(rank) for rank in ranks])
         return canvas.picture()
 
 
 def spread(figures: Figures, colours: Colours, height: float) -> Picture:
     """A histogram of the areas, with round class limits."""
     values = figures.areas.ranked["estimate"]
-    ticks = draw.scale_for(values, 14).ticks
+    ticks = scale_for(values, 14).ticks
     step = ticks[1] - ticks[0]
     edges = step * np.arange(np.floor(values.min() / step), np.floor(values.max() / step) + 2)
     counts = np.bincount((np.floor(values / step) - round(edges[0] / step)).astype(int))
-    across = draw.scale_across(edges, WIDTH - 8, figures.words, 8)
+    across = scale_across(edges, WIDTH - 8, figures.words, 8)
     with draw.drawing(WIDTH, height) as canvas:
-        axes = canvas.axes(4, 7, WIDTH - 8, height - 12)
-        bars = axes.bar(edges[:-1] + step / 2, counts, 0.94 * step, color=colours.primary)
-        axes.bar_label(bars, [figures.words.number(n) if n else "" for n in counts], padding=2)
-        draw.value_axis(axes.xaxis, across, figures.words)
-        axes.set(yticks=[], ylim=(0, counts.max()))
-        axes.grid(False)
-        axes.tick_params(axis="x", length=2, width=0.5, color=FAINT)
+        plot = Plot(canvas, 4, 7, WIDTH - 8, height - 12, across.limits, (0, counts.max()))
+        middles, counts = (edges[:-1] + step / 2)[counts > 0], counts[counts > 0]
+        thickness = 0.94 * step * plot.width / (across.high - across.low) / draw.POINT
+        plot.segments((middles, 0), (middles, counts), color=colours.primary, lw=thickness)
+        for (x, y), count in zip(plot.millimetres(middles, counts), counts, strict=True):
+            canvas.text(x, y + 2, figures.words.number(count), ha="center")
+        plot.ticks(across.ticks, across.labels(figures.words))
         return canvas.picture()
 
 
@@ -99,10 +98,7 @@ def _with_unit(title: str, unit: str) -> str:
 
 
 def _stripes(canvas: Canvas, heights: np.ndarray, pitch: float) -> None:
-    axes = canvas.axes(0, 0, canvas.width, canvas.height)
-    axes.set(xlim=(0, 1), ylim=(0, canvas.height))
-    axes.set_axis_off()
-    draw.segments(axes, (0, heights), (1, heights), color="#f4f6f8", lw=pitch / draw.POINT)
+    Plot.of(canvas).levels(heights, color="#f4f6f8", lw=pitch / draw.POINT, zorder=0)
 
 
 def _names(canvas: Canvas, rows: pd.DataFrame, heights: np.ndarray, size: float) -> float:
@@ -124,38 +120,33 @@ def _panel(
     values: list[str],
     heights: np.ndarray,
     size: float,
-) -> Axes:
-    """A column of numbers, and axes to its right whose upright unit is the canvas's."""
+) -> Plot:
+    """A column of numbers, and a plot to its right whose upright unit is the canvas's."""
     left, width = span
     numbers = max(draw.text_width(value, size) for value in values) + 1
     for value, y in zip(values, heights, strict=True):
         canvas.text(left + numbers, y, value, size, ha="right")
     canvas.text(left + 1, canvas.height - 2, draw.shortened(title, width - 3), weight=600)
     room, top = width - numbers - 8, canvas.height - _HEAD
-    axes = canvas.axes(left + numbers + 4, _FOOT, room, top - _FOOT)
-    axes.set(ylim=(_FOOT, top), yticks=[])
-    axes.spines["bottom"].set_visible(False)
-    axes.xaxis.tick_top()
-    scale = draw.scale_across(extent, room, figures.words, 7.5)
-    draw.value_axis(axes.xaxis, scale, figures.words, 7.5)
-    return axes
+    scale = scale_across(extent, room, figures.words, 7.5)
+    plot = Plot(canvas, left + numbers + 4, _FOOT, room, top - _FOOT, scale.limits, (_FOOT, top))
+    plot.across_axis(scale, figures.words, 7.5, on_top=True)
+    return plot
 
 
-def _estimates(axes: Axes, rows: pd.DataFrame, heights: np.ndarray, colours: Colours) -> None:
+def _estimates(plot: Plot, rows: pd.DataFrame, heights: np.ndarray, colours: Colours) -> None:
     bars = {"color": tint(colours.primary, 0.4), "lw": 2.4}
-    draw.segments(axes, (rows["lower"], heights), (rows["upper"], heights), **bars)
+    plot.segments((rows["lower"], heights), (rows["upper"], heights), **bars)
     marked = np.array([bool(mark) for mark in marks(rows)])
     for chosen, hollow in ((~marked, False), (marked, True)):
         values = rows["estimate"].to_numpy()[chosen]
-        draw.dots(axes, values, heights[chosen], colours.primary, 5, hollow=hollow)
+        plot.dots(values, heights[chosen], colours.primary, 5, hollow=hollow)
 
 
-def _changes(axes: Axes, change: pd.DataFrame, heights: np.ndarray) -> None:
-    axes.axvline(0, color=INK, lw=0.6, zorder=1.8)
+def _changes(plot: Plot, change: pd.DataFrame, heights: np.ndarray) -> None:
+    plot.uprights(0, color=INK, lw=0.6, zorder=1.8)
     for verdict, colour in VERDICT_COLOURS.items():
         chosen = (change["verdict"] == verdict).to_numpy()
         rows, y = change.loc[chosen], heights[chosen]
-        draw.segments(
-            axes, (rows["lower"], y), (rows["upper"], y), color=tint(colour, 0.45), lw=2.4
-        )
-        draw.dots(axes, rows["change"], y, colour, 5)
+        plot.segments((rows["lower"], y), (rows["upper"], y), color=tint(colour, 0.45), lw=2.4)
+        plot.dots(rows["change"], y, colour, 5)

@@ -1,15 +1,18 @@
 """Estimates over time: the whole with its provinces, and a small panel for each area."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 
+from panelsae.arrays import Floats
 from panelsae.config.release import Colours
 from panelsae.documents.charts import canvas as draw
-from panelsae.documents.charts.canvas import MUTED, WIDTH, Picture, Scale, Strip
+from panelsae.documents.charts.canvas import MUTED, WIDTH, Picture, Strip
+from panelsae.documents.charts.plot import Plot, period_limits
+from panelsae.documents.charts.scales import Scale, label_margin, scale_for
 from panelsae.documents.indicator_figures import Figures
 from panelsae.documents.language import capitalised
 from panelsae.documents.marks import WITHHELD, marks
@@ -37,41 +40,43 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
     shades = dict(zip(named, _PROVINCE_COLOURS, strict=False))
     values = [whole["lower"], whole["upper"], whole["estimate"], provinces["estimate"]]
     values += [whole["adjusted"]] if "adjusted" in whole else []
-    scale = draw.scale_for(pd.concat(values), 6)
-    left = draw.label_margin(scale, figures.words)
+    scale = scale_for(pd.concat(values), 6)
+    left = label_margin(scale, figures.words)
     labelled = pd.concat([figures.whole.ranked, figures.provinces.ranked.loc[named]])
     labels = labelled["name"] + labelled["estimate"].map(figures.amounts.plain).astype(str)
     right = min(max((draw.text_width(each, 8.5) for each in labels), default=0) + 5, _LABEL_WIDTH)
     with draw.drawing(WIDTH, height) as canvas:
         width, bottom, top = WIDTH - left - right, 9, height - 2
-        axes = canvas.axes(left, bottom, width, top - bottom)
-        _band(axes, _in_order(whole, figures), colours.primary)
+        plot = Plot(
+            canvas, left, bottom, width, top - bottom, period_limits(figures.periods), scale.limits
+        )
+        _band(plot, _in_order(whole, figures), colours.primary)
         ends, stroke = [], 0.55 if len(figures.periods) > PANEL_PERIODS else 1
         for code, rows in provinces.groupby("code"):
             series, shade = _in_order(rows, figures), shades.get(code)
             if shade:
-                _line(axes, series, color=shade, lw=1.1 * stroke, zorder=2.2)
+                _line(plot, series, color=shade, lw=1.1 * stroke, zorder=2.2)
                 ends.append((series.iloc[-1], shade))
             else:
-                _line(axes, series, color=UNNAMED, lw=0.5 * stroke, zorder=2.1)
+                _line(plot, series, color=UNNAMED, lw=0.5 * stroke, zorder=2.1)
         series = _in_order(whole, figures)
-        _line(axes, series, color=colours.primary, lw=2, zorder=2.5)
+        _line(plot, series, color=colours.primary, lw=2, zorder=2.5)
         ends.append((series.iloc[-1], colours.primary))
         if "adjusted" in series:
             _line(
-                axes, series.assign(estimate=series["adjusted"]), color=ADJUSTED, lw=1.4, zorder=2.6
+                plot, series.assign(estimate=series["adjusted"]), color=ADJUSTED, lw=1.4, zorder=2.6
             )
         ends = sorted((end for end in ends if pd.notna(end[0]["estimate"])), key=_estimate)
         wanted = np.interp([_estimate(end) for end in ends], [scale.low, scale.high], [bottom, top])
         for (last, shade), y in zip(ends, _spread(wanted.tolist(), top), strict=True):
-            draw.dots(axes, ordinal(figures.period), last["estimate"], shade, 4.5)
+            plot.dots(ordinal(figures.period), last["estimate"], shade, 4.5)
             value = figures.amounts.plain(last["estimate"])
             offset = draw.text_width(value, 8.5) + 2
             name = draw.shortened(capitalised(last["name"]), right - offset - 1, 8.5)
             canvas.text(left + width + 1, y, value, 8.5, color=shade, weight=700)
             canvas.text(left + width + 1 + offset, y, name, 8.5, color=shade)
-        draw.value_axis(axes.yaxis, scale, figures.words)
-        draw.period_axis(axes, figures.periods, figures.words, width)
+        plot.up_axis(scale, figures.words)
+        plot.period_axis(figures.periods, figures.words)
         return canvas.picture()
 
 
@@ -81,7 +86,7 @@ def small_multiples(figures: Figures, codes: list[str], colours: Colours) -> lis
     history = history.loc[history["period"].isin(periods)]
     usual = history["direct"].quantile([0.02, 0.98])
     ends = pd.concat([history["lower"], history["upper"]]).quantile([0.005, 0.995])
-    scale = draw.scale_for(pd.concat([history["estimate"], ends, usual]), 5)
+    scale = scale_for(pd.concat([history["estimate"], ends, usual]), 5)
     series = {
         str(code): _in_order(rows, figures).tail(len(periods))
         for code, rows in history.groupby("code")
@@ -93,20 +98,18 @@ def small_multiples(figures: Figures, codes: list[str], colours: Colours) -> lis
 
 
 def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: Colours) -> Strip:
-    left = draw.label_margin(scale, figures.words, 6.5)
-    pitch = (WIDTH - left) / PANELS_IN_ROW
+    left = label_margin(scale, figures.words, 6.5)
+    pitch, periods = (WIDTH - left) / PANELS_IN_ROW, figures.periods[-PANEL_PERIODS:]
+    limits = period_limits(periods), scale.limits
     with draw.drawing(WIDTH, 36) as canvas:
         for position, series in enumerate(panels):
-            axes = canvas.axes(left + position * pitch, 6, pitch - 5.5, 28.5)
-            _band(axes, series, colours.primary)
-            _line(axes, series, color=colours.primary, lw=1.2, zorder=4)
-            draw.dots(
-                axes, series.index, series["estimate"].where(_alone(series)), colours.primary, 3
-            )
-            _direct(axes, series["direct"], scale)
-            draw.value_axis(axes.yaxis, scale, figures.words, 6.5)
-            axes.tick_params(labelleft=position == 0)
-            draw.period_axis(axes, figures.periods[-len(series) :], figures.words, pitch - 5.5, 6.5)
+            plot = Plot(canvas, left + position * pitch, 6, pitch - 5.5, 28.5, *limits)
+            _band(plot, series, colours.primary)
+            _line(plot, series, color=colours.primary, lw=1.2, zorder=4)
+            plot.dots(series.index, _alone(series), colours.primary, 3)
+            _direct(plot, series["direct"], scale)
+            plot.up_axis(scale, figures.words, 6.5, named=position == 0)
+            plot.period_axis(periods, figures.words, 6.5)
         picture = canvas.picture()
     latest = pd.concat([series.iloc[-1:] for series in panels])
     headings = [
@@ -118,39 +121,37 @@ def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: 
 
 def _stretches(series: pd.DataFrame) -> list[pd.DataFrame]:
     """Nothing is drawn across a break."""
-    return [rows for _, rows in series.groupby(series["series_break"].eq(True).cumsum())]
+    breaks = np.flatnonzero(series["series_break"].to_numpy(bool, na_value=False)[1:]) + 1
+    return [series.iloc[start:stop] for start, stop in pairwise([0, *breaks, len(series)])]
 
 
-def _line(axes: Axes, series: pd.DataFrame, **style: Any) -> None:
+def _line(plot: Plot, series: pd.DataFrame, **style: Any) -> None:
     for rows in _stretches(series):
-        axes.plot(rows["estimate"], **style)
+        plot.line(rows.index, rows["estimate"], **style)
 
 
-def _alone(series: pd.DataFrame) -> "pd.Series[bool]":
-    """A figure between two gaps or breaks makes no line."""
-    figures = [rows["estimate"] for rows in _stretches(series)]
-    return pd.concat([each.shift(1).isna() & each.shift(-1).isna() for each in figures])
+def _alone(series: pd.DataFrame) -> Floats:
+    """The figures between two gaps or breaks, which make no line; NaN for the others."""
+    parts = []
+    for rows in _stretches(series):
+        padded = np.pad(rows["estimate"].to_numpy(float), 1, constant_values=np.nan)
+        parts.append(np.where(np.isnan(padded[:-2]) & np.isnan(padded[2:]), padded[1:-1], np.nan))
+    return np.concatenate(parts)
 
 
-def _direct(axes: Axes, direct: "pd.Series[float]", scale: Scale) -> None:
-    inside = direct.between(scale.low, scale.high)
-    draw.dots(axes, direct.index[inside], direct[inside], DIRECT_COLOUR, 2.5)
-    for beyond, edge, marker in (
-        (direct > scale.high, scale.high, "^"),
-        (direct < scale.low, scale.low, "v"),
-    ):
-        if beyond.any():
-            at = direct.index[beyond]
-            axes.plot(at, [edge] * len(at), marker, ms=3, mew=0, c=MUTED, clip_on=False)
+def _direct(plot: Plot, direct: "pd.Series[float]", scale: Scale) -> None:
+    at, values = direct.index.to_numpy(), direct.to_numpy(float)
+    above, below = values > scale.high, values < scale.low
+    plot.dots(at, np.where(above | below, np.nan, values), DIRECT_COLOUR, 2.5)
+    for beyond, edge, marker in ((above, scale.high, "^"), (below, scale.low, "v")):
+        plot.line(at[beyond], edge, marker=marker, ls="", ms=3, mew=0, color=MUTED)
 
 
-def _band(axes: Axes, series: pd.DataFrame, colour: str) -> None:
+def _band(plot: Plot, series: pd.DataFrame, colour: str) -> None:
     for position, rows in enumerate(_stretches(series)):
         if position:
-            axes.axvline(rows.index[0] - 0.5, color=MUTED, lw=0.6, ls=(0, (3, 2)))
-        if rows["lower"].notna().any():
-            lower, upper = rows["lower"].to_numpy(), rows["upper"].to_numpy()
-            axes.fill_between(rows.index, lower, upper, color=tint(colour), lw=0, zorder=0.4)
+            plot.uprights(rows.index[0] - 0.5, color=MUTED, lw=0.6, ls=(0, (3, 2)))
+        plot.band(rows.index, rows["lower"], rows["upper"], color=tint(colour), zorder=0.4)
 
 
 def _in_order(rows: pd.DataFrame, figures: Figures) -> pd.DataFrame:
