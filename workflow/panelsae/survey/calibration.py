@@ -7,7 +7,7 @@ from scipy import sparse
 from panelsae.arrays import Floats, Indices
 from panelsae.errors import InputError, Problem, listing, raise_problems
 from panelsae.survey.checks import variable_problems
-from panelsae.survey.variance import Design, grouped
+from panelsae.survey.variance import Design, PartTotals, grouped
 
 _POPULATION = "population"
 _RANK_TOLERANCE = 1e-11
@@ -34,15 +34,16 @@ class Calibration:
         missed = np.abs(self._sums(self.weight) - known).max(axis=1)
         self.unreached = missed > 1e-6 * np.abs(known).max(axis=1)
 
-    def fitted_totals(
+    def residual_totals(
         self, values: Floats, domain: Indices, domains: int, design: Design
-    ) -> sparse.csr_array:
-        """The design's parts by domains: what x predicts of the weighted totals of `values`."""
+    ) -> PartTotals:
+        """The weighted totals of `values`, less what x predicts of them."""
         width, person = self._inverse.shape[0], np.arange(len(values)).repeat(self._x.shape[1])
         products, column = self._spread(self._fitting_weight * values)
         cross = grouped(products, domain[person], column, (domains, width))
         by_part = design.totals(*self._spread(self.weight), width, person)
-        return sparse.csr_array(by_part @ (self._inverse @ cross.T))
+        own = design.totals(self.weight * values, domain, domains)
+        return PartTotals(own, by_part, sparse.csr_array(self._inverse @ cross.T))
 
     def _sums(self, weight: Floats) -> Floats:
         return np.column_stack(

@@ -12,13 +12,12 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy import sparse
 
 from panelsae.arrays import Flags, Floats, Indices, divide
 from panelsae.config.survey import SinglePsuRule
 from panelsae.survey.calibration import Calibration
 from panelsae.survey.persons import Respondents
-from panelsae.survey.variance import Design, Deviations
+from panelsae.survey.variance import Design, Deviations, PartTotals
 
 # A level's sums are fixed where their squared wobble is under this share of the design's variance.
 _FIXED = 0.01
@@ -48,19 +47,18 @@ def denominator_errors(
     """`domains` has, for each level, every person's place and the number of places."""
     weight = calibration.weight if calibration else respondents.weight
 
-    def relative(counted: Flags) -> tuple[Floats, sparse.csr_array]:
+    def relative(counted: Flags) -> tuple[Floats, PartTotals]:
         sums, parts = [], []
         for domain, count in domains:
             sums.append(np.bincount(domain, weight * counted, count))
-            part = design.totals(weight * counted, domain, count)
-            if calibration:
-                part = part - calibration.fitted_totals(
-                    counted.astype(float), domain, count, design
-                )
-            parts.append(sparse.csr_array(part))
+            parts.append(
+                calibration.residual_totals(counted.astype(float), domain, count, design)
+                if calibration
+                else PartTotals(design.totals(weight * counted, domain, count))
+            )
         size = np.concatenate(sums).astype(float)
         inverse = divide(np.ones_like(size), size, otherwise=0.0)
-        return size, sparse.csr_array(sparse.hstack(parts).multiply(inverse))
+        return size, PartTotals.side_by_side(parts).times(inverse)
 
     (persons, of_all), (_, of_used) = map(relative, (weight != 0, respondents.used))
     return DenominatorErrors(

@@ -9,7 +9,7 @@ from scipy import sparse
 from panelsae.arrays import Floats, Indices, divide
 from panelsae.survey.calibration import Calibration
 from panelsae.survey.persons import Respondents
-from panelsae.survey.variance import Design, grouped
+from panelsae.survey.variance import Design, PartTotals, grouped
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,8 @@ class DomainEstimates:
     """
 
     table: pd.DataFrame
-    of_direct: sparse.csr_array
-    of_total: sparse.csr_array
+    of_direct: PartTotals
+    of_total: PartTotals
 
 
 def estimate_domains(
@@ -40,12 +40,11 @@ def estimate_domains(
     def sums(values: Floats) -> Floats:
         return np.bincount(domain[used], values[used], count).astype(float)
 
-    def psu_totals(values: Floats) -> sparse.csr_array:
-        totals = design.totals(np.where(used, weight * values, 0), domain, count)
+    def psu_totals(values: Floats) -> PartTotals:
+        values = np.where(used, values, 0)
         if calibration:
-            fitted = calibration.fitted_totals(values * used, domain, count, design)
-            return sparse.csr_array(totals - fitted)
-        return totals
+            return calibration.residual_totals(values, domain, count, design)
+        return PartTotals(design.totals(weight * values, domain, count))
 
     n, total = np.bincount(domain[used], minlength=count), sums(weight * y)
     denominator = sums(weight) if known_denominator is None else known_denominator
@@ -72,10 +71,10 @@ def estimate_domains(
             "unanimous": (answers.min() == answers.max()).reindex(range(count), fill_value=False),
         }
     )
-    of_direct = sparse.csr_array(residual.multiply(1 / divisor))
+    of_direct = residual.times(1 / divisor)
     if design.replicates and known_denominator is None:
-        own = 1 + psu_totals(np.ones(len(y))).toarray() / divisor
+        own = 1 + psu_totals(np.ones(len(y))).dense() / divisor
         singly = sums((weight * (y - direct[domain])) ** 2) / divisor**2
-        shifts = design.replicates.ratio_shifts(of_direct.toarray(), own, singly)
-        of_direct = sparse.csr_array(shifts)
+        shifts = design.replicates.ratio_shifts(of_direct.dense(), own, singly)
+        of_direct = PartTotals(sparse.csr_array(shifts))
     return DomainEstimates(table, of_direct, of_total)

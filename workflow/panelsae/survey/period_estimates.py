@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from panelsae.arrays import Floats, Indices, divide
 from panelsae.artifacts.cleaning import EMPTIED, KEYS, persons_in, replicates_in
@@ -24,7 +23,7 @@ from panelsae.survey.inequality import estimate_inequality
 from panelsae.survey.persons import Respondents, select_respondents
 from panelsae.survey.replicates import Replicates
 from panelsae.survey.totals import known_totals
-from panelsae.survey.variance import ClusterKind, Design, Deviations, find_design
+from panelsae.survey.variance import ClusterKind, Design, Deviations, PartTotals, find_design
 from panelsae.totals import WHOLE
 
 
@@ -109,7 +108,7 @@ class PeriodEstimator:
         if self._measure.counts_persons:
             table["dominance"] = np.nan
         of_direct, of_total = (
-            Deviations(design, sparse.csr_array(sparse.hstack(parts)), self._design.single_psu)
+            Deviations(design, PartTotals.side_by_side(parts), self._design.single_psu)
             for parts in ([each.of_direct for each in levels], [each.of_total for each in levels])
         )
         magnitude = table.pop("magnitude").to_numpy()

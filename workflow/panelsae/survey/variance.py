@@ -1,7 +1,8 @@
 """Variances and covariances of totals under stratified sampling of PSUs, or from replicates."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -76,6 +77,40 @@ def grouped(
     return sparse.csr_array((values, (row, column)), shape=shape)
 
 
+@dataclass(frozen=True)
+class PartTotals:
+    """Parts by domains: `own`, less what a calibration predicts, which is `x` times `slopes`.
+
+    That product is never formed for PSUs. It has a number for each PSU and area of a province.
+    """
+
+    own: sparse.csr_array
+    x: sparse.csr_array | None = None
+    slopes: sparse.csr_array | None = None
+
+    @classmethod
+    def side_by_side(cls, parts: Sequence["PartTotals"]) -> Self:
+        """Of one period, whose `x` they share."""
+        own = sparse.csr_array(sparse.hstack([each.own for each in parts]))
+        slopes = [each.slopes for each in parts if each.slopes is not None]
+        return cls(own, parts[0].x, sparse.csr_array(sparse.hstack(slopes)) if slopes else None)
+
+    def times(self, factors: Floats) -> "PartTotals":
+        """There is a factor for each domain."""
+        slopes = None if self.slopes is None else sparse.csr_array(self.slopes.multiply(factors))
+        return PartTotals(sparse.csr_array(self.own.multiply(factors)), self.x, slopes)
+
+    def __sub__(self, other: "PartTotals") -> "PartTotals":
+        if self.slopes is None or other.slopes is None:
+            return PartTotals(self.own - other.own)
+        return PartTotals(self.own - other.own, self.x, self.slopes - other.slopes)
+
+    def dense(self) -> Floats:
+        if self.x is None or self.slopes is None:
+            return np.asarray(self.own.toarray())
+        return np.asarray((self.own - self.x @ self.slopes).toarray())
+
+
 class Deviations:
     """PSU totals less their stratum's mean, for many domains at once, kept apart to stay sparse.
 
@@ -85,19 +120,21 @@ class Deviations:
     Replicates are like the PSUs of one stratum, which every period shares.
     """
 
-    def __init__(self, design: Design, totals: sparse.csr_array, rule: SinglePsuRule) -> None:
-        """`totals` is parts by domains, as `Design.totals` gives it."""
+    def __init__(self, design: Design, parts: PartTotals, rule: SinglePsuRule) -> None:
+        self._domains = parts.own.shape[1]
+        self._slopes = None if design.replicates else parts.slopes
         if replicates := design.replicates:
             self._keys = np.arange(len(replicates.factors))
             self._stratum = np.zeros_like(self._keys)
-            self._totals = sparse.csr_array(replicates.deviations(totals.toarray()))
-            self._means = sparse.csr_array((1, totals.shape[1]))
+            self._totals = sparse.csr_array(replicates.deviations(parts.dense()))
+            self._means = sparse.csr_array((1, self._domains))
             return
         sizes = design.stratum_sizes
         lone = sizes == 1
         scale = np.where(lone, rule == "adjust", np.sqrt(sizes / np.maximum(sizes - 1, 1)))
         scale = scale * np.sqrt(1 - design.fraction)
         self._keys, self._stratum = design.keys, design.stratum
+        totals = parts.own if parts.x is None else sparse.hstack([parts.own, parts.x])
         self._totals = sparse.csr_array(totals.multiply(scale[design.stratum, None]))
         self._means = _by_stratum(design.stratum, (~lone / sizes)[design.stratum]) @ self._totals
 
@@ -108,16 +145,33 @@ class Deviations:
         found = np.minimum(other._keys.searchsorted(self._keys), len(other._keys) - 1)
         mine = np.flatnonzero(other._keys[found] == self._keys)
         if not len(mine):
-            return np.zeros(self._totals.shape[1])
+            return np.zeros(self._domains)
         theirs = found[mine]
         _, member, stratum = np.unique(self._stratum[mine], return_index=True, return_inverse=True)
         add_up = _by_stratum(stratum, np.ones(len(mine)))
         x, x_mean = self._totals[mine], self._means[self._stratum[mine[member]]]
         y, y_mean = other._totals[theirs], other._means[other._stratum[theirs[member]]]
-        centring = (add_up @ x).multiply(y_mean) + (add_up @ y).multiply(x_mean)
-        products: Floats = x.multiply(y).sum(axis=0) - centring.sum(axis=0)
-        of_means: Floats = np.bincount(stratum) @ x_mean.multiply(y_mean)
-        return products + of_means
+        # Summed over a stratum, (x - x_mean)(y - y_mean) is the sum of these three products.
+        lacking = sparse.diags_array(np.bincount(stratum).astype(float)) @ x_mean - add_up @ x
+        left, right = (
+            sparse.csr_array(sparse.vstack(rows))
+            for rows in ([x, lacking, -x_mean], [y, y_mean, add_up @ y])
+        )
+        if self._slopes is None or other._slopes is None:
+            return _column_products(left, right)
+        (own, x), (theirs_own, y) = (
+            (each[:, : self._domains], each[:, self._domains :]) for each in (left, right)
+        )
+        residual = x.T @ theirs_own - (x.T @ y) @ other._slopes
+        return (
+            _column_products(own, theirs_own)
+            - _column_products(y.T @ own, other._slopes)
+            - _column_products(residual, self._slopes)
+        )
+
+
+def _column_products(left: sparse.csr_array, right: sparse.csr_array) -> Floats:
+    return np.asarray(left.multiply(right).sum(axis=0), dtype=float)
 
 
 def _by_stratum(stratum: Indices, weights: Floats) -> sparse.csr_array:
