@@ -41,6 +41,8 @@ def release(tmp_path_factory):
         "rate": among | {"benchmark": {"level": "total", "populations": "data/projections.csv"}},
         "number": among | {"kind": "total", "benchmark": {"smooth_denominators": True}},
     }
+    config["breakdowns"] = {"sex": {"men": "jk == 1", "women": "jk == 2"}}
+    config["indicators"]["rate"]["by"] = ["sex"]
     write_config(folder, config)
     with jobs_in_process(remember=False):
         run_jobs(folder)
@@ -68,6 +70,19 @@ def test_a_trace_makes_the_figure_again_from_the_published_ones(release, indicat
     assert found["recomputed"] == pytest.approx(found["estimate"], rel=1e-7)
 
 
+@pytest.mark.parametrize(
+    ("place", "table"),
+    [("--area 4101", "group_annual"), ("--level total --area all", "total_group_annual")],
+)
+def test_a_group_s_year_is_traced_to_that_group_s_periods(release, place, table):
+    options = f"--indicator rate --period 2021 --group women {place}".split()
+    found = json.loads(trace(release, *options, "--json").stdout)
+    published = pd.read_csv(release / f"{table}.csv").query("group == 'women'")["estimate"].iloc[0]
+    assert found["estimate"] == published
+    assert found["recomputed"] == pytest.approx(published, rel=1e-7)
+    assert "rate among women" in trace(release, *options).stdout
+
+
 def test_the_parts_of_a_total_add_up_to_it(release):
     options = ["--area", "4101", "--json", "--project", str(release.parents[2])]
     found = json.loads(trace(release, "--indicator", "number", *options).stdout)
@@ -77,7 +92,13 @@ def test_the_parts_of_a_total_add_up_to_it(release):
 
 @pytest.mark.parametrize(
     ("options", "said"),
-    [("--level zones --area c", "zone"), ("--area 4101 --period 2020", "Choose from 2021")],
+    [
+        ("--level zones --area c", "zone"),
+        ("--area 4101 --period 2020", "Choose from 2021"),
+        ("--level zone --area c --group women", "all groups together only"),
+        ("--area 4101 --period 2021 --group woman", "Did you mean 'women'"),
+        ("--area 4101 --period 2021 --group women --indicator number", "no groups for number"),
+    ],
 )
 def test_a_trace_of_what_is_not_there_is_refused(release, options, said):
     result = trace(release, "--indicator", "rate", *options.split())

@@ -6,7 +6,9 @@ from pathlib import Path
 import pandas as pd
 from pydantic import BaseModel
 
-from panelsae.artifacts.published import ALL_TABLES
+from panelsae.artifacts.groups import GROUP
+from panelsae.artifacts.published import ALL_TABLES, BY_GROUP
+from panelsae.audit.group_trace import named_group
 from panelsae.audit.manifest import read_manifest
 from panelsae.audit.tracing import is_year, period_label
 from panelsae.audit.verification import require_whole
@@ -37,6 +39,7 @@ class DerivedTrace(BaseModel):
     release: str
     fingerprint: str
     indicator: str
+    group: str | None
     level: str
     code: str
     period: str
@@ -51,7 +54,12 @@ class DerivedTrace(BaseModel):
 
 
 def trace_derived(
-    release: Path, indicator: str, level: str, code: str, period: str | None
+    release: Path,
+    indicator: str,
+    level: str,
+    code: str,
+    period: str | None,
+    group: str | None = None,
 ) -> DerivedTrace:
     manifest = read_manifest(release)
     require_whole(release, manifest)
@@ -61,10 +69,13 @@ def trace_derived(
     _require("level", level, list(dict.fromkeys([*_TABLES, *(each["level"] for each in regions)])))
     periods, years, key = _TABLES.get(level, _OF_REGIONS)
     kind = quality["indicators"][indicator]["kind"]
-    rows = _of_place(_read(release, periods, indicator), level, key, code)
+    if group:
+        _require_groups(indicator, level, quality["indicators"][indicator].get("groups"))
+        periods, years = BY_GROUP[periods].name, BY_GROUP[years].name
+    rows = _of_place(_read(release, periods, indicator, group), level, key, code)
     if is_year(period, manifest.period):
         label, source = str(parse_period(period or "")), periods
-        place = _of_place(_read(release, years, indicator), level, key, code)
+        place = _of_place(_read(release, years, indicator, group), level, key, code)
         _require("period", label, list(place["year"]))
         row = place[place["year"] == label].iloc[0]
         terms = _of_year(rows[rows["period"].str.startswith(label)], kind)
@@ -88,6 +99,7 @@ def trace_derived(
             "release": manifest.period,
             "fingerprint": manifest.fingerprint,
             "indicator": indicator,
+            "group": group,
             "level": level,
             "code": code if key else "",
             "period": label,
@@ -116,13 +128,26 @@ def _of_members(rows: pd.DataFrame, key: str, period: str, kind: str) -> pd.Data
     return terms[["estimate"]].assign(name=terms[key], weight=weights)
 
 
-def _read(release: Path, name: str, indicator: str) -> pd.DataFrame:
+def _read(release: Path, name: str, indicator: str, group: str | None = None) -> pd.DataFrame:
     table = next(each for each in ALL_TABLES if each.name == name)
     if not (release / table.file_name).is_file():
         remedy = "Trace one of an area's periods instead."
         raise InputError(Problem(str(release), f"has no {table.file_name}.", remedy))
     rows = table.read(release / table.file_name)
-    return rows[rows["indicator"] == indicator]
+    rows = rows[rows["indicator"] == indicator]
+    if not group or rows.empty:
+        return rows
+    found = named_group(rows[GROUP].drop_duplicates().to_dict("records"), group)
+    return rows[(rows[GROUP] == [found[key] for key in GROUP]).all(axis=1)]
+
+
+def _require_groups(indicator: str, level: str, groups: object) -> None:
+    if not groups:
+        cause = f"the release has no groups for {indicator}."
+        raise InputError(Problem("--group", cause, "Leave it out."))
+    if level not in _TABLES:
+        cause = f"the level {level} is published for all groups together only."
+        raise InputError(Problem("--group", cause, "Leave it out, or trace one of its areas."))
 
 
 def _of_place(rows: pd.DataFrame, level: str, key: str | None, code: str) -> pd.DataFrame:

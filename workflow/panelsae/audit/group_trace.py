@@ -29,7 +29,6 @@ class GroupTrace(BaseModel):
 def group_row(
     release: Path, area_row: dict[str, Any], wanted: str
 ) -> tuple[dict[str, Any], GroupTrace]:
-    """`wanted` is a group, or breakdown=group where two breakdowns share its name."""
     rows = []
     if (release / "groups.csv").is_file():
         with (release / "groups.csv").open(encoding="utf-8", newline="") as stream:
@@ -40,13 +39,7 @@ def group_row(
     if not rows:
         cause = f"the release has no groups for {area_row['indicator']} in {area_row['period']}."
         raise InputError(Problem("--group", cause, "Leave it out."))
-    found = [row for row in rows if wanted in (row["group"], _in_full(row))]
-    if len(found) != 1:
-        known = [_in_full(row) for row in found] or [row["group"] for row in rows]
-        cause = f"the release has {'more than one' if found else 'no'} group '{wanted}'."
-        remedy = f"Choose from {listing(known, 24)}.{suggestion(wanted, known) * (not found)}"
-        raise InputError(Problem("--group", cause, remedy))
-    (row,) = found
+    row = named_group(rows, wanted)
     finest = max((each["breakdown"] for each in rows), key=lambda name: name.count(JOIN))
     cells = [
         GroupPart.model_validate({key: each[key] or None for key in GroupPart.model_fields})
@@ -55,6 +48,17 @@ def group_row(
     ]
     named = {key: row[key] for key in ("breakdown", "group")}
     return row, GroupTrace(**named, area_estimate=area_row["estimate"] or None, cells=cells)
+
+
+def named_group(rows: list[dict[Any, Any]], wanted: str) -> dict[str, Any]:
+    """`wanted` is a group, or breakdown=group where two breakdowns share its name."""
+    found = [row for row in rows if wanted in (row["group"], _in_full(row))]
+    if len(found) != 1:
+        known = [_in_full(row) for row in found] or [row["group"] for row in rows]
+        cause = f"the release has {'more than one' if found else 'no'} group '{wanted}'."
+        remedy = f"Choose from {listing(known, 24)}.{suggestion(wanted, known) * (not found)}"
+        raise InputError(Problem("--group", cause, remedy))
+    return found[0]
 
 
 def group_parts(row: dict[str, Any]) -> dict[str, float]:

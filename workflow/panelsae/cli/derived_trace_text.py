@@ -10,7 +10,8 @@ def derived_trace_text(trace: DerivedTrace) -> str:
 
 
 def _lines(trace: DerivedTrace) -> Iterator[str]:
-    yield f"{trace.indicator} in {f'{trace.level} {trace.code}'.strip()}, {trace.period}"
+    among = f" among {trace.group}" if trace.group else ""
+    yield f"{trace.indicator}{among} in {f'{trace.level} {trace.code}'.strip()}, {trace.period}"
     yield f"Release {trace.release}, fingerprint {trace.fingerprint}"
     if trace.estimate is None:
         yield "The figure is empty: one below is, or the series breaks within the year."

@@ -254,10 +254,7 @@ def trace(
         if project:
             cause = "a year or a region is made from published figures alone."
             raise InputError(Problem("--project", cause, "Leave it out, or trace one of those."))
-        if group:
-            cause = "a group is traced in one area and period."
-            raise InputError(Problem("--group", cause, "Trace the periods that make the year."))
-        made = trace_derived(release, indicator, level, area, period)
+        made = trace_derived(release, indicator, level, area, period, group)
         typer.echo(made.model_dump_json(indent=1) if as_json else derived_trace_text(made))
         return
     found = trace_figure(release, indicator, area, period, project, group)
