@@ -103,6 +103,7 @@ class _Compiled:
     gates: list[Gate]
     warnings: list[Notice]
     groups: PublishedGroups | None
+    blanked: pd.DataFrame
 
 
 def compile_figures(
@@ -177,8 +178,14 @@ def _compile(
     parts = results.predictions[[*CELL, "regression"]]
     survey = benchmarked.estimates.merge(parts, on=CELL)
     survey["regression"] *= survey.get("scale", 1)
+    blanked = [each.blanked for each in (inner, outer) if each]
     disclose = Disclosure(
-        context.rules, benchmarked.record.kind, survey, previous["estimates"] if previous else None
+        context.rules,
+        benchmarked.record.kind,
+        survey,
+        previous["estimates"] if previous else None,
+        tied=pd.concat(blanked) if blanked else None,
+        is_remainder=inner is not None,
     )
     follow = Sources(name, inner.tables if inner else None, outer.tables if outer else None)
     follow.require_agreement(with_plain_vintages(tables, period))
@@ -247,7 +254,7 @@ def _compile(
         measurements.append(Measurement("adding_up", groups.gap))
     gates = judge(measurements, settings.gates, name)
     published = _with_names(with_plain_vintages(shown, period), context.areas)
-    return _Compiled(published, quality, gates, warnings, groups)
+    return _Compiled(published, quality, gates, warnings, groups, disclose.blanked(tables))
 
 
 def _previous_tables(previous: EarlierRelease | None, indicator: str) -> Tables | None:

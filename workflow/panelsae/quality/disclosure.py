@@ -12,7 +12,7 @@ from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import DisclosureRule
 from panelsae.quality.flags import is_above, is_sampled, reliability
 from panelsae.quality.lasting import still_withheld
-from panelsae.quality.rounding import Tables, look_up
+from panelsae.quality.rounding import Tables, among, look_up
 
 DIRECT = ["direct", "direct_se"]
 PUBLISHED = ["estimate", "se", "lower", "upper", "rse", "count", *COUNT_ERRORS]
@@ -29,12 +29,16 @@ class Disclosure:
 
     survey: today's cells, unsuppressed, with the model's `regression` part.
     previous: the estimates last published.
+    tied: the cells that are `blanked` in the rates that this one is worked out from.
+    is_remainder: its figures follow from those rates', so withholding more would protect nothing.
     """
 
     rules: Rules
     kind: str
     survey: pd.DataFrame
     previous: pd.DataFrame | None = None
+    tied: pd.DataFrame | None = None
+    is_remainder: bool = False
 
     @property
     def rule(self) -> DisclosureRule:
@@ -62,6 +66,11 @@ class Disclosure:
         hidden, blanked, _ = self._confidential(areas, tables["provinces"])
         return areas.loc[(hidden | blanked) & is_sampled(areas), ["province", *CELL]]
 
+    def blanked(self, tables: Tables) -> pd.DataFrame:
+        """The cells whose every figure is confidential."""
+        areas = tables["estimates"]
+        return areas.loc[self._confidential(areas, tables["provinces"])[1], CELL]
+
     def _confidential(
         self, areas: pd.DataFrame, provinces: pd.DataFrame
     ) -> tuple["pd.Series[bool]", "pd.Series[bool]", "pd.Series[bool]"]:
@@ -70,9 +79,12 @@ class Disclosure:
         hidden = cells["sensitive"]
         # A kept province can be one that an earlier rule let through. Its areas add up to it.
         exposed = (provinces["source"] == "survey") & self.rule.withholds(provinces)
-        blanked = (hidden & repeats_direct(cells)) | (
+        blanked = (hidden & repeats_direct(cells) & (not self.is_remainder)) | (
             _in_provinces(cells, provinces[exposed]) & cells["benchmarked"].astype(bool)
         )
+        if self.tied is not None:
+            # Rates of known parts and of their whole give the parts' sizes: the outer counts.
+            blanked |= among(cells, self.tied, CELL)
         if self.previous is not None and self.rules.protect_by_difference:
             hidden = hidden | still_withheld(cells, self.previous, "direct")
             blanked = blanked | still_withheld(cells, self.previous, "estimate")

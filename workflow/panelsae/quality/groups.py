@@ -20,9 +20,16 @@ from panelsae.quality.disclosure import DIRECT, FIGURES, PUBLISHED, too_poor
 from panelsae.quality.flags import is_sampled, is_unsampled_province, reliability
 from panelsae.quality.group_disclosure import Closed, GroupDisclosure
 from panelsae.quality.keeping import keep_published
-from panelsae.quality.nested import among, require_same_vintages, without_outer_counts
+from panelsae.quality.nested import require_same_vintages, without_outer_counts
 from panelsae.quality.revisions import revision_table
-from panelsae.quality.rounding import LEVELS, Tables, largest_gap, look_up, with_exact_changes
+from panelsae.quality.rounding import (
+    LEVELS,
+    Tables,
+    among,
+    largest_gap,
+    look_up,
+    with_exact_changes,
+)
 
 _LEVEL_NAMES = {"estimates": "area", "provinces": "province", "totals": "total"}
 _GAP_KEYS = ["level", "code", "period", *GROUP]
@@ -32,14 +39,16 @@ _GAP_KEYS = ["level", "code", "period", *GROUP]
 class PublishedGroups:
     """`tables` are the files by name. `gap` is how far the groups are from adding up.
 
-    hidden: the areas and periods without direct estimates. thin: the provinces and periods with a
-    group that fails the disclosure rule.
+    hidden, blanked: the areas and periods whose direct estimates are confidential, or all figures.
+    thin, lost: the provinces and periods with a group that fails the rule, or without figures.
     """
 
     tables: Tables
     by_group: Mapping[Margin, Tables]
     hidden: pd.DataFrame
+    blanked: pd.DataFrame
     thin: pd.DataFrame
+    lost: pd.DataFrame
     gap: float
 
 
@@ -92,7 +101,9 @@ class GroupPublisher:
         files["group_gaps"] = self._gaps(groups.tables["gaps"], files)
         provinces = groups.tables["provinces"]
         thin = provinces.loc[self._rule.withholds(provinces), PROVINCE_CELL]
-        return PublishedGroups(files, published, withheld[0], thin, _largest_gap(kept, self.shown))
+        hidden, blanked, lost = withheld
+        gap = _largest_gap(kept, self.shown)
+        return PublishedGroups(files, published, hidden, blanked, thin, lost, gap)
 
     @property
     def _rule(self) -> DisclosureRule:
@@ -139,20 +150,24 @@ class GroupPublisher:
             rule,
             self.deriver.rules.protect_by_difference,
         )
-        hidden = [self.protected, *(each.hidden for each in (self.outer, self.inner) if each)]
+        tied = [each for each in (self.outer, self.inner) if each]
+        hidden = [self.protected, *(each.hidden for each in tied)]
+        # The groups' rates and their area's give the groups' denominators: the outer counts.
+        blanked = [suppressed[among(suppressed, self.protected, CELL)], *(x.blanked for x in tied)]
         hidden += [t["estimates"][rule.withholds(t["estimates"])] for t in kept.values()]
         closed: Closed = disclosure(
             pd.concat(each[CELL] for each in hidden),
-            suppressed[among(suppressed, self.protected, CELL)],
+            pd.concat(each[CELL] for each in blanked),
             (self.deriver.previous or {}).get("groups"),
         )
         lost = [
             areas[disclosure.of_rows(closed.exposed, areas)],
             provinces[provinces["estimate"].isna()],
+            *(each.lost for each in tied),
         ]
         return (
             areas.loc[disclosure.of_rows(closed.hidden, areas), CELL],
-            pd.concat([areas[disclosure.of_rows(closed.blanked, areas)], suppressed])[CELL],
+            areas.loc[disclosure.of_rows(closed.blanked, areas), CELL],
             pd.concat(each[PROVINCE_CELL] for each in lost),
         )
 
@@ -172,6 +187,8 @@ class GroupPublisher:
             provinces["n"] = provinces["n"].mask(among(provinces, self.outer.thin, PROVINCE_CELL))
         lacking = self.shown["totals"].loc[self.shown["totals"]["estimate"].isna(), "period"]
         exposed = among(provinces, lost, PROVINCE_CELL) & (provinces["source"] != "none")
+        whole = self.shown["estimates"]
+        blanked = pd.concat([blanked, whole.loc[whole["flag"] == "suppressed", CELL]])
         emptied = {
             "estimates": among(areas, blanked, CELL) | too_poor(areas, self.deriver.rules),
             "provinces": exposed,

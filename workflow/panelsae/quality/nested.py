@@ -9,7 +9,7 @@ import pandas as pd
 from panelsae.cells import CELL
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import sorted_periods
-from panelsae.quality.disclosure import DIRECT, FIGURES
+from panelsae.quality.disclosure import DIRECT, FIGURES, PUBLISHED
 from panelsae.quality.rounding import LEVELS, Tables, look_up
 
 
@@ -40,18 +40,18 @@ class Sources:
             )
 
 
-def among(rows: pd.DataFrame, others: pd.DataFrame, keys: list[str]) -> "pd.Series[bool]":
-    """Which of `rows` have the keys of one of `others`."""
-    return look_up(rows, others[keys].assign(found=1.0), keys, "found").notna()
-
-
 def without_outer_counts(tables: Tables, outer: Tables) -> Tables:
-    """Where the outer rate is withheld so is its count, which is this rate's denominator."""
+    """Where the outer rate is withheld so is its count, which is this rate's denominator.
+
+    A province or the total then loses its rate too, which with the others' would give that count.
+    """
     shown = dict(tables)
     for name, _, place in LEVELS:
         rows = shown[name] = tables[name].copy()
         lost = look_up(rows, outer[name], [*place, "period"], "estimate").isna()
         rows.loc[lost, list(rows.filter(regex="^(denominator|count)"))] = np.nan
+        if name != "estimates":
+            rows.loc[lost, rows.columns.intersection(PUBLISHED)] = np.nan
     return shown
 
 

@@ -67,6 +67,11 @@ def rounded_tables(benchmarked: Benchmarked, period: str, rounding: Rounding) ->
     return tables
 
 
+def among(rows: pd.DataFrame, others: pd.DataFrame, keys: list[str]) -> "pd.Series[bool]":
+    """Which of `rows` have the keys of one of `others`."""
+    return look_up(rows, others[keys].assign(found=1.0), keys, "found").notna()
+
+
 def look_up(
     rows: pd.DataFrame, table: pd.DataFrame, keys: list[str], column: str
 ) -> "pd.Series[float]":
