@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -35,8 +36,8 @@ LEVELS = {
 }
 
 
-def replicate(seed: int) -> pd.DataFrame:
-    survey = SimulatedSurvey(DESIGN, seed)
+def replicate(blocks: tuple[int, int], seed: int) -> pd.DataFrame:
+    survey = SimulatedSurvey(replace(DESIGN, blocks=blocks), seed)
     # Every zone has districts in every province.
     zones = pd.Series(np.arange(len(survey.areas)) % ZONES).astype("str")
     areas = survey.areas.assign(**{CODES + "zone": zones, NAMES + "zone": zones})
@@ -96,8 +97,9 @@ def summarise(scores: pd.DataFrame) -> pd.Series:
     )
 
 
-def main(surveys: int = 100) -> None:
-    scores = pd.concat(run_all(replicate, range(surveys), "Surveys"))
+def main(surveys: int = 100, blocks: tuple[int, int] = DESIGN.blocks) -> None:
+    """`blocks` are the fewest and the most census blocks in a district."""
+    scores = pd.concat(run_all(partial(replicate, blocks), range(surveys), "Surveys"))
     print(scores.groupby(["setting", "what"], sort=False).apply(summarise).round(2).to_string())
 
 
