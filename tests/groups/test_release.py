@@ -115,7 +115,7 @@ def test_groups_reach_the_trace_the_workbook_and_sdmx(releases):
     assert sum(trace["parts"].values()) == pytest.approx(row.estimate, abs=1e-9)
     assert sum(cell["count"] for cell in trace["group"]["cells"]) == row["count"]
     assert "denominator of unemployment less its count" in invoke(*arguments, "women").stdout
-    assert "Did you mean 'women'" in invoke(*arguments, "woman", expect=1).output
+    assert "Did you mean 'women'" in invoke(*arguments, "woman", expect=3).output
     assert (
         "group_gaps" in openpyxl.load_workbook(release / "release.xlsx", read_only=True).sheetnames
     )

@@ -14,11 +14,13 @@ from tests.in_process import jobs_in_process, run_jobs
 from tests.production.years import Office
 from tests.projects import (
     FIXTURE,
+    INDICATOR,
     NEXT_PERIOD,
     PERIOD,
     RELEASE,
     contents,
     invoke,
+    tiny_config,
     write_project,
 )
 
@@ -102,12 +104,23 @@ def test_results_of_other_code_are_neither_assembled_nor_published(office, monke
         run_jobs(office.project, skip=["explain_figures"])
 
 
+def test_the_former_model_gives_the_stored_estimates_and_only_their_errors_move(
+    tmp_path, in_process
+):
+    config = tiny_config()
+    config["indicators"][INDICATOR]["model"] = {"clusters": False, "averaged": False}
+    run_jobs(write_project(tmp_path, **config))
+    text = invoke("diff", FIXTURE, tmp_path / RELEASE).stdout
+    assert "estimates.csv: 16 of 16 shared rows differ, in lower, rse, se, upper\n" in text
+
+
 def test_a_rebuild_under_other_code_names_what_to_install(tmp_path, in_process):
     project = write_project(tmp_path / "project")
     copy = shutil.copytree(FIXTURE, tmp_path / "copy")
-    # That version took the provinces' errors as independent in the total's.
     text = invoke("verify", copy, "--rebuild", "--project", project, expect=1).stdout
-    assert "estimates.csv: 0 of 16 shared rows differ" in text
+    # The default model has changed since, and the survey's own figures have not.
+    assert "estimates.csv: 16 of 16 shared rows differ" in text
+    assert "provinces.csv: 0 of 4 shared rows differ" in text
     assert "totals.csv: 2 of 2 shared rows differ, in lower, rse, se, upper" in text
     pandas = json.loads(contents(copy)["manifest.json"])["libraries"]["pandas"]
     assert "panelsae==0.1.0" in text

@@ -19,7 +19,7 @@ def disclosed(n, previous=None, model=20.0, **quality):
     areas = pd.DataFrame({"area": list("abcd"), "n": n, "model": model, "estimate": model})
     areas = areas.assign(province="1", period="2021", direct=30.0, regression=19.0)
     areas = areas.assign(benchmarked=True, **dict.fromkeys(FIGURES, 1.0))
-    whole = areas[:1].assign(n=sum(n), source="survey")
+    whole = areas[:1].assign(n=sum(n), source="survey", target=30.0)
     rules = Rules(**QualitySettings(**quality).model_dump(include=set(Rules.model_fields)))
     tables = {"estimates": areas, "provinces": whole, "totals": whole}
     return Disclosure(rules, "mean", areas, previous)(tables)["estimates"]

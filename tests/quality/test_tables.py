@@ -36,7 +36,10 @@ def test_the_last_bits_of_a_fit_do_not_reach_the_files(tmp_path):
 
 def test_one_period_has_empty_tables_of_changes(tmp_path):
     tables, report = release(tmp_path, make_inputs(["2021"], {"1": 1}))
-    assert [len(table) for table in tables.values()] == [1, 1, 1, 0, 0, 0, 0]
+    levels = ["estimates", "provinces", "totals", "annual", "province_annual", "total_annual"]
+    changes = ["changes", "province_changes", "total_changes", "revisions"]
+    rows = {name: len(table) for name, table in tables.items()}
+    assert rows == dict.fromkeys(levels, 1) | dict.fromkeys(changes, 0)
     assert not report.draft
 
 

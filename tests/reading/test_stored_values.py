@@ -213,10 +213,10 @@ def test_a_far_cell_costs_nothing(tmp_path, cells):
 
 
 def test_far_rows_keep_their_numbers_and_a_lone_cell_is_named(tmp_path):
-    far = {"A500000": 3, "B500000": "C", "C500000": 0.25}
+    far = {"C2": 2.5, "A500000": 3, "B500000": "C", "C500000": 0.25}
     file = workbook(tmp_path, ROWS, far, {"C500000": "0%"})
     found = read(file, [AREA, Column("x", "number", unit="%")])
-    assert found["x"].to_dict() == {2: 0.5, 3: 1.5, 500000: 25}
+    assert found["x"].to_dict() == {2: 2.5, 3: 1.5, 500000: 25}
     with pytest.raises(InputError, match="stray cell far below its table, in row 1048576"):
         read(workbook(tmp_path, ROWS, {"Z1048576": 7}), [AREA, X])
 

@@ -58,7 +58,8 @@ def latest_table(figures: Figures, *, with_areas: bool) -> Table:
 def history_table(figures: Figures, *, with_areas: bool) -> Table:
     """As many of the latest periods as fit the page."""
     amounts, words, areas = figures.amounts, figures.words, figures.areas.history
-    widest = [f"{max(marks(areas), key=len)} {amounts.plain(areas['estimate'].max())}", "0000"]
+    largest = amounts.plain(areas["estimate"].max())
+    widest = [*(f"{mark} {largest}" for mark in set(marks(areas))), "0000"]
     periods = figures.periods[-max(int((WIDTH - _ROOM_FOR_NAMES) / column_width(widest)), 2) :]
 
     def rows_of(level: Level) -> dict[str, Row]:

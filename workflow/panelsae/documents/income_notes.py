@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from panelsae.documents.indicator_figures import Figures
-from panelsae.models.poverty import POVERTY_POWERS
+from panelsae.shortfall import POVERTY_POWERS
 
 
 def definition_sentences(figures: Figures) -> Iterator[str]:

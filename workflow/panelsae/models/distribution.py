@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from panelsae.errors import InputError, Problem, raise_problems, suggestion
-from panelsae.models.poverty import POVERTY_POWERS, Incomes, Line, Statistic
+from panelsae.models.poverty import Incomes, Line, Statistic
 from panelsae.models.request import FitRequest
+from panelsae.shortfall import POVERTY_POWERS
 
 _MEASURES = (*POVERTY_POWERS, "gini", "median")
 

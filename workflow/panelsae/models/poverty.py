@@ -4,22 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
 import pandas as pd
 
 from panelsae.arrays import Floats
 from panelsae.models.request import FitRequest
 from panelsae.prediction import Prediction
 
-POVERTY_POWERS = {"headcount": 0, "gap": 1, "severity": 2}
-
 # A number, or a table of area, optionally period, and line.
 Line = float | pd.DataFrame
-
-
-def shortfall(y: Floats, line: Floats, power: int) -> Floats:
-    """A unit's part in a poverty measure. It is poor below the line, and lacks at most that."""
-    return np.where(y < line, np.clip(1 - y / line, 0, 1) ** power, 0.0)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from panelsae.artifacts.cleaning import read_records
 from panelsae.artifacts.survey import Exclusion, PersonCount
 from panelsae.config.survey import Measure
 from panelsae.errors import InputError, Problem, raise_problems
-from panelsae.models.poverty import POVERTY_POWERS, shortfall
+from panelsae.shortfall import POVERTY_POWERS, shortfall
 from panelsae.survey.checks import measure_problems
 
 Records = Mapping[str, pd.DataFrame]

@@ -31,9 +31,10 @@ from panelsae.models.families.lognormal.spread import spread_between_areas
 from panelsae.models.families.unit_linear import UnitModel
 from panelsae.models.inputs.columns import numbered, positive_numbers, refuse_rows
 from panelsae.models.inputs.keys import key_columns
-from panelsae.models.poverty import POVERTY_POWERS, Line, Statistic
+from panelsae.models.poverty import Line, Statistic
 from panelsae.models.request import FitRequest
 from panelsae.prediction import Prediction
+from panelsae.shortfall import POVERTY_POWERS
 
 # In standard deviations of a unit's error: the width of a class, and the step of a derivative.
 _CLASS_WIDTH, _NUDGE = 0.25, 1e-3

@@ -13,7 +13,7 @@ from scipy.special import ndtr, roots_hermitenorm, roots_legendre
 from panelsae.arrays import Floats, Indices, divide
 from panelsae.models.families.lognormal.box_cox import BoxCox
 from panelsae.models.families.lognormal.mixture import Mixture
-from panelsae.models.poverty import shortfall
+from panelsae.shortfall import shortfall
 
 # In standard deviations: how far a normal distribution is followed, and in what steps.
 _REACH, _STEP = 6.0, 0.5
