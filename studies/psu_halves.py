@@ -30,7 +30,8 @@ DESIGN = SurveyDesign(
 FEW_PSUS = 6
 MODELS: dict[str, dict[str, object]] = {
     "default": {},
-    "all three switches off": {"clusters": False, "averaged": False},
+    "without by_size": {"by_size": False},
+    "without clusters or averaging": {"clusters": False, "averaged": False},
 }
 Records = Mapping[str, pd.DataFrame]
 app = typer.Typer()

@@ -873,6 +873,7 @@ parameter:
   sigma2_e: Variance of the unit error
   sigma2_panel: Variance of the panel effect
   sigma2_psu: Variance of the PSU effect
+  size_power: Power of its size by which an area’s movement falls
   shift: Amount added before taking logarithms
   box_cox: Box–Cox power
   spatial_rho: Spatial autocorrelation

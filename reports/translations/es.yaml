@@ -877,6 +877,7 @@ parameter:
   sigma2_e: Varianza del error de unidad
   sigma2_panel: Varianza del efecto de panel
   sigma2_psu: Varianza del efecto de UPM
+  size_power: Potencia del tamaño con la que disminuye el movimiento de un área
   shift: Cantidad sumada antes de tomar logaritmos
   box_cox: Potencia de Box–Cox
   spatial_rho: Autocorrelación espacial

@@ -873,6 +873,7 @@ parameter:
   sigma2_e: Ragam galat unit
   sigma2_panel: Ragam pengaruh panel
   sigma2_psu: Ragam pengaruh PSU
+  size_power: Pangkat ukuran yang memperkecil pergerakan suatu wilayah
   shift: Besaran yang ditambahkan sebelum dilogaritmakan
   box_cox: Pangkat Box–Cox
   spatial_rho: Autokorelasi spasial

@@ -113,7 +113,7 @@ def test_a_stated_lasting_share_and_clusters_exclude_each_other():
         fit_indicator(with_model(survey_task(), lasting_share=0.3, clusters=True))
 
 
-@pytest.mark.parametrize("switch", ["breaks", "averaged", "clusters"])
+@pytest.mark.parametrize("switch", ["breaks", "by_size", "averaged", "clusters"])
 def test_a_switch_that_the_model_cannot_follow_is_refused(switch):
     with pytest.raises(InputError, match=switch):
         fit_indicator(with_model(survey_task(), name="unit_ar1", **{switch: True}))

@@ -91,6 +91,11 @@ class ModelSettings(Settings):
         description="In unit_ar1_panel, allow each area's rate one sudden jump, as when a factory "
         f"closes, and name the areas where one is likely. It needs `averaged`. {_WHERE_POSSIBLE}",
     )
+    by_size: bool | None = Field(
+        default=None,
+        description="In unit_ar1_panel, let larger areas move less over time where the data show "
+        f"that, which widens the intervals of small ones. It needs `averaged`. {_WHERE_POSSIBLE}",
+    )
     smoothed_variances: bool = Field(
         default=True,
         description="In an area-level model, take the sampling variances from a generalised "
@@ -133,8 +138,9 @@ class ModelSettings(Settings):
     def _check_the_options(self) -> Self:
         if sum(each.round is not None for each in self.measured.values()) > 1:
             raise ValueError("only one covariate can be `measured` in a `round`")
-        if self.breaks and self.averaged is False:
-            raise ValueError("`breaks` needs `averaged`, which is switched off")
+        for switch in ("breaks", "by_size"):
+            if getattr(self, switch) and self.averaged is False:
+                raise ValueError(f"`{switch}` needs `averaged`, which is switched off")
         name = self.name or DEFAULT_MODEL
         if name in specifications():
             known = [*type(self).model_fields, *specifications()[name].model_fields]

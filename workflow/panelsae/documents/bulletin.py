@@ -72,11 +72,13 @@ def _chapter(
 ) -> Chapter:
     release, is_whole = contents.edition.release, len(figures.areas.latest) == len(contents.areas)
     colours, points = release.colours, findings(figures)
+    # A remainder is mostly the mirror of another chapter.
+    in_full = not figures.quality.of
     maps = []
-    if layout and not figures.areas.ranked.empty:
+    if in_full and layout and not figures.areas.ranked.empty:
         maps = [exhibits.estimate_map(figures, layout, colours), exhibits.rse_map(figures, layout)]
     tables = [latest_table(figures, with_areas=lists_areas)]
-    if len(figures.periods) > 1:
+    if in_full and len(figures.periods) > 1:
         tables.append(history_table(figures, with_areas=lists_areas))
     if is_whole:
         tables += derived_tables(contents, figures, with_areas=lists_areas)
@@ -87,8 +89,8 @@ def _chapter(
         findings=points,
         overview=exhibits.overview(figures, colours, _room_for_chart(contents, figures, points)),
         maps=maps,
-        rankings=exhibits.rankings(figures, colours),
-        series=exhibits.area_series(figures, colours, release.max_series),
+        rankings=exhibits.rankings(figures, colours) if in_full else [],
+        series=exhibits.area_series(figures, colours, release.max_series) if in_full else None,
         tables=[table for table in tables if table.rows],
         lists_areas=lists_areas,
     )

@@ -34,7 +34,7 @@ def fallbacks(task: Task, failed: str) -> Iterator[tuple[Task, str]]:
             measured = {name: each for name, each in task.model.measured.items() if not each.round}
             columns = () if task.units is None else task.units.columns
             dropped += [name for name in task.model.measured if name not in measured]
-            switches = ("wave_effects", "breaks", "averaged")
+            switches = ("wave_effects", "breaks", "by_size", "averaged")
             dropped += [name for name in ("frame", *switches) if settings[name]]
             dropped += ["unit_covariates"] * any(c.startswith(UNIT_COVARIATE) for c in columns)
             settings |= dict.fromkeys(switches, False) | {"frame": None, "measured": measured}

@@ -96,12 +96,13 @@ def _survey_options(task: Task, name: str) -> dict[str, Any]:
 
 
 def _averaging(settings: ModelSettings, kind: Kind) -> dict[str, bool]:
-    """`averaged` and `breaks`, each where it is possible and not switched off."""
+    """`averaged`, `breaks` and `by_size`, each where it is possible and not switched off."""
     is_possible = (settings.method, settings.mse) == ("reml", "analytic")
     averaged = is_possible and settings.averaged is not False
     scale = settings.options.get("scale", "linearised_logit" if kind == "rate" else "linear")
     breaks = settings.breaks is not False and averaged and scale == "linearised_logit"
-    return {"averaged": averaged, "breaks": breaks}
+    by_size = settings.by_size is not False and averaged
+    return {"averaged": averaged, "breaks": breaks, "by_size": by_size}
 
 
 def model_problems(
@@ -129,7 +130,7 @@ def model_problems(
         remedy = "Use unit_ar1_log for a skewed mean, or set `maximum` to its upper bound."
         yield Problem(place, cause, remedy)
     possible = _averaging(settings, kind) if model.name == DEFAULT_MODEL else {}
-    for switch in ("averaged", "breaks"):
+    for switch in ("averaged", "breaks", "by_size"):
         if getattr(settings, switch) and not possible.get(switch):
             cause = f"`{switch}` needs {DEFAULT_MODEL} with `method: reml` and `mse: analytic`"
             cause += ", and a rate on its default scale" * (switch == "breaks")

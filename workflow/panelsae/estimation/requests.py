@@ -35,7 +35,9 @@ def fit_request(task: Task, model: ModelSpecification) -> tuple[FitRequest, Sequ
     if task.units is not None and model.level == "unit":
         request, notes = with_units(request, task, model, task.units)
         clusters, unused = errors_of_panels(task) if model.name == DEFAULT_MODEL else (None, [])
-        return replace(request, clusters=clusters), [*notes, *unused], clusters is not None
+        sizes = task.direct.groupby("area")["denominator"].mean()
+        request = replace(request, clusters=clusters, area_sizes=sizes)
+        return request, [*notes, *unused], clusters is not None
     implied = errors_of_direct_rates(task)
     return _with_direct_estimates(request, task, model, implied), (), implied is not None
 

@@ -233,6 +233,28 @@ class StationaryAr1(_AreaAndSeries):
         return values
 
 
+class SizedSeries(EffectStructure):
+    """As `plain`, but the variance of each area's u is times its relative size to minus `power`."""
+
+    def __init__(self, plain: StationaryAr1, sizes: Floats, power: float) -> None:
+        self._plain, self._power, self.parameters = plain, power, plain.parameters
+        self._factors = np.ones((len(sizes), len(self.parameters), 1, 1))
+        self._factors[:, 1:] = sizes[:, None, None, None] ** -power
+
+    def covariance(self, theta: Floats) -> tuple[Floats, Floats]:
+        derivatives = self._plain.covariance(theta)[1] * self._factors
+        return np.einsum("bk,bakst->bast", theta[:, :2], derivatives[:, :, :2]), derivatives
+
+    def starts(self, spread: Spread) -> Floats:
+        return self._plain.starts(spread)
+
+    def path(self, theta: Floats, step: Floats) -> Floats:
+        return self._plain.path(theta, step)
+
+    def report(self, theta: Floats, scale: float) -> dict[str, float]:
+        return self._plain.report(theta, scale) | {"size_power": self._power}
+
+
 class Ar1FromZero(_AreaAndSeries):
     """v plus an AR(1) that is 0 one period before the first; with rho = 1, a random walk."""
 

@@ -16,7 +16,8 @@ MseMethod = Literal["analytic", "bootstrap"]
 class FitRequest:
     """`qualifier` ends the record's `likelihood_of`, where the rows are not simply the units.
 
-    `clusters` gives `unit_ar1_panel` the covariance of its units' errors.
+    `clusters` gives `unit_ar1_panel` the covariance of its units' errors, and `area_sizes`
+    the areas' populations.
     """
 
     formula: str
@@ -31,3 +32,4 @@ class FitRequest:
     workers: int = 1
     qualifier: str = ""
     clusters: "ClusterErrors | None" = None
+    area_sizes: "pd.Series[float] | None" = None

@@ -43,6 +43,7 @@ _FORMER_DEFAULTS: dict[str, dict[str, Any]] = {
         "indicators.*.model.clusters": False,
         "indicators.*.model.averaged": False,
         "indicators.*.model.breaks": False,
+        "indicators.*.model.by_size": False,
     }
 }
 

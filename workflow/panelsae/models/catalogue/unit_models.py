@@ -124,9 +124,16 @@ class UnitAr1Panel(_UnitAr1Family):
         description="Allow each area one jump in its level. It needs `averaged` and the "
         "linearised logit.",
     )
+    by_size: bool = Field(
+        default=False,
+        description="Let larger areas move less over time, where the data show that. It needs "
+        "`averaged`.",
+    )
 
     @model_validator(mode="after")
-    def _can_have_breaks(self) -> Self:
+    def _is_averaged(self) -> Self:
+        if self.by_size and not self.averaged:
+            raise ValueError("`by_size` needs `averaged`")
         if self.breaks and not (self.averaged and self.scale == "linearised_logit"):
             raise ValueError("`breaks` needs `averaged` and a rate on the scale linearised_logit")
         return self
@@ -137,6 +144,7 @@ class UnitAr1Panel(_UnitAr1Family):
 
     def _fitted(self, request: FitRequest) -> FittedModel:
         from panelsae.models.families.averaged_units import AveragedUnits
+        from panelsae.models.families.sized_movement import area_sizes
         from panelsae.models.families.unit_linear import LinearUnits
 
         if self.averaged and (request.method, request.mse) != ("reml", "analytic"):
@@ -144,7 +152,8 @@ class UnitAr1Panel(_UnitAr1Family):
             raise InputError(Problem("averaged", cause, "Leave out one or the other."))
         model = self._model(request, panel_effect=True).with_lasting_error(self.lasting_share)
         if self.averaged:
-            return AveragedUnits(model, self._upper_bound, breaks=self.breaks)
+            sizes = area_sizes(model.units, request) if self.by_size else None
+            return AveragedUnits(model, self._upper_bound, breaks=self.breaks, sizes=sizes)
         return LinearUnits(model, self._upper_bound)
 
 

@@ -6,8 +6,8 @@ stay at their estimates, since every unit informs them.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
-from typing import Self
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 from scipy.special import expit, logit, ndtri, softmax
@@ -67,9 +67,9 @@ def average(
         theta, log_prior = coordinates.parameters(points)
         theta = np.column_stack([theta, np.tile(fitted.theta[len(centre) :], (len(theta), 1))])
         log_weight = log_prior + (normal**2).sum(axis=1) / 2
-        log_weight, moments = _weighted_moments(likelihood, theta, log_weight, x, shapes)
-        if is_last:
-            return moments.average(x)
+        log_weight, moments = _weighted_moments(likelihood, theta, log_weight, x, shapes, is_last)
+        if moments.errors:
+            return moments.average(x, moments.errors)
         if likelihood_at:
             likelihood = likelihood_at(moments.coefficients, moments.effects)
         weights, is_covered = _tempered(log_weight)
@@ -140,48 +140,66 @@ class _Coordinates:
         if theta.shape[1] == 1:
             return np.zeros(len(theta)), np.ones(len(theta))
         series = self.structure.covariance(theta)[1][:, 0, 1]
+        series = series / series[:, :1, :1]  # of an area of typical size
         level = series.mean(axis=(1, 2))
         return level, 1 - (level + series[:, 0, 1]) / 2
 
 
 @dataclass(frozen=True)
-class _Moments:
-    """Weighted sums over points. `squares` are second moments about zero, of each area's eta."""
+class _Errors:
+    """`squares` are second moments about zero, of each area's eta."""
 
-    coefficients: Floats
     coefficient_squares: Floats
     coefficient_root: Floats
-    effects: Floats
-    area_effects: Floats
     conditional: Floats
     borrowed: Floats
     squares: Floats
+
+
+@dataclass(frozen=True)
+class _Moments:
+    """Weighted sums over points. The errors cost the most, so only the last round has them."""
+
+    coefficients: Floats
+    effects: Floats
+    area_effects: Floats
     breaks: Floats
     jumps: Floats
+    errors: _Errors | None = None
 
-    def blended(self, other: "_Moments", share: float) -> "_Moments":
-        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self))
-        return _Moments(*(own + share * (theirs - own) for own, theirs in pairs))
-
-    def average(self, x: Floats) -> Average:
-        shared = x @ self.coefficient_root - self.borrowed
-        spread = self.squares - outer(x @ self.coefficients + self.effects)
-        error = EffectError(
-            self.conditional, spread - times_transpose(shared), self.borrowed, self.coefficient_root
-        )
+    def average(self, x: Floats, errors: _Errors) -> Average:
+        shared = x @ errors.coefficient_root - errors.borrowed
+        spread = errors.squares - outer(x @ self.coefficients + self.effects)
+        spread -= times_transpose(shared)
+        error = EffectError(errors.conditional, spread, errors.borrowed, errors.coefficient_root)
         return Average(
             self.coefficients,
             self.effects,
             self.area_effects,
             error,
-            np.sqrt(self.coefficient_squares - self.coefficients**2),
+            np.sqrt(errors.coefficient_squares - self.coefficients**2),
             self.breaks,
             self.jumps,
         )
 
 
+def _blended(own: Any, other: Any, share: float) -> Any:
+    """Two records of sums, field by field."""
+    if not is_dataclass(own):
+        return None if own is None else own + share * (other - own)
+    pairs = {
+        each.name: (getattr(own, each.name), getattr(other, each.name)) for each in fields(own)
+    }
+    return own.__class__(**{name: _blended(*pair, share) for name, pair in pairs.items()})
+
+
 def _weighted_moments(
-    likelihood: Likelihood, theta: Floats, log_weight: Floats, x: Floats, shapes: Floats
+    likelihood: Likelihood,
+    theta: Floats,
+    log_weight: Floats,
+    x: Floats,
+    shapes: Floats,
+    with_errors: bool,
 ) -> tuple[Floats, _Moments]:
     """The log weights with the likelihood in them, and the moments under those."""
     numbers = x.shape[0] * x.shape[1] * max(x.shape[1:])
@@ -189,14 +207,21 @@ def _weighted_moments(
     weights = np.empty(len(theta))
     parts: list[_Moments] = []
     for rows in np.array_split(np.arange(len(theta)), batches):
-        weights[rows], part = _moments(likelihood, theta[rows], log_weight[rows], x, shapes)
+        weights[rows], part = _moments(
+            likelihood, theta[rows], log_weight[rows], x, shapes, with_errors
+        )
         total, own = (np.logaddexp.reduce(weights[first : rows[-1] + 1]) for first in (0, rows[0]))
-        parts = [parts[0].blended(part, float(np.exp(own - total)))] if parts else [part]
+        parts = [_blended(parts[0], part, float(np.exp(own - total)))] if parts else [part]
     return weights, parts[0]
 
 
 def _moments(
-    likelihood: Likelihood, theta: Floats, log_weight: Floats, x: Floats, shapes: Floats
+    likelihood: Likelihood,
+    theta: Floats,
+    log_weight: Floats,
+    x: Floats,
+    shapes: Floats,
+    with_errors: bool,
 ) -> tuple[Floats, _Moments]:
     state = likelihood.state(theta, np.zeros(len(theta), dtype=np.intp))
     covariance, precision = state.covariance, state.products.periods
@@ -222,25 +247,32 @@ def _moments(
 
     left = moved - np.matvec(of_breaks, jumps.mean)
     effects = np.matvec(covariance, left) + jumps.mean @ shapes.T
-    exposure = shapes - covariance @ of_breaks
-    conditional = scale[..., None] * (covariance - covariance @ precision @ covariance)
-    conditional = mean(conditional + exposure @ jumps.covariance @ exposure.mT)
     root = likelihood.sample.basis.transform @ state.coefficient_root[:, :-1]
     coefficients = state.coefficients @ likelihood.sample.basis.transform.T + np.matvec(root, shift)
-    root, borrowed = root * scale**0.5, covariance @ design * scale[..., None] ** 0.5
-    eta = np.einsum("atp,bp->bat", x, coefficients) + effects
-    return log_weight, _Moments(
+    moments = _Moments(
         mean(coefficients),
-        mean(coefficients**2 + (root**2).sum(axis=2)),
-        mean(root),
         mean(effects),
         mean(theta[:, :1] * left.sum(axis=2))[:, None] + np.zeros(x.shape[1]),
-        (conditional + conditional.mT) / 2,
-        mean(borrowed),
-        mean(outer(eta) + times_transpose(x @ root[:, None] - borrowed)),
         mean(jumps.probability),
         mean(jumps.mean),
     )
+    if not with_errors:
+        return log_weight, moments
+    exposure = shapes - covariance @ of_breaks
+    conditional = scale[..., None] * (covariance - covariance @ precision @ covariance)
+    # Two breaks exclude each other, so the jumps' covariance is a diagonal less an outer product.
+    conditional += (exposure * jumps.square[..., None, :]) @ exposure.mT
+    conditional = mean(conditional - outer(np.matvec(exposure, jumps.mean)))
+    root, borrowed = root * scale**0.5, covariance @ design * scale[..., None] ** 0.5
+    eta = np.einsum("atp,bp->bat", x, coefficients) + effects
+    errors = _Errors(
+        mean(coefficients**2 + (root**2).sum(axis=2)),
+        mean(root),
+        (conditional + conditional.mT) / 2,
+        mean(borrowed),
+        mean(outer(eta) + times_transpose(x @ root[:, None] - borrowed)),
+    )
+    return log_weight, replace(moments, errors=errors)
 
 
 def _tempered(log_weight: Floats) -> tuple[Floats, bool]:

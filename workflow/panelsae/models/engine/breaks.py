@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from panelsae.arrays import Floats, outer
+from panelsae.arrays import Floats
 
 # On the logit scale: a break's odds in a period, its standard deviation, and what a period keeps.
 PRIOR_ODDS, JUMP, KEPT = 0.01, 0.8, 0.95
@@ -43,8 +43,3 @@ class Jumps:
         evidence = np.logaddexp.reduce(log_odds, axis=-1, initial=0.0)
         probability = np.exp(log_odds - evidence[..., None])
         return cls(probability, probability * size, probability * (size**2 + variance), evidence)
-
-    @property
-    def covariance(self) -> Floats:
-        """Of the jumps. Two breaks exclude each other."""
-        return self.square[..., None] * np.eye(self.mean.shape[-1]) - outer(self.mean)

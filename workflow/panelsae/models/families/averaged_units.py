@@ -10,6 +10,7 @@ from panelsae.arrays import Floats
 from panelsae.models.engine.averaging import average
 from panelsae.models.engine.driver import Summary
 from panelsae.models.engine.mse import EffectError
+from panelsae.models.families.sized_movement import with_sized_movement
 from panelsae.models.families.unit_linear import LinearUnits, Location, UnitModel
 from panelsae.prediction import Prediction
 
@@ -25,9 +26,14 @@ _ON_A_BOUND = (
 class AveragedUnits(LinearUnits):
     """The parameters that it reports remain those of REML, without breaks."""
 
-    def __init__(self, model: UnitModel, maximum: float | None, *, breaks: bool) -> None:
-        self._has_breaks = breaks
-        super().__init__(model, maximum)
+    def __init__(
+        self, model: UnitModel, maximum: float | None, *, breaks: bool, sizes: Floats | None
+    ) -> None:
+        """With the areas' `sizes`, their movement may depend on them."""
+        self._has_breaks, fitted = breaks, model.fit()
+        if sizes is not None:
+            model, fitted = with_sized_movement(model, fitted, sizes)
+        super().__init__(model, maximum, fitted)
 
     def _predicted(self) -> tuple[Location, EffectError]:
         units = self.data

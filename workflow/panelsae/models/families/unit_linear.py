@@ -176,9 +176,11 @@ class UnitModel:
 
 
 class LinearUnits(FittedUnits):
-    def __init__(self, model: UnitModel, maximum: float | None = None) -> None:
+    def __init__(
+        self, model: UnitModel, maximum: float | None = None, fitted: Fitted | None = None
+    ) -> None:
         self._model, self.maximum = model, maximum
-        units, fitted = self.data, self._fitted = model.units, model.fit()
+        units, fitted = self.data, self._fitted = model.units, fitted or model.fit()
         self._at, self._error = self._predicted()
         self._eta = model.cell_predictor(self._at.coefficients, self._at.effects)
         self.replicate_size = units.x.size
