@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from panelsae.artifacts.estimation import MODEL_PARTS
+from panelsae.artifacts.quality import PreviousRelease
 from panelsae.benchmarking.groups.tables import benchmark_groups
 from panelsae.benchmarking.remainders import benchmarked_remainder
 from panelsae.cells import CELL
 from panelsae.config.quality import QualitySettings
 from panelsae.crossing import Crossing
-from panelsae.quality.compilation import ReleaseContext, compile_figures
+from panelsae.quality.compilation import EarlierRelease, ReleaseContext, compile_figures
 from panelsae.quality.diagnostics import IndicatorResults
 from tests.groups.made_up import benchmarked, group_inputs, random_cells
 from tests.quality.releases import FIT
@@ -38,8 +39,10 @@ def results(figures, *, repeats=False, **more):
     return IndicatorResults(replace(figures, estimates=rows), FIT, cells, cells, **more)
 
 
-def compiled(persons, **indicators):
-    context = ReleaseContext("2020Q1", persons.areas, QualitySettings())
+def compiled(persons, previous=None, suppress_rse=None, **indicators):
+    earlier = previous and EarlierRelease(PreviousRelease(period="2020Q1", version=1), previous)
+    settings = QualitySettings(suppress_rse=suppress_rse)
+    context = ReleaseContext("2020Q1", persons.areas, settings, previous=earlier)
     return compile_figures(context, indicators)[0]
 
 
@@ -83,6 +86,22 @@ def test_a_rate_s_groups_are_withheld_where_its_outer_rate_s_are(own_weight, are
     assert len(empty(tables["groups"], "outer")) == areas
     assert empty(tables["groups"], "inner") == empty(tables["groups"], "outer")
     assert tables["estimates"].estimate.notna().all()
+
+
+def test_areas_suppressed_for_their_rse_take_no_more_with_them_in_the_next_release():
+    rng, persons, active, outer, inner = market(0)
+    persons.n[1:4, 0] = persons.cases[1:4, 0] = active.cases[1:4, 0] = 0
+    groups, _ = benchmark_groups(group_inputs(rng, persons, outer, whole_persons=True))
+    rows = outer.estimates.assign(se=outer.estimates.se.mask(outer.estimates.index < 2, 90.0))
+    indicators = {
+        "outer": results(replace(outer, estimates=rows), groups=groups),
+        "inner": results(inner, within="outer"),
+    }
+    first = compiled(persons, None, 60, **indicators)
+    assert empty(first["groups"], "outer") == {"1a", "1b"}
+    second = compiled(persons, first, 60, **indicators)
+    for name in ("estimates", "groups", "province_groups", "total_groups"):
+        assert second[name].estimate.isna().equals(first[name].estimate.isna()), name
 
 
 def test_a_remainder_that_happens_to_equal_a_small_sample_s_figure_does_not_say_so():

@@ -178,13 +178,13 @@ def _compile(
     parts = results.predictions[[*CELL, "regression"]]
     survey = benchmarked.estimates.merge(parts, on=CELL)
     survey["regression"] *= survey.get("scale", 1)
-    blanked = [each.blanked for each in (inner, outer) if each]
+    inherited = [each.blanked for each in (inner, outer) if each]
     disclose = Disclosure(
         context.rules,
         benchmarked.record.kind,
         survey,
         previous["estimates"] if previous else None,
-        tied=pd.concat(blanked) if blanked else None,
+        tied=pd.concat(inherited) if inherited else None,
         is_remainder=inner is not None,
     )
     follow = Sources(name, inner.tables if inner else None, outer.tables if outer else None)
@@ -214,11 +214,11 @@ def _compile(
         shown = {**shown, **adjusted}
 
     protected = pd.concat(map(disclose.protected, [tables, fresh] if keeps else [fresh]))
-    groups = None
+    blanked, groups = disclose.blanked(tables), None
     if results.groups:
         kept_but = [*settings.revise_periods, period] if keeps else None
         tied = (each.groups if each else None for each in (outer, inner))
-        groups = GroupPublisher(name, deriver, shown, protected, kept_but, breaks, *tied)(
+        groups = GroupPublisher(name, deriver, shown, protected, blanked, kept_but, breaks, *tied)(
             results.groups
         )
         shown = {**shown, **groups.tables}
@@ -254,7 +254,7 @@ def _compile(
         measurements.append(Measurement("adding_up", groups.gap))
     gates = judge(measurements, settings.gates, name)
     published = _with_names(with_plain_vintages(shown, period), context.areas)
-    return _Compiled(published, quality, gates, warnings, groups, disclose.blanked(tables))
+    return _Compiled(published, quality, gates, warnings, groups, blanked)
 
 
 def _previous_tables(previous: EarlierRelease | None, indicator: str) -> Tables | None:

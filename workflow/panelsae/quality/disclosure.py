@@ -1,7 +1,7 @@
 """The one place that decides what a release withholds. All else is made from what it leaves."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -67,9 +67,17 @@ class Disclosure:
         return areas.loc[(hidden | blanked) & is_sampled(areas), ["province", *CELL]]
 
     def blanked(self, tables: Tables) -> pd.DataFrame:
-        """The cells whose every figure is confidential."""
-        areas = tables["estimates"]
-        return areas.loc[self._confidential(areas, tables["provinces"])[1], CELL]
+        """The cells whose every figure is confidential.
+
+        Not those that are only still withheld: they may have been for their RSE, and whatever is
+        tied to them remembers its own.
+        """
+        areas, provinces = tables["estimates"], tables["provinces"]
+        _, blanked, _ = self._confidential(areas, provinces)
+        if self.previous is not None and blanked.any():
+            _, afresh, _ = replace(self, previous=None)._confidential(areas, provinces)
+            blanked &= _in_provinces(areas, areas[afresh])
+        return areas.loc[blanked, CELL]
 
     def _confidential(
         self, areas: pd.DataFrame, provinces: pd.DataFrame

@@ -32,6 +32,18 @@ class Closed:
     exposed: Flags
 
 
+def still_blanked(previous: pd.DataFrame) -> pd.DataFrame:
+    """The areas and periods whose groups were all empty, beside another's of their province.
+
+    They stay so, in case they were covers. They need none themselves: what could be worked out
+    of them is already out.
+    """
+    before = previous[previous["n"].astype(float) != 0]
+    by_cell = before["estimate"].isna().groupby([before[key] for key in CELL])
+    empty = before[by_cell.transform("all")].drop_duplicates(CELL)
+    return empty.loc[empty.duplicated(PROVINCE_CELL, keep=False), CELL]
+
+
 @dataclass(frozen=True)
 class GroupDisclosure:
     """`rows` are the areas' rows of all groups, and `cells` those of the finest, on `grid`."""
@@ -58,9 +70,6 @@ class GroupDisclosure:
             before = previous[previous["n"].astype(float) != 0]
             seen = self.marked(before[before["direct"].notna()])
             lose_direct |= self.marked(before) & ~seen
-            by_cell = before["estimate"].isna().groupby([before[key] for key in CELL])
-            empty = before[by_cell.transform("all")].drop_duplicates(CELL)
-            lose_all |= self.marked(empty[empty.duplicated(PROVINCE_CELL, keep=False)])
         lose_all, exposed = self._covered(lose_all, seen, "province", "benchmarked")
         lose_direct, _ = self._covered(lose_direct | lose_all, seen, "block", "targeted")
         return Closed(lose_direct, lose_all, exposed)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,7 @@ from panelsae.quality.breaks import with_breaks
 from panelsae.quality.derived import Deriver
 from panelsae.quality.disclosure import DIRECT, FIGURES, PUBLISHED, too_poor
 from panelsae.quality.flags import is_sampled, is_unsampled_province, reliability
-from panelsae.quality.group_disclosure import Closed, GroupDisclosure
+from panelsae.quality.group_disclosure import Closed, GroupDisclosure, still_blanked
 from panelsae.quality.keeping import keep_published
 from panelsae.quality.nested import require_same_vintages, without_outer_counts
 from panelsae.quality.revisions import revision_table
@@ -54,9 +55,9 @@ class PublishedGroups:
 
 @dataclass(frozen=True)
 class GroupPublisher:
-    """shown: the indicator's own tables as published. protected: their confidential cells.
-    kept_but: the periods that are estimated
-    anew where `revisions` is keep, and else None.
+    """shown: the indicator's own tables as published.
+    protected, blanked: their cells whose direct estimate is confidential, or every figure.
+    kept_but: the periods that are estimated anew where `revisions` is keep, and else None.
     outer, inner: the rate that this one is within; and for a remainder, the rate that it is of.
     """
 
@@ -64,6 +65,7 @@ class GroupPublisher:
     deriver: Deriver
     shown: Tables
     protected: pd.DataFrame
+    blanked: pd.DataFrame
     kept_but: Sequence[str] | None = None
     breaks: Sequence[SeriesBreak] = ()
     outer: PublishedGroups | None = None
@@ -110,6 +112,13 @@ class GroupPublisher:
         rules = self.deriver.rules
         return DisclosureRule(**rules.model_dump(include=set(DisclosureRule.model_fields)))
 
+    @cached_property
+    def _lasting(self) -> pd.DataFrame:
+        previous = (self.deriver.previous or {}).get("groups")
+        if previous is None or not self.deriver.rules.protect_by_difference:
+            return self.blanked[:0]
+        return still_blanked(previous)
+
     def _earlier(self, margin: Margin) -> Tables | None:
         previous = self.deriver.previous or {}
         tables = {name: previous[t.name] for name, t in BY_GROUP.items() if t.name in previous}
@@ -140,7 +149,7 @@ class GroupPublisher:
         """
         areas, provinces = self.shown["estimates"], self.shown["provinces"]
         rule = self._rule
-        rows, suppressed = groups.tables["estimates"], areas[areas["flag"] == "suppressed"]
+        rows = groups.tables["estimates"]
         crossing = groups.record.crossing
         grid = groups.margins[crossing.margins[0]]["area"].figures.grid
         disclosure = GroupDisclosure(
@@ -153,7 +162,7 @@ class GroupPublisher:
         tied = [each for each in (self.outer, self.inner) if each]
         hidden = [self.protected, *(each.hidden for each in tied)]
         # The groups' rates and their area's give the groups' denominators: the outer counts.
-        blanked = [suppressed[among(suppressed, self.protected, CELL)], *(x.blanked for x in tied)]
+        blanked = [self.blanked, *(each.blanked for each in tied)]
         hidden += [t["estimates"][rule.withholds(t["estimates"])] for t in kept.values()]
         closed: Closed = disclosure(
             pd.concat(each[CELL] for each in hidden),
@@ -188,7 +197,9 @@ class GroupPublisher:
         lacking = self.shown["totals"].loc[self.shown["totals"]["estimate"].isna(), "period"]
         exposed = among(provinces, lost, PROVINCE_CELL) & (provinces["source"] != "none")
         whole = self.shown["estimates"]
-        blanked = pd.concat([blanked, whole.loc[whole["flag"] == "suppressed", CELL]])
+        blanked = pd.concat(
+            [blanked, whole.loc[whole["flag"] == "suppressed", CELL], self._lasting]
+        )
         emptied = {
             "estimates": among(areas, blanked, CELL) | too_poor(areas, self.deriver.rules),
             "provinces": exposed,
