@@ -75,7 +75,8 @@ def average(
         weights, is_covered = _tempered(log_weight)
         centre = weights @ points
         spread = (points - centre).T * weights @ (points - centre) / (1 - weights @ weights)
-        root = _WIDENING * square_root(spread + 0.02 * root @ root)
+        # Flattened weights are too wide already, and widening them could go on for ever.
+        root = (_WIDENING if is_covered else 1) * square_root(spread + 0.02 * root @ root)
         rounds += 1
         is_last = rounds >= (_FEWEST_ROUNDS if is_covered else _MOST_ROUNDS)
 

@@ -102,14 +102,16 @@ def estimate(
 ) -> Fitted:
     """Maximise the likelihood of one response, or raise FitError.
 
-    `start` is tried first, and if it converges, other starts only when `multistart` is set.
+    `start` is tried first. If it converges, other starts follow only when `multistart` is set and
+    the data leave rho open.
     """
     defaults = default_starts(likelihood)
     starts = defaults if start is None else np.vstack([start, defaults])
     search = Search(
         likelihood.evaluate, _bounded(likelihood, defaults), likelihood.structure.path, _TOLERANCE
     )
-    optimum = search.run(starts, None if multistart else lambda first: True)
+    is_decisive = None if start is None else search.is_sharp
+    optimum = search.run(starts, is_decisive if multistart else lambda first: True)
     # A regular average information shows, at no cost, that every parameter is identified.
     if optimum is None or _least_curvature(optimum, defaults[0]) < 1e-6:
         check_identified(likelihood, defaults[0])

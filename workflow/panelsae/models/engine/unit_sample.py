@@ -5,6 +5,7 @@ effects of the largest grouping have covariance R = I + ratio S S', S indicating
 R^-1 = I - S diag(ratio / (1 + ratio n)) S'. So these are absorbed, and the others solved for.
 """
 
+from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import ClassVar
@@ -24,11 +25,15 @@ from panelsae.arrays import (
     summed_cross,
 )
 from panelsae.models.effects import Parameter, Spread
+from panelsae.models.engine.banded import LONG_SERIES, Visits
 from panelsae.models.engine.lasting import lasting_variance
 from panelsae.models.engine.samples import cell_spread
 from panelsae.models.engine.terms import AbsorbedTerm, DenseTerm, Products
 from panelsae.models.inputs.basis import Basis
 from panelsae.models.inputs.unit_data import UnitData
+
+# Of a cell's variance over what the other cells leave of it. Beyond, G has no usable inverse.
+_MOST_INFLATION = 1e4
 
 
 class UnitErrors:
@@ -80,7 +85,7 @@ class UnitErrors:
         self._spans = [slice(*ends) for ends in pairwise(accumulate(counts[:-1], initial=0))]
         self._solved_totals = np.concatenate(totals, axis=2)
         self._solved_cross = np.block([[cross(a, b) for b in solved] for a in solved])
-        self._visits = np.block([cross(-1, b) for b in solved])
+        self._visits = Visits(np.block([cross(-1, b) for b in solved]))
         self._level_units = np.bincount(in_area[-1], None, areas * counts[-1]).reshape(areas, -1, 1)
 
     def products(
@@ -114,27 +119,34 @@ class UnitErrors:
     def _with_groupings(
         self, effects: Floats, derivatives: Floats, ratios: Floats, members: Indices
     ) -> Products:
-        visits, level_totals = (
-            members_of(each, members) for each in (self._visits, self._level_totals)
+        visits, level_totals, own = (
+            members_of(each, members)
+            for each in (self._visits.dense, self._level_totals, self._solved_cross)
         )
         ratio, spans = ratios[:, -1, None, None, None], self._spans
         kept = 1 / (1 + ratio * self._level_units)
         absorbed = ratio * kept
-        weighted = -absorbed.mT * np.ascontiguousarray(visits.mT)
-        precision = weighted @ visits + members_of(self._solved_cross, members)  # Z'R^-1 Z
-        totals = weighted @ level_totals + members_of(self._solved_totals, members)  # Z'R^-1 C
 
-        root = self._root(effects, ratios[:, :-1], members)
-        system = root @ precision @ np.ascontiguousarray(root.mT)
-        diagonal(system)[:] += 1
-        conditional, determinants = inverse_form(system, root)
-        predicted, left = conditional @ totals, -conditional @ precision
+        def absorbing(of_levels: Floats) -> Floats:
+            return self._visits.times(absorbed * of_levels, members, transposed=True)
+
+        def precision_times(x: Floats) -> Floats:
+            if self._visits.is_sparse and len(spans) == 1:
+                return diagonal(own)[..., None] * x - absorbing(self._visits.times(x, members))
+            return precision @ x
+
+        precision = own - absorbing(visits)  # Z'R^-1 Z
+        totals = members_of(self._solved_totals, members) - absorbing(level_totals)  # Z'R^-1 C
+        conditional, determinants = self._conditional(effects, ratios[:, :-1], precision, members)
+        predicted, left = conditional @ totals, -precision_times(conditional).mT
         diagonal(left)[:] += 1
-        solved, columns = precision @ left, totals - precision @ predicted
+        solved, columns = precision_times(left), totals - precision_times(predicted)
         identities = [np.eye(span.stop - span.start)[None, None, None] for span in spans[1:]]
         slopes = zip(spans, [derivatives, *identities], strict=True)
         last = AbsorbedTerm(
-            kept * (level_totals - visits @ predicted), kept * visits, kept * self._level_units
+            kept * (level_totals - self._visits.times(predicted, members)),
+            kept * visits,
+            kept * self._level_units,
         )
         explained = summed_cross(absorbed * level_totals, level_totals)
         determinants -= np.log(kept).sum(axis=(2, 3))
@@ -147,6 +159,25 @@ class UnitErrors:
                 [*(left[..., b] for b in spans), -conditional],
             ],
         )
+
+    def _conditional(
+        self, effects: Floats, ratios: Floats, precision: Floats, members: Indices
+    ) -> tuple[Floats, Floats]:
+        """(D^-1 + precision)^-1 and log|I + D precision|, for the covariance D of Z's effects."""
+        if len(self._spans) == 1 and self.shape[1] >= LONG_SERIES:
+            # Several times faster than by a root, but not to be had where a variance is near zero.
+            lasting = (
+                0 if self._lasting is None else members_of(self._lasting, members)[..., None, None]
+            )
+            with suppress(np.linalg.LinAlgError):
+                prior, of_prior = invert(effects + lasting)
+                if (diagonal(prior) * diagonal(effects + lasting)).max() < _MOST_INFLATION:
+                    conditional, determinants = invert(prior + precision)
+                    return conditional, determinants + of_prior
+        root = self._root(effects, ratios, members)
+        system = root @ precision @ np.ascontiguousarray(root.mT)
+        diagonal(system)[:] += 1
+        return inverse_form(system, root)
 
     def _root(self, effects: Floats, ratios: Floats, members: Indices) -> Floats:
         """Rows whose cross-product is the covariance of Z's effects, any lasting error included."""

@@ -13,6 +13,7 @@ from scipy.special import expit, logit
 
 from panelsae.arrays import Floats
 from panelsae.errors import FitError, Problem
+from panelsae.models.engine.banded import LONG_SERIES
 from panelsae.models.engine.driver import Summary, summarise
 from panelsae.models.engine.fitting import Fitted, Solution, estimate, solve
 from panelsae.models.engine.likelihood import Likelihood
@@ -23,7 +24,7 @@ from panelsae.models.inputs.limits import check_variation
 from panelsae.models.inputs.unit_data import UnitData
 from panelsae.models.result import WORKING_RESPONSE
 
-_MAX_ROUNDS = 100
+_MAX_ROUNDS, _ROUGH_ROUNDS = 100, 4
 # The largest change in a logit at which the rounds stop.
 _FIT_CHANGE = 1e-6
 _REPLICATE_CHANGE = 1e-2
@@ -183,7 +184,12 @@ class LinearisedLogit(UnitModel):
         damping, last_move = np.ones((batch, 1)), np.zeros_like(eta)
         while len(active) and rounds < _MAX_ROUNDS:
             rounds += 1
-            step = solve(self._working(y[active], eta[active]), result.theta[active], tolerance)
+            enough_gain = tolerance
+            # Where steps are dear, the variances are found no more closely than the weights are.
+            if self.units.grid.shape[1] >= LONG_SERIES and rounds <= _ROUGH_ROUNDS:
+                unsettled = np.abs(last_move).max() ** 2 / 2 if rounds > 1 else np.inf
+                enough_gain = max(tolerance, min(unsettled, REPLICATE_TOLERANCE))
+            step = solve(self._working(y[active], eta[active]), result.theta[active], enough_gain)
             result.theta[active], result.scale[active] = step.theta, step.scale
             result.coefficients[active], result.effects[active] = step.coefficients, step.effects
             move = self._limited(self.unit_predictor(step.coefficients, step.effects)) - eta[active]
