@@ -23,6 +23,9 @@ CELL = ["area", "period"]
 PROVINCE_CELL = ["province", "period"]
 # Two cells of one area, as a table of covariances names them.
 PAIR = [*CELL, "other_period"]
+# Below this many codes, a dict matches them faster than pandas does.
+_FEW = 1000
+_TEXT = pd.api.types.pandas_dtype("str")
 
 
 @dataclass(frozen=True)
@@ -83,12 +86,19 @@ class Grid:
 
     def values(self, table: pd.DataFrame | None, column: str) -> Floats:
         """A column as an array, with NaN where the table, the column or the row is absent."""
-        values = np.full(self.shape, np.nan)
-        if table is not None and column in table:
-            cells = self.locate(table)
-            given = table[column].to_numpy(float, na_value=np.nan)
-            values.flat[cells[cells >= 0]] = given[cells >= 0]
-        return values
+        if table is None or column not in table:
+            return np.full(self.shape, np.nan)
+        return self.columns(table, column)[0]
+
+    def columns(self, table: pd.DataFrame, *names: str) -> list[Floats]:
+        """As `values` of each, for the price of finding the rows once."""
+        cells = self.locate(table)
+        arrays = [np.full(self.shape, np.nan) for _ in names]
+        for name, values in zip(names, arrays, strict=True):
+            if name in table:
+                given = table[name].to_numpy(float, na_value=np.nan)
+                values.flat[cells[cells >= 0]] = given[cells >= 0]
+        return arrays
 
     def pairs(self, covariances: Floats) -> pd.DataFrame:
         """Each place's pairs of cells that covary, each once, the earlier first."""
@@ -158,6 +168,9 @@ def cell_listing(keys: pd.DataFrame) -> str:
 
 def positions(codes: "pd.Index[Any]", column: "pd.Series[Any]") -> Indices:
     """Where each value stands among the codes, or -1."""
+    if len(column) + len(codes) < _FEW and column.dtype == codes.dtype == _TEXT:
+        known = {code: at for at, code in enumerate(codes.to_numpy(object))}
+        return np.array([known.get(code, -1) for code in column.to_numpy(object)], dtype=np.intp)
     # Text is matched far faster once for each distinct code than once for each row.
     rows, distinct = pd.factorize(column, use_na_sentinel=False)
     return codes.get_indexer(distinct)[rows]

@@ -72,7 +72,7 @@ def moved_to(changes: pd.DataFrame, change: "pd.Series[float]") -> pd.DataFrame:
 
 def with_intervals(changes: pd.DataFrame, kind: str) -> pd.DataFrame:
     limit = 100 if kind == "rate" else np.inf
-    change, reach = changes["change"], Z95 * changes["se"]
+    change, se = (changes[name].to_numpy(float) for name in ("change", "se"))
     return changes.assign(
-        lower=(change - reach).clip(lower=-limit), upper=(change + reach).clip(upper=limit)
+        lower=np.maximum(change - Z95 * se, -limit), upper=np.minimum(change + Z95 * se, limit)
     )

@@ -4,20 +4,29 @@ An empty cell is a figure that does not exist or is withheld. Rows are in the or
 config's indicators, then of the codes, then of the calendar.
 """
 
-from collections.abc import Mapping
+import csv
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import pandas_dtype
 
 from panelsae.errors import InputError, Problem, listing
 
 Flag = Literal["reliable", "caution", "unreliable", "no_sample", "suppressed"]
 FLAGS: tuple[Flag, ...] = get_args(Flag)
 ColumnType = Literal["string", "integer", "number", "boolean"]
-_DTYPES = {"string": "str", "integer": "Int64", "number": "float64", "boolean": "boolean"}
+_DTYPES = {
+    "string": pandas_dtype("str"),
+    "integer": pandas_dtype("Int64"),
+    "number": pandas_dtype("float64"),
+    "boolean": pandas_dtype("boolean"),
+}
+_ROWS_AT_ONCE = 20_000
 # The columns that the first releases lack, and what they hold there.
 _ADDED = {"series_break": False} | dict.fromkeys(("count_se", "count_lower", "count_upper"), np.nan)
 
@@ -105,11 +114,18 @@ class PublishedTable:
         return "number" if column == "count" and "year" in self.keys else COLUMNS[column].type
 
     def typed(self, table: pd.DataFrame) -> pd.DataFrame:
-        dtypes = {name: _DTYPES[self.type_of(name)] for name in self.columns}
-        table = table.assign(**{name: value for name, value in _ADDED.items() if name not in table})
-        return table[list(self.columns)].astype(dtypes).reset_index(drop=True)
+        absent = {n: value for n, value in _ADDED.items() if n in self.columns and n not in table}
+        table = table.assign(**absent)[list(self.columns)].reset_index(drop=True)
+        for name, given in zip(self.columns, table.dtypes, strict=True):
+            if given != (wanted := _DTYPES[self.type_of(name)]):
+                table[name] = table[name].astype(wanted)
+        return table
 
     def empty(self) -> pd.DataFrame:
+        return self._empty.copy()
+
+    @cached_property
+    def _empty(self) -> pd.DataFrame:
         return self.typed(pd.DataFrame(columns=list(self.columns)))
 
     def read(self, file: Path) -> pd.DataFrame:
@@ -129,14 +145,34 @@ class PublishedTable:
 
     def write(self, table: pd.DataFrame, file: Path) -> None:
         table = self.typed(table)
-        for name in table.select_dtypes("boolean"):
-            table[name] = table[name].map({True: "true", False: "false"})
-        table.to_csv(file, index=False, lineterminator="\n", float_format=_plain, encoding="utf-8")
+        with file.open("w", encoding="utf-8", newline="") as stream:
+            writer = csv.writer(stream, lineterminator="\n")
+            writer.writerow(self.columns)
+            for start in range(0, len(table), _ROWS_AT_ONCE):
+                rows = table.iloc[start : start + _ROWS_AT_ONCE]
+                columns = (
+                    map(_AS_TEXT[self.type_of(name)], rows[name].to_numpy(object, na_value=None))
+                    for name in self.columns
+                )
+                writer.writerows(zip(*columns, strict=True))
 
 
-def _plain(value: Any) -> str:
+def _plain(value: float | None) -> str:
     """The shortest digits that read back as the value, with no exponent and no minus zero."""
-    return np.format_float_positional(value + 0.0, trim="-")
+    text = "" if value is None else repr(value + 0.0)
+    return (
+        np.format_float_positional(float(text), trim="-")
+        if "e" in text
+        else text.removesuffix(".0")
+    )
+
+
+_AS_TEXT: Mapping[ColumnType, Callable[[Any], object]] = {
+    "string": lambda value: value,
+    "integer": lambda value: value,
+    "number": _plain,
+    "boolean": {True: "true", False: "false"}.get,
+}
 
 
 def _table(name: str, description: str, keys: str, columns: str) -> PublishedTable:

@@ -24,7 +24,14 @@ def figure_tables(
     levels: Mapping[str, LevelFigures], kind: Kind, shape: IntervalShape
 ) -> dict[str, pd.DataFrame]:
     """Named as in BENCHMARKED, without the columns on the sample and the model. For any grid."""
-    tables = {"covariance": covariance_table(levels.values())}
+    covariance = covariance_table(levels.values())
+    return {"covariance": covariance, **levels_and_changes(levels, kind, shape)}
+
+
+def levels_and_changes(
+    levels: Mapping[str, LevelFigures], kind: Kind, shape: IntervalShape
+) -> dict[str, pd.DataFrame]:
+    tables = {}
     for level, found in levels.items():
         figures, changes = _TABLES[level]
         tables[figures] = found.table(kind, shape).astype({"count": "Int64"})

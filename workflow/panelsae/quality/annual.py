@@ -15,7 +15,7 @@ from panelsae.intervals import moved_to, with_intervals
 from panelsae.periods import parse_period
 from panelsae.prediction import Prediction
 from panelsae.quality.derived import ERRORS, Derived, Deriver, member_facts
-from panelsae.quality.rounding import Tables, look_up
+from panelsae.quality.rounding import Tables, look_up_each
 from panelsae.totals import WHOLE
 
 # By level: its table of periods, its table of years, and the columns that name a place in both.
@@ -60,9 +60,8 @@ def _years(today: LevelFigures, rows: pd.DataFrame, deriver: Deriver) -> Derived
     grid, inside = complete_years(periods)
     if not len(inside):
         return None
-    estimate, sizes, counts, n, sampled, breaks, fresh = (
-        periods.values(rows, name)
-        for name in ("estimate", "denominator", "count", "n", "sampled", "series_break", "fresh")
+    estimate, sizes, counts, n, sampled, breaks, fresh = periods.columns(
+        rows, "estimate", "denominator", "count", "n", "sampled", "series_break", "fresh"
     )
     equal = np.broadcast_to(inside / inside.sum(axis=1)[:, None], (len(sizes), *inside.shape))
     weights = equal
@@ -120,7 +119,7 @@ def _with_earlier_changes(
     if not deriver.windowed or deriver.previous is None or name not in deriver.previous:
         return table
     first = table[table["year"] == table["year"].min()]
-    before = {c: look_up(first, deriver.previous[name], keys, c) for c in ("estimate", *_CHANGE)}
+    before = look_up_each(first, deriver.previous[name], keys, ["estimate", *_CHANGE])
     change = before["change"] + first["estimate"] - before["estimate"]
     earlier = pd.DataFrame({"change": before["change"], "se": before["change_se"]})
     moved = deriver.rounding(with_intervals(moved_to(earlier, change), deriver.record.kind))

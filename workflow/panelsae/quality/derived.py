@@ -16,7 +16,7 @@ from panelsae.artifacts.quality import Rules
 from panelsae.changes import changes_of
 from panelsae.intervals import with_intervals
 from panelsae.quality.flags import reliability
-from panelsae.quality.rounding import Rounding, Tables, look_up
+from panelsae.quality.rounding import Rounding, Tables, look_up_each
 
 ERRORS = ["se", "lower", "upper"]
 
@@ -95,7 +95,7 @@ class Deriver:
         """The table with the earlier `columns` wherever it is `kept` and has the same `figure`."""
         if self.previous is None or name not in self.previous:
             return table
-        before = {c: look_up(table, self.previous[name], keys, c) for c in (figure, *columns)}
+        before = look_up_each(table, self.previous[name], keys, [figure, *columns])
         gap = (table[figure] - before[figure]).abs()
         same = table["kept"] & (gap <= 10.0 ** (1 - self.rounding.decimals) / 2)
         return table.assign(**{c: table[c].mask(same, before[c]) for c in columns})

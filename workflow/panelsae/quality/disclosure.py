@@ -12,7 +12,7 @@ from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import DisclosureRule
 from panelsae.quality.flags import is_above, is_sampled, reliability
 from panelsae.quality.lasting import still_withheld
-from panelsae.quality.rounding import Tables, among, look_up
+from panelsae.quality.rounding import Tables, among, look_up, look_up_each
 
 DIRECT = ["direct", "direct_se"]
 PUBLISHED = ["estimate", "se", "lower", "upper", "rse", "count", *COUNT_ERRORS]
@@ -76,7 +76,7 @@ class Disclosure:
         _, blanked, _ = self._confidential(areas, provinces)
         if self.previous is not None and blanked.any():
             _, afresh, _ = replace(self, previous=None)._confidential(areas, provinces)
-            blanked &= _in_provinces(areas, areas[afresh])
+            blanked &= among(areas, areas[afresh], PROVINCE_CELL)
         return areas.loc[blanked, CELL]
 
     def _confidential(
@@ -88,7 +88,7 @@ class Disclosure:
         # A kept province can be one that an earlier rule let through. Its areas add up to it.
         exposed = (provinces["source"] == "survey") & self.rule.withholds(provinces)
         blanked = (hidden & repeats_direct(cells) & (not self.is_remainder)) | (
-            _in_provinces(cells, provinces[exposed]) & cells["benchmarked"].astype(bool)
+            among(cells, provinces[exposed], PROVINCE_CELL) & cells["benchmarked"].astype(bool)
         )
         if self.tied is not None:
             # Rates of known parts and of their whole give the parts' sizes: the outer counts.
@@ -103,10 +103,10 @@ class Disclosure:
 
     def _cells(self, areas: pd.DataFrame, provinces: pd.DataFrame) -> pd.DataFrame:
         """A kept row is judged by its own sample and by today's, which a correction sets apart."""
-        today = {name: look_up(areas, self.survey, CELL, name) for name in ("n", "direct")}
+        today = look_up_each(areas, self.survey, CELL, ["n", "direct", "regression"])
         cells = areas.assign(
             direct=areas["direct"].fillna(today["direct"]),
-            regression=look_up(areas, self.survey, CELL, "regression"),
+            regression=today["regression"],
             stated=look_up(areas, provinces, PROVINCE_CELL, "source").isin(["survey", "official"])
             # Even where it is not published, the adjustments give a target back.
             | look_up(areas, provinces, PROVINCE_CELL, "target").notna(),
@@ -151,7 +151,7 @@ class Disclosure:
             if (self.rules.protect_by_difference or blanked[group.index].all())
             and fails_together(group[blanked[group.index]], self.rule)
         ]
-        return _in_provinces(provinces, pd.concat([members[:0], *uncovered]))
+        return among(provinces, pd.concat([members[:0], *uncovered]), PROVINCE_CELL)
 
 
 def too_poor(areas: pd.DataFrame, rules: Rules) -> "pd.Series[bool]":
@@ -189,10 +189,6 @@ def fails_together(cells: pd.DataFrame, rule: DisclosureRule) -> bool:
 
 def _blocks_with(cells: pd.DataFrame, marked: "pd.Series[bool]") -> Iterator[pd.DataFrame]:
     """The cells of each province and period that holds a marked one."""
-    touched = cells[_in_provinces(cells, cells[marked[cells.index]])]
-    return (group for _, group in touched.groupby(PROVINCE_CELL))
-
-
-def _in_provinces(rows: pd.DataFrame, others: pd.DataFrame) -> "pd.Series[bool]":
-    keys = (pd.MultiIndex.from_frame(table[PROVINCE_CELL]) for table in (rows, others))
-    return pd.Series(next(keys).isin(next(keys)), rows.index)
+    if marked.any():
+        touched = cells[among(cells, cells[marked[cells.index]], PROVINCE_CELL)]
+        yield from (group for _, group in touched.groupby(PROVINCE_CELL))

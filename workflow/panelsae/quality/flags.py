@@ -29,8 +29,9 @@ def is_unproven_extreme(rates: pd.DataFrame) -> "pd.Series[bool]":
 
     The test is on the published rate: one on the direct rate would tell what is withheld.
     """
-    distance = np.minimum(rates["estimate"], 100 - rates["estimate"])
-    few = rates.reindex(columns=["n"])["n"].astype(float) < _ENOUGH_AT_BOUND
+    estimate = rates["estimate"].to_numpy(float)
+    distance = np.minimum(estimate, 100 - estimate)
+    few = "n" in rates and rates["n"].astype(float).to_numpy() < _ENOUGH_AT_BOUND
     return pd.Series((distance <= 0) | ((distance <= _NEAR_BOUND) & few), rates.index)
 
 

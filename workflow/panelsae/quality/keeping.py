@@ -11,7 +11,7 @@ from panelsae.cells import PROVINCE_CELL, Grid
 from panelsae.config.survey import NOT_ADDITIVE
 from panelsae.intervals import BOUNDS, Z95, interval, moved_to, with_intervals
 from panelsae.prediction import Prediction
-from panelsae.quality.rounding import LEVELS, Rounding, Tables, at_both_ends
+from panelsae.quality.rounding import LEVELS, Rounding, Tables, at_both_ends, rows_in
 from panelsae.totals import overall, total_of
 
 _EARLIER_VERSION = " (an earlier version)"
@@ -75,11 +75,12 @@ def _with_same_members(
 
 def _replaced(table: pd.DataFrame, rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """The table with `rows` in place of its own that have their keys, empty cells included."""
-    table = table.copy()
-    matched = table[keys].reset_index(names="row").merge(rows, on=keys).set_index("row")
-    for column in matched.columns.intersection(table.columns).difference(keys):
-        table.loc[matched.index, column] = matched[column].astype(table[column].dtype)
-    return table
+    found, columns = rows_in(rows, table, keys), {}
+    matched = rows.take(found[found >= 0])
+    for name in matched.columns.intersection(table.columns).difference(keys):
+        columns[name] = values = table[name].array.copy()
+        values[found >= 0] = matched[name].astype(table[name].dtype).array
+    return table.assign(**columns)
 
 
 def _changes_between(

@@ -1,11 +1,13 @@
 """One indicator's tables, rounded as they are published."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from panelsae.arrays import Indices
 from panelsae.artifacts.benchmarking import COUNT_ERRORS, Benchmarked
 from panelsae.cells import PROVINCE_CELL
 
@@ -42,10 +44,19 @@ class Rounding:
     decimals: int
 
     def __call__(self, table: pd.DataFrame) -> pd.DataFrame:
-        table = table.round(dict.fromkeys(_FIGURES, self.decimals))
-        if "estimate" not in table:
+        decimals, is_of_levels = dict.fromkeys(_FIGURES, self.decimals), "estimate" in table
+        decimals |= _COUNT_DECIMALS if is_of_levels else {}
+        # DataFrame.round would take every column apart, at several times the cost.
+        table = table.assign(
+            **{
+                name: table[name].round(decimals[name])
+                for name, dtype in zip(_listed(table.columns), table.dtypes, strict=True)
+                if name in decimals and dtype.kind == "f"
+            }
+        )
+        if not is_of_levels:
             return table
-        table, size = table.round(_COUNT_DECIMALS), table["estimate"].abs()
+        size = table["estimate"].abs()
         return table.assign(
             rse=(100 * table["se"] / size.where(size > 0)).round(_RATE_DECIMALS),
             denominator=[float(f"{value:.{_SIGNIFICANT}g}") for value in table["denominator"]],
@@ -69,19 +80,38 @@ def rounded_tables(benchmarked: Benchmarked, period: str, rounding: Rounding) ->
 
 def among(rows: pd.DataFrame, others: pd.DataFrame, keys: list[str]) -> "pd.Series[bool]":
     """Which of `rows` have the keys of one of `others`."""
-    return look_up(rows, others[keys].assign(found=1.0), keys, "found").notna()
+    return pd.Series(rows_in(others, rows, keys) >= 0, rows.index)
 
 
 def look_up(
     rows: pd.DataFrame, table: pd.DataFrame, keys: list[str], column: str
 ) -> "pd.Series[float]":
     """`table`'s column for each of `rows`, NaN where it has no such row."""
+    return look_up_each(rows, table, keys, [column])[column]
+
+
+def look_up_each(
+    rows: pd.DataFrame, table: pd.DataFrame, keys: list[str], columns: Iterable[str]
+) -> dict[str, "pd.Series[float]"]:
+    found = rows_in(table, rows, keys)
+    return {
+        name: pd.Series(table[name].array.take(found, allow_fill=True), rows.index, name=name)
+        for name in columns
+    }
+
+
+def rows_in(table: pd.DataFrame, rows: pd.DataFrame, keys: list[str]) -> Indices:
+    """Where `table` last has the keys of each of `rows`, or -1."""
     known, wanted = (
-        zip(*(each[key].tolist() for key in keys), strict=True) for each in (table, rows)
+        zip(*(_listed(each[key]) for key in keys), strict=True) for each in (table, rows)
     )
     position = {key: at for at, key in enumerate(known)}
-    found = table[column].reset_index(drop=True).reindex([position.get(key, -1) for key in wanted])
-    return found.set_axis(rows.index)
+    return np.array([position.get(key, -1) for key in wanted], dtype=np.intp)
+
+
+def _listed(values: "pd.Series[Any] | pd.Index[Any]") -> list[Any]:
+    """Their own `tolist` fetches text from Arrow one value at a time."""
+    return list(values.to_numpy(object))
 
 
 def at_both_ends(

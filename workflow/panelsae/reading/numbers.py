@@ -112,7 +112,8 @@ class NumberReader:
             return {stated: _reading(text, stated)}
         # The first rows usually rule one mark out, which saves reading the column twice.
         start = text.iloc[:_FIRST_ROWS].dropna()
-        likely = [mark for mark in ".," if _reading(start, mark).notna().all()]
+        is_whole = start.str.isdecimal().all()
+        likely = [mark for mark in ".," if is_whole or _reading(start, mark).notna().all()]
         if len(likely) == 2 and not pd.Series(text.unique()).str.contains("[.,]").any():
             likely = ["."]
         readings = {mark: _reading(text, mark) for mark in likely}

@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Self
 
 import numpy as np
@@ -227,13 +227,18 @@ def is_no_value(text: str) -> bool:
 
 def in_one_form(text: pd.Series) -> pd.Series:
     """The same text, whether its accents are composed or not, and its digits wide or narrow."""
-    if not text.str.contains(r"[^\x00-\x7f]").any():
+    if text.dropna().str.isascii().all():
         return text
     return text.map(partial(unicodedata.normalize, "NFKC"), na_action="ignore").astype("str")
 
 
 def numeric_codes(codes: Sequence[str]) -> list[float]:
     """Those that are numbers, also as YAML writes them: 999_999 and .inf."""
+    return list(_numeric_codes(tuple(codes)))
+
+
+@cache
+def _numeric_codes(codes: tuple[str, ...]) -> list[float]:
     plain = [re.sub(r"(?<=\d)_(?=\d{3}(?!\d))|\.(?=inf$)", "", code.lower()) for code in codes]
     return pd.to_numeric(pd.Series(plain), errors="coerce").dropna().astype(float).tolist()
 

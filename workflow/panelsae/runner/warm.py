@@ -31,7 +31,14 @@ SWITCH = "PANELSAE_WARM"
 # What a library imports only on first use, which would be in every job again.
 _DEFERRED = {
     "pandas": ("pyarrow.parquet", "pyarrow.dataset", "pandas.core.arrays.arrow.extension_types"),
-    "pandera": ("pandera.backends.pandas.builtin_checks", "pandera.backends.pandas.container"),
+    "pandera": (
+        "pandera.backends.pandas.builtin_checks",
+        "pandera.backends.pandas.container",
+        "pandera.backends.pandas.components",
+        "pandera.backends.pandas.hypotheses",
+        "pandera.accessors.pandas_accessor",
+        "pandera.api.geopandas.model",
+    ),
 }
 
 

@@ -15,7 +15,7 @@ from panelsae.benchmarking.groups.margins import gap_table, margin_figures, marg
 from panelsae.benchmarking.groups.reconciling import Reconciled, reconcile
 from panelsae.benchmarking.method import cell_note
 from panelsae.benchmarking.nested import remainder_columns, remainder_figures
-from panelsae.benchmarking.tables import figure_tables
+from panelsae.benchmarking.tables import levels_and_changes
 from panelsae.crossing import Crossing, Margin
 from panelsae.intervals import with_intervals
 
@@ -89,8 +89,7 @@ def _results(
     """`columns` describe the sample and the model behind a margin's figures."""
     parts: dict[str, list[pd.DataFrame]] = {}
     for margin, levels in margins.items():
-        tables = figure_tables(levels, benchmark.kind, benchmark.interval)
-        del tables["covariance"]
+        tables = levels_and_changes(levels, benchmark.kind, benchmark.interval)
         for level, name in TABLE_OF.items():
             tables[name] = columns(margin, level, levels[level]).assign(**tables[name])
         for name, table in tables.items():

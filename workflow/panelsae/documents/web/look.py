@@ -3,6 +3,7 @@
 import io
 import mimetypes
 import unicodedata
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -51,6 +52,7 @@ def font_faces(text: str) -> str:
     )
 
 
+@lru_cache(maxsize=4 * len(_FACES))
 def _cut_down(file: Path, family: str, text: str) -> bytes:
     options = subset.Options(name_IDs=_COPYRIGHT_AND_LICENCE, hinting=False)
     # Kerning takes seconds to read, and closes the gap in "Quarter 1 2024".
