@@ -1,3 +1,4 @@
+from copy import deepcopy
 from pathlib import Path
 
 import numpy as np
@@ -14,9 +15,15 @@ from tests.quality.releases import assert_changes_follow_levels, gate, release, 
 SERIES = ["estimates", "provinces", "totals", "changes", "province_changes", "total_changes"]
 
 
+@pytest.fixture(scope="module")
+def published(tmp_path_factory):
+    inputs = make_inputs(PERIODS[:5], seed=1, unsampled=[("1b", "2020Q3")])
+    return release(tmp_path_factory.mktemp("first"), inputs)
+
+
 @pytest.fixture
-def first(tmp_path):
-    return release(tmp_path, make_inputs(PERIODS[:5], seed=1, unsampled=[("1b", "2020Q3")]))
+def first(published):
+    return deepcopy(published)
 
 
 def history(table, before="2021Q2"):

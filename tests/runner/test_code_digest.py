@@ -1,10 +1,13 @@
 import ast
 import io
 import json
+import os
+import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -36,31 +39,39 @@ def test_the_scan_finds_every_import_that_the_parser_finds():
         assert parsed <= imported_names(source), file
 
 
+# A job keeps the libraries of the warm process, which take long to load, and loads all ours anew.
 _RECORD_MODULES = """
-import atexit, json, os, pathlib, sys
+import importlib, json, os, pathlib, sys
 
-def record():
-    rule = json.loads(pathlib.Path(sys.orig_argv[-2]).read_text())["rule"]
+def recorded_main(order, log):
+    for name in [n for n in sys.modules if n.partition(".")[0] in ("panelsae", "__main__")]:
+        del sys.modules[name]
+    sys.modules["__main__"] = launch = importlib.import_module("panelsae.runner.launch")
+    code = launch.main(order, log)
+    rule = json.loads(pathlib.Path(order).read_text())["rule"]
     files = [getattr(module, "__file__", None) for module in list(sys.modules.values())]
     pathlib.Path(os.environ["LOADED"], f"{rule}.{os.getpid()}").write_text(json.dumps(files))
+    return code
 
-if "panelsae.runner.launch" in sys.orig_argv:
-    atexit.register(record)
+if "panelsae.runner.warm" in sys.orig_argv:
+    importlib.import_module("panelsae.runner.launch").main = recorded_main
 """
 
 
 def write_project_with_every_rule(project):
     config = yaml.safe_load((WORKFLOW / "config/config.yaml").read_text(encoding="utf-8"))
-    config["simulate"] |= {"periods": 3, "area_scale": 0.4, "sample_scale": 0.4}
+    config["simulate"] |= {"periods": 3, "area_scale": 0.25, "sample_scale": 0.4}
     config["release"] |= {"period": None, "province_bulletins": ["42"]}
     rate = {"variable": "unemployed", "among": "labour_force"}
     config["breakdowns"] = {"sex": {"men": "jk == 1", "women": "jk == 2"}}
+    config["microdata"][0]["variables"]["age"] = "umur"
     config["indicators"] = {
         "chosen": rate
         | {"selection": {"candidates": ["urban_share"]}, "candidates": ["unit_ar1_binomial"]},
         "apart": rate | {"model": {"name": "unit_ar1_logit", "by_province": True}},
         "grouped": rate | {"by": ["sex"], "model": "fay_herriot"},
         "rest": {"kind": "remainder", "of": "grouped"},
+        "spread": {"kind": "gini", "variable": "age", "model": "unit_ar1_log"},
         "table": {"direct": {"table": "direct.csv"}, "model": "spatial"},
     }
     write_config(project, config)
@@ -70,19 +81,16 @@ def write_project_with_every_rule(project):
     cells.assign(direct=direct, variance=1.5).to_csv(project / "direct.csv", index=False)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked on Linux alone")
 def test_the_digest_of_every_rule_covers_the_modules_that_its_job_loads(tmp_path):
     project, loaded = tmp_path / "project", tmp_path / "loaded"
     project.mkdir()
     loaded.mkdir()
     (tmp_path / "sitecustomize.py").write_text(_RECORD_MODULES)
     write_project_with_every_rule(project)
-    panelsae(
-        "run",
-        project,
-        "all",
-        "compare_models",
-        env={"PYTHONPATH": str(tmp_path), "LOADED": str(loaded), "PANELSAE_WARM": "0"},
-    )
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    environment = {"PYTHONPATH": path, "LOADED": str(loaded), "PANELSAE_WARM": "1"}
+    panelsae("run", project, "all", "compare_models", "--cores", 1, env=environment)
     assert {job.stem for job in loaded.iterdir()} == set(RULES) - {"find_periods"}
     for job in loaded.iterdir():
         files = {Path(file) for file in json.loads(job.read_text()) if file}

@@ -60,7 +60,7 @@ def test_the_areas_add_up_to_their_regions(release, estimates):
 def test_the_pdf_prints_every_estimate_of_the_periods_that_fit_the_page(release, estimates):
     text = " ".join(pages((release / "release.pdf").read_bytes()))
     text = " ".join(re.sub(r"[*†]", "", text).split())
-    # Ten, as a column has room for the dagger of an unsampled cell.
+    # Ten, as a column has room for the three marks of an unsampled, unreliable cell.
     assert "over time Unemployment rate (%), Q4 2019 to Q1 2022" in text
     for name, series in estimates.groupby("name")["estimate"]:
         assert " ".join([name, *(f"{value:.1f}" for value in series.iloc[-10:])]) in text
