@@ -7,6 +7,7 @@ includes start-up or reading files. The run fails if the two sides reach differe
 import os
 import shutil
 import subprocess
+import warnings
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -22,13 +23,17 @@ from scipy.special import expit
 from threadpoolctl import threadpool_limits
 
 import panelsae
+from panelsae.errors import UnusedInputWarning
 
+REFERENCE = Path(__file__).resolve().parents[2] / "shared/reference/unit_time/units.csv"
 REPLICATES = 500
 LOGLIK_TOLERANCE, SLOPE_TOLERANCE = 0.01, 1e-3
 
 
 @dataclass(frozen=True)
 class Work:
+    """Without areas, the reference's data in place of simulated ones."""
+
     model: str
     areas: int
     periods: int
@@ -40,22 +45,25 @@ class Work:
         return 5 if self.areas < 50 else 1
 
 
-# Each row's work, and the ratio aimed for. A bootstrap replicate stands against a peer's refit.
+# A bootstrap replicate stands against a peer's refit.
 ROWS = {
-    "ar1_27x13": (Work("unit_ar1", 27, 13), 20),
-    "ar1_514x13": (Work("unit_ar1", 514, 13), 50),
-    "ar1_514x40": (Work("unit_ar1", 514, 40), 50),
-    "bootstrap_27x13": (Work("unit_ar1", 27, 13), 200),
-    "bootstrap_514x13": (Work("unit_ar1", 514, 13), 200),
-    "panel": (Work("unit_ar1_panel", 27, 13), 20),
-    "binomial": (Work("unit_ar1_binomial", 27, 13), 10),
-    "rao_yu": (Work("rao_yu", 100, 13, units=1), 100),
-    "nested_error": (Work("nested_error", 1000, 1, units=1000), 10),
+    "reference": Work("unit_ar1", 0, 0),
+    "ar1_27x13": Work("unit_ar1", 27, 13),
+    "ar1_514x13": Work("unit_ar1", 514, 13),
+    "ar1_514x40": Work("unit_ar1", 514, 40),
+    "bootstrap_27x13": Work("unit_ar1", 27, 13),
+    "bootstrap_514x13": Work("unit_ar1", 514, 13),
+    "panel": Work("unit_ar1_panel", 27, 13),
+    "binomial": Work("unit_ar1_binomial", 27, 13),
+    "rao_yu": Work("rao_yu", 100, 13, units=1),
+    "nested_error": Work("nested_error", 1000, 1, units=1000),
 }
 
 
 @cache
 def simulate(work: Work) -> pd.DataFrame:
+    if not work.areas:
+        return pd.read_csv(REFERENCE)[["area", "period", "x1", "x2", "y"]]
     generator = np.random.default_rng(0)
     series = generator.normal(0, 1.3, (work.areas, work.periods))
     for t in range(1, work.periods):
@@ -105,6 +113,7 @@ def ours(work: Work, bootstrap: bool) -> tuple[float, panelsae.FitResult]:
     if work.model == "unit_ar1_binomial":
         formula, options = "events ~ x1 + x2", {"method": "ml"}
     data = simulate(work)
+    warnings.simplefilter("ignore", UnusedInputWarning)
     fit = panelsae.fit(work.model, formula, data, **options)
     if bootstrap:
         options |= {"mse": "bootstrap", "replicates": REPLICATES}
@@ -118,7 +127,7 @@ def ours(work: Work, bootstrap: bool) -> tuple[float, panelsae.FitResult]:
 
 def compare(row: str) -> bool:
     """Print one row, and say whether the fits agree."""
-    work, aim = ROWS[row]
+    work = ROWS[row]
     (seconds, fit), theirs = ours(work, row.startswith("bootstrap")), peer(work)
     slope = fit.coefficients.set_index("term")["estimate"]["x1"]
     gap = fit.loglik - theirs["loglik"]
@@ -126,7 +135,7 @@ def compare(row: str) -> bool:
     ratio = theirs["seconds"] / seconds
     print(
         f"| {row} | {theirs['peer']} | {theirs['seconds']:.2f} s | {1000 * seconds:.1f} ms "
-        f"| {ratio:.0f} | {aim}{'' if ratio >= aim else ', missed'} "
+        f"| {ratio:.0f} "
         f"| {gap:+.0e}{'' if same else ', DIFFERENT FITS'} |",
         flush=True,
     )
@@ -141,8 +150,8 @@ def main(rows: Annotated[list[str] | None, typer.Argument(help=", ".join(ROWS))]
         raise SystemExit(
             "This study needs R: apt install r-cran-glmmtmb r-cran-lme4 r-cran-metafor"
         )
-    print("| work | peer | its time | ours | ratio | aim | log-likelihood, ours less its |")
-    print("|---|---|---|---|---|---|---|")
+    print("| work | peer | its time | ours | ratio | log-likelihood, ours less its |")
+    print("|---|---|---|---|---|---|")
     with threadpool_limits(1):
         agreed = [compare(row) for row in rows or ROWS]
     raise typer.Exit(0 if all(agreed) else 1)

@@ -19,6 +19,7 @@ from panelsae.config.boundaries import BoundaryFile, NeighbourSettings
 from panelsae.geography.boundaries import read_boundaries
 from panelsae.geography.neighbours import find_neighbours
 from panelsae.models.api import fit
+from panelsae.models.families.spatial import sweep
 from panelsae.simulation.island import invent_boundaries
 from panelsae.simulation.subdistricts import sar_effects
 
@@ -39,7 +40,10 @@ def direct_estimates(areas: pd.Index, neighbours: pd.DataFrame, periods: int) ->
     return table.reset_index()
 
 
-def measure(boundaries: pd.DataFrame, periods: int) -> dict[str, object]:
+def measure(boundaries: pd.DataFrame, periods: int, share: bool) -> dict[str, object]:
+    """Without `share`, the MSE takes a column for each area, as it does where they are few."""
+    if not share:
+        sweep._MANY_AREAS = len(boundaries) + 1
     started = time.process_time()
     neighbours, report = find_neighbours(boundaries[["area"]], boundaries, NeighbourSettings())
     found = time.process_time()
@@ -52,6 +56,7 @@ def measure(boundaries: pd.DataFrame, periods: int) -> dict[str, object]:
         "model": model,
         "areas": report.areas,
         "periods": periods,
+        "shared_columns": share,
         "islands": len(report.islands),
         "spatial_rho": result.parameters["spatial_rho"],
         "neighbours_cpu_s": found - started,
@@ -66,10 +71,11 @@ def invented(areas: int) -> pd.DataFrame:
 
 
 def main(districts: Path = DISTRICTS, areas: int = 7000) -> None:
-    cases = [(invented(areas // 10), 1), (invented(areas), 1)]
+    many = invented(areas)
+    cases = [(invented(areas // 10), 1, True), (many, 1, True), (many, 1, False)]
     if districts.exists():
         real = read_boundaries(BoundaryFile.model_validate(str(districts)))
-        cases = [(real, 1), (real, 13), *cases]
+        cases = [(real, 1, True), (real, 13, True), *cases]
     else:
         print(f"The real districts are skipped: there is no {districts}.")
     # One at a time, each in a new process, so that the peak memory is its own.

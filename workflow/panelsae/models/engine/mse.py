@@ -55,7 +55,7 @@ def effect_error(fitted: Fitted) -> EffectError:
     root, bias = parameter_error(fitted)
     estimation = 2 * _g3(products, exposures, root[: len(fitted.theta)])
     if likelihood.method == "ml":
-        moved = zip(exposures, _moved(products, exposures, bias), strict=True)
+        moved = zip(exposures, _moved(_slopes(products, exposures), bias), strict=True)
         corrected = estimation - sum((exposure.mT @ change)[0] for exposure, change in moved)
         if not likelihood.sample.scale_known:
             corrected -= bias[-1] * conditional
@@ -89,18 +89,22 @@ def parameter_error(fitted: Fitted) -> tuple[Floats, Floats]:
 def _g3(products: Products, exposures: Sequence[Floats], root: Floats) -> Floats:
     """The variance that errors in theta, with covariance root root', give the BLUP."""
     total, terms = np.zeros_like(exposures[0]), range(len(exposures))
+    slopes = _slopes(products, exposures)
     for direction in np.linalg.qr(root.T, mode="r"):
-        moved = _moved(products, exposures, direction)
+        moved = _moved(slopes, direction)
         for a in terms:
             total += moved[a].mT @ sum(products.times(a, b, moved[b]) for b in terms)
     return np.asarray((total + total.mT)[0] / 2)
 
 
-def _moved(products: Products, exposures: Sequence[Floats], step: Floats) -> list[Floats]:
+def _slopes(products: Products, exposures: Sequence[Floats]) -> list[Floats]:
+    return [term.slopes(each) for term, each in zip(products.terms, exposures, strict=True)]
+
+
+def _moved(of_terms: Sequence[Floats], step: Floats) -> list[Floats]:
     """For each term, the change in its D along `step`, times its exposure."""
     moved = []
-    for term, exposure in zip(products.terms, exposures, strict=True):
-        slopes = term.slopes(exposure)
+    for slopes in of_terms:
         own, step = np.split(step, [slopes.shape[-2]])
         moved.append(own @ slopes)
     return moved
