@@ -60,7 +60,7 @@ if "panelsae.runner.warm" in sys.orig_argv:
 
 def write_project_with_every_rule(project):
     config = yaml.safe_load((WORKFLOW / "config/config.yaml").read_text(encoding="utf-8"))
-    config["simulate"] |= {"periods": 3, "area_scale": 0.25, "sample_scale": 0.4}
+    config["simulate"] |= {"periods": 3, "area_scale": 0.4, "sample_scale": 0.4}
     config["release"] |= {"period": None, "province_bulletins": ["42"]}
     rate = {"variable": "unemployed", "among": "labour_force"}
     config["breakdowns"] = {"sex": {"men": "jk == 1", "women": "jk == 2"}}

@@ -5,7 +5,7 @@ config's indicators, then of the codes, then of the calendar.
 """
 
 import csv
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -151,10 +151,15 @@ class PublishedTable:
             for start in range(0, len(table), _ROWS_AT_ONCE):
                 rows = table.iloc[start : start + _ROWS_AT_ONCE]
                 columns = (
-                    map(_AS_TEXT[self.type_of(name)], rows[name].to_numpy(object, na_value=None))
-                    for name in self.columns
+                    map(_AS_TEXT[self.type_of(name)], _values(rows[name])) for name in self.columns
                 )
                 writer.writerows(zip(*columns, strict=True))
+
+
+def _values(column: Any) -> Iterable[Any]:
+    """As Python's own objects, with None for an empty cell."""
+    values: Iterable[Any] = column.to_numpy(object, na_value=None)
+    return values
 
 
 def _plain(value: float | None) -> str:
