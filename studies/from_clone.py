@@ -1,4 +1,4 @@
-"""The time from a fresh clone to the demo's PDF, for each of some revisions, with nothing cached."""
+"""The time from a fresh clone to the demo's PDF, for some revisions, with nothing cached."""
 
 import os
 import subprocess

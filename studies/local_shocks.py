@@ -14,6 +14,7 @@ from scipy.special import expit, logit
 from panelsae.cells import CELL
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
+from panelsae.simulation.population import Population
 from studies.in_memory import unemployment
 from studies.known_truth import DESIGN
 from studies.replicates import run_all
@@ -30,14 +31,17 @@ class ShockedSurvey(SimulatedSurvey):
     """`shocked` has a flag for each row of `truth`."""
 
     def __init__(self, design: SurveyDesign, seed: int, share: float) -> None:
-        super().__init__(design, seed)
-        generator, areas = np.random.default_rng(seed), len(self.areas)
+        generator, areas = np.random.default_rng(seed), sum(design.districts)
         start = np.full(areas, design.quarters)
         hit = generator.choice(areas, round(share * areas), replace=False)
         start[hit] -= generator.integers(1, 5, len(hit))
-        shocked = np.arange(design.quarters)[:, None] >= start
-        rates = expit(logit(self._population.rates) + np.log(ODDS) * shocked)
-        self._population, self.shocked = replace(self._population, rates=rates), shocked.T.ravel()
+        self._is_shocked = np.arange(design.quarters)[:, None] >= start
+        self.shocked = self._is_shocked.T.ravel()
+        super().__init__(design, seed)
+
+    def _draw_population(self) -> Population:
+        calm = super()._draw_population()
+        return replace(calm, rates=expit(logit(calm.rates) + np.log(ODDS) * self._is_shocked))
 
 
 def replicate(case: tuple[float, int]) -> pd.DataFrame:

@@ -17,7 +17,7 @@ from scipy.special import ndtri
 from panelsae.cells import CELL
 from panelsae.simulation.design import PACKAGES, SurveyDesign
 from panelsae.simulation.groups import draw_groups
-from panelsae.simulation.population import AGE_LIMITS, autoregression, draw_population
+from panelsae.simulation.population import AGE_LIMITS, Population, autoregression, draw_population
 
 _FURTHER_MEMBERS = 1.8
 _PARTICIPATION_PERSISTENCE = 0.95
@@ -40,7 +40,7 @@ class SimulatedSurvey:
     def __init__(self, design: SurveyDesign, seed: int) -> None:
         self.design = design
         self._seed = seed
-        self._population = draw_population(design, self._rng(_POPULATION_STREAM))
+        self._population = self._draw_population()
         self.groups = draw_groups(design, self._population, [seed, _GROUP_STREAM])
         self.persons = self._population.persons
         self.areas = self._population.areas
@@ -96,6 +96,9 @@ class SimulatedSurvey:
 
     def _rng(self, *stream: int) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(self._seed, spawn_key=stream))
+
+    def _draw_population(self) -> Population:
+        return draw_population(self.design, self._rng(_POPULATION_STREAM))
 
     def _draw_blocks(self, rng: np.random.Generator) -> pd.DataFrame:
         district = np.repeat(np.arange(len(self.areas)), self._population.blocks)

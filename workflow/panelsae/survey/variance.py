@@ -165,7 +165,7 @@ class Deviations:
         residual = x.T @ theirs_own - (x.T @ y) @ other._slopes
         return (
             _column_products(own, theirs_own)
-            - _column_products(y.T @ own, other._slopes)
+            - _column_products(sparse.csr_array(y.T @ own), other._slopes)
             - _column_products(residual, self._slopes)
         )
 

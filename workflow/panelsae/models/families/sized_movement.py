@@ -25,7 +25,7 @@ def area_sizes(units: UnitData, request: FitRequest) -> Floats:
     """Their populations where the pipeline gives them, and else the sizes of their samples."""
     if request.area_sizes is None:
         return np.bincount(units.area, units.size, units.grid.shape[0]).astype(float)
-    return request.area_sizes.reindex(units.grid.places).to_numpy(float)
+    return np.asarray(request.area_sizes.reindex(units.grid.places), dtype=float)
 
 
 def with_sized_movement(
