@@ -11,10 +11,12 @@ from contextlib import chdir, contextmanager
 from graphlib import TopologicalSorter
 from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 from snakemake.api import SnakemakeApi
 from snakemake.cli import parse_config
+from snakemake.parser import parse
 from snakemake.settings.enums import Quietness
 from snakemake.settings.types import ConfigSettings, OutputSettings, ResourceSettings
 
@@ -29,7 +31,7 @@ from panelsae.runner.job import Order, lineage_file
 from panelsae.runner.snakemake_internals import jobs_behind
 from panelsae.runner.stage import source_hash
 
-_RESULTS = {}
+_RESULTS, _PARSED = {}, {}
 
 
 def run_jobs(project, overrides=None, *, skip=(), force=(), target=None):
@@ -47,6 +49,16 @@ def run_jobs(project, overrides=None, *, skip=(), force=(), target=None):
     source_hash.cache_clear()
 
 
+def _parse_once(path, workflow, linemap, rulecount):
+    """Snakemake translates the same rules into the same Python every time."""
+    key = path.get_path_or_uri(secret_free=True), rulecount
+    if key not in _PARSED:
+        _PARSED[key] = parse(path, workflow, linemap=linemap, rulecount=rulecount), linemap
+    linemap.update(_PARSED[key][1])
+    return _PARSED[key][0]
+
+
+@mock.patch("snakemake.workflow.parse", _parse_once)
 def _orders(overrides, target=None):
     # As a dry run, the Snakefile takes no lock, which it would hold until this process ends.
     with SnakemakeApi(OutputSettings(dryrun=True, quiet={Quietness.ALL})) as api:
