@@ -106,7 +106,6 @@ def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: 
             plot = Plot(canvas, left + position * pitch, 6, pitch - 5.5, 28.5, *limits)
             _band(plot, series, colours.primary)
             _line(plot, series, color=colours.primary, lw=1.2, zorder=4)
-            plot.dots(series.index, _alone(series), colours.primary, 3)
             _direct(plot, series["direct"], scale)
             plot.up_axis(scale, figures.words, 6.5, named=position == 0)
             plot.period_axis(periods, figures.words, 6.5)
@@ -128,6 +127,7 @@ def _stretches(series: pd.DataFrame) -> list[pd.DataFrame]:
 def _line(plot: Plot, series: pd.DataFrame, **style: Any) -> None:
     for rows in _stretches(series):
         plot.line(rows.index, rows["estimate"], **style)
+    plot.dots(series.index, _alone(series), style["color"], style["lw"] + 1.8)
 
 
 def _alone(series: pd.DataFrame) -> Floats:
@@ -152,6 +152,10 @@ def _band(plot: Plot, series: pd.DataFrame, colour: str) -> None:
         if position:
             plot.uprights(rows.index[0] - 0.5, color=MUTED, lw=0.6, ls=(0, (3, 2)))
         plot.band(rows.index, rows["lower"], rows["upper"], color=tint(colour), zorder=0.4)
+    # A band over one period has no width.
+    alone = series[~np.isnan(_alone(series))]
+    ends = ((alone.index, alone[end].clip(*plot.y)) for end in ("lower", "upper"))
+    plot.segments(*ends, color=tint(colour), lw=4, zorder=0.4)
 
 
 def _in_order(rows: pd.DataFrame, figures: Figures) -> pd.DataFrame:
