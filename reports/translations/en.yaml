@@ -439,6 +439,7 @@ method:
   smoothed_variances: The sampling variances are smoothed.
   sampling_covariance: It allows for the overlap of samples between periods.
   by_province: Each $province is fitted by itself.
+  by_size: It lets small $areas vary more than large ones.
   clusters: Sampling errors allow for the number of sample clusters in each $area, and for how long they stay.
   by_period: Each period is fitted by itself.
   estimation:

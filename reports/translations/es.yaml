@@ -438,6 +438,7 @@ method:
   smoothed_variances: Las varianzas de muestreo se suavizan.
   sampling_covariance: Tiene en cuenta el solapamiento de las muestras entre períodos.
   by_province: Cada $province se ajusta por separado.
+  by_size: Admite más variación en $areas de menor tamaño.
   clusters: Los errores de muestreo tienen en cuenta el número de conglomerados de cada $area y su permanencia.
   by_period: Cada período se ajusta por separado.
   estimation:

@@ -436,6 +436,7 @@ method:
   smoothed_variances: Ragam sampling dimuluskan.
   sampling_covariance: Model memperhitungkan tumpang tindih sampel antarperiode.
   by_province: Setiap $province dimodelkan tersendiri.
+  by_size: Model memungkinkan $areas kecil lebih beragam daripada yang besar.
   clusters: Galat sampling memperhitungkan banyaknya klaster sampel di setiap $area dan lamanya klaster itu dipakai.
   by_period: Setiap periode dimodelkan tersendiri.
   estimation:

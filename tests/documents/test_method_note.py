@@ -48,3 +48,11 @@ def test_indicators_made_alike_share_a_note():
     made_up = publication(kinds=("rate", "mean", "rate"), location=None)
     notes = method_notes([figures_of(made_up, key) for key in made_up.wordings])
     assert [len(each.indicators) for each in notes] == [2, 1]
+
+
+def test_movement_by_size_is_named_only_where_it_was_found():
+    (group,) = figures_of(publication(location=None), "rate_0").quality.fit.fits
+    fits = [group.model_copy(update={"parameters": group.parameters | {"size_power": 0.5}})]
+    asked = {"options": {"averaged": True, "by_size": True}}
+    assert "small districts vary more" not in note(asked)
+    assert "small districts vary more" in note(asked | {"fits": fits})

@@ -7,6 +7,7 @@ import pytest
 from panelsae.errors import FitError, InputError, Problem
 from panelsae.estimation import fitting
 from panelsae.estimation.fitting import fit_indicator
+from panelsae.estimation.selection.criteria import likelihood
 from panelsae.estimation.surprises import contradictions
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
@@ -117,6 +118,11 @@ def test_a_stated_lasting_share_and_clusters_exclude_each_other():
 def test_a_switch_that_the_model_cannot_follow_is_refused(switch):
     with pytest.raises(InputError, match=switch):
         fit_indicator(with_model(survey_task(), name="unit_ar1", **{switch: True}))
+
+
+def test_covariates_can_be_compared_where_the_switches_are_asked_for():
+    asked = with_model(survey_task(), averaged=True, breaks=True, by_size=True)
+    assert likelihood(asked).loglik == likelihood(survey_task()).loglik
 
 
 def test_only_the_default_falls_back(monkeypatch):

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import expit
 
 import panelsae
 from panelsae.models import UnitAr1Panel
@@ -32,6 +33,7 @@ def fitted(data, by_size):
 
 def dense_reml(data, p):
     totals = data.groupby("area")["size"].sum()
+    totals = totals.clip(lower=sorted(totals)[AREAS // 10])
     factors = (totals / np.exp(np.log(totals).mean())) ** -p["size_power"]
     log_determinant, cross = 0.0, np.zeros((2, 2))
     for area, rows in data.groupby("area"):
@@ -52,6 +54,7 @@ def test_the_fit_is_the_top_of_the_dense_likelihood():
     result = fitted(data, by_size=True)
     assert result.parameters["size_power"] == pytest.approx(0.75, abs=0.25)  # one step of its grid
     assert result.loglik == pytest.approx(dense_reml(data, result.parameters), abs=1e-6)
+    assert result.free_parameters == 1 + len(result.parameters)
     for name in ("sigma2_v", "sigma2_innovation", "rho"):
         for factor in (0.97, 1.03):
             moved = {**result.parameters, name: result.parameters[name] * factor}
@@ -75,4 +78,23 @@ def test_nothing_changes_where_all_areas_move_alike():
     data, _ = simulated(0)
     with_it, without = fitted(data, True), fitted(data, False)
     assert "size_power" not in with_it.parameters
+    assert with_it.free_parameters == without.free_parameters
     pd.testing.assert_frame_equal(with_it.estimates, without.estimates)
+
+
+def test_one_respondent_sets_neither_an_areas_rate_nor_the_error_of_an_unsampled_area():
+    data, truth = simulated(0.75)
+    size = np.ceil(400 * data["size"]).astype(int)
+    rates = expit(-2.3 + 0.25 * truth[data["area"], data["period"]])
+    data = data.assign(y=np.random.default_rng(1).binomial(size, rates) / size, size=size)
+    lone = pd.DataFrame({"area": AREAS, "period": [3, 4], "panel": 4, "y": 1.0, "size": 1})
+    cells = pd.DataFrame(np.ndindex(AREAS + 2, PERIODS), columns=["area", "period"])
+    model = UnitAr1Panel(scale="linearised_logit", averaged=True, by_size=True)
+    before, after = (
+        panelsae.fit(model, "y ~ 1", each, population=cells)
+        for each in (data, pd.concat([data, lone], ignore_index=True))
+    )
+    assert after.parameters["size_power"] >= 0.5
+    assert after.estimates.query(f"area == {AREAS}")["estimate"].max() < rates.max()
+    unsampled = [each.estimates["mse"].iloc[-1] for each in (before, after)]
+    assert unsampled[1] < 1.5 * unsampled[0]  # the floor moves down by one area

@@ -71,6 +71,7 @@ class MethodSummary(BaseModel):
     clusters: bool = False
     averaged: bool = False
     breaks: bool = False
+    by_size: bool = False
     fallback_from: str | None = None
     of: str | None = None
     within: str | None = None

@@ -19,7 +19,12 @@ _PARTS = {
     "rounding": "rounding",
     "kept": "kept as published before",
 }
-_SWITCHES = {"clusters": "lasting PSUs", "averaged": "uncertain variances", "breaks": "breaks"}
+_SWITCHES = {
+    "clusters": "lasting PSUs",
+    "averaged": "uncertain variances",
+    "breaks": "breaks",
+    "by_size": "more movement in small areas",
+}
 _TARGETS = {"survey": "the survey's provincial figures", "official": "an official table"}
 
 

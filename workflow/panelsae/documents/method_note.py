@@ -81,6 +81,8 @@ def model_sentences(fit: FitRecord, words: Words) -> Iterator[str]:
     if fit.model == REMAINDER:
         return
     yield from _options(fit, words)
+    if any("size_power" in group.parameters for group in fit.fits):
+        yield words("method.by_size")
     if fit.selection and not fit.selection.pinned:
         yield words("method.selected", count=len(fit.selection.candidates))
     if len(fit.covariates) > _MOST_COVARIATES:

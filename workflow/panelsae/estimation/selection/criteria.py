@@ -56,5 +56,6 @@ def with_settings(task: Task, **settings: object) -> Task:
 
 def likelihood(task: Task) -> MlFit:
     """By ML: restricted likelihoods do not compare across sets of covariates."""
-    plain = with_settings(task, method="ml", mse="analytic", averaged=False, breaks=False)
+    off = dict.fromkeys(("averaged", "breaks", "by_size"), False)
+    plain = with_settings(task, method="ml", mse="analytic", **off)
     return MlFit(fit_indicator(plain).record.fits)

@@ -66,6 +66,7 @@ class AveragedUnits(LinearUnits):
             summary,
             coefficients=self._average.coefficients,
             standard_errors=self._average.coefficient_errors,
+            free_parameters=summary.free_parameters + ("size_power" in summary.parameters),
             notes=(*[_ON_A_BOUND] * bool(summary.optimiser.at_bound), *summary.notes),
         )
 

@@ -19,6 +19,9 @@ from panelsae.models.request import FitRequest
 POWERS = (0.25, 0.5, 0.75, 1.0)
 # Half the one-sided 5% point of the likelihood ratio, for a parameter on its bound.
 _LEAST_GAIN = 1.35
+# The smallest areas say next to nothing on the power. Carried on down to them, it would let an area
+# of one respondent take that person's answer as its rate.
+_SMALLEST_SHARE = 0.1
 
 
 def area_sizes(units: UnitData, request: FitRequest) -> Floats:
@@ -33,16 +36,15 @@ def with_sized_movement(
 ) -> tuple[UnitModel, Fitted]:
     """The likeliest of the powers, or what was given where none is clearly better.
 
-    `sizes` has one for each area. An area without one counts as the smallest.
+    `sizes` has one for each area. An area without one counts among the smallest.
     """
     plain = model.structure
     if not isinstance(plain, StationaryAr1):
         return model, fitted
-    logs = np.log(np.where(sizes > 0, sizes, sizes[sizes > 0].min()))
-    best = fitted
+    relative, best = _relative(sizes), fitted
     try:
         for power in POWERS:
-            structure = SizedSeries(plain, np.exp(logs - logs.mean()), power)
+            structure = SizedSeries(plain, relative, power)
             likelihood = replace(fitted.likelihood, structure=structure)
             trial = estimate(likelihood, best.theta, multistart=False)
             if _loglik(trial) <= _loglik(best) + 1e-6:
@@ -54,6 +56,13 @@ def with_sized_movement(
         return sized, sized.fit()
     except PanelsaeError:  # too few data to tell
         return model, fitted
+
+
+def _relative(sizes: Floats) -> Floats:
+    """Over the geometric mean of the known ones, after the smallest are raised to one floor."""
+    known = sizes > 0
+    logs = np.log(np.fmax(sizes, np.quantile(sizes[known], _SMALLEST_SHARE, method="higher")))
+    return np.asarray(np.exp(logs - logs[known].mean()))
 
 
 def _loglik(fitted: Fitted) -> float:
