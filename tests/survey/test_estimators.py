@@ -151,3 +151,14 @@ def test_a_rate_beyond_100_is_limited_and_reported(estimate):
 def test_unusable_totals_are_explained(estimate, totals, change, settings, message):
     with pytest.raises(InputError, match=message):
         estimate(totals, small_sample().assign(**change), **settings)
+
+
+def test_a_calibrated_denominator_has_no_error_left_from_rounding(tmp_path):
+    """Covariances of pure rounding can add up to a negative variance for a year."""
+    (tmp_path / "totals.csv").write_text(BY_PROVINCE)
+    direct = DirectSettings(estimator="greg", totals=str(tmp_path / "totals.csv"))
+    records = {f"2021Q{part}": small_sample(2 * part) for part in range(1, 5)}
+    known = read_totals(direct, AREAS)
+    result = estimate_direct(records, AREAS, INCOME, "4", direct=direct, totals=known)
+    # Area c is all of its province's sample.
+    assert set(result.denominator_covariance["code"]) == {"a", "b"}

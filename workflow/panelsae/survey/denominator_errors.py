@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from panelsae.arrays import Flags, Floats, Indices, divide
 from panelsae.config.survey import SinglePsuRule
+from panelsae.intervals import is_noise
 from panelsae.survey.calibration import Calibration
 from panelsae.survey.persons import Respondents
 from panelsae.survey.variance import Design, Deviations, PartTotals
@@ -84,7 +85,8 @@ def denominator_covariance(
             for chosen, first, second in ((fixed, a.fixed, b.fixed), (~fixed, a.free, b.free)):
                 if chosen.any():
                     covariance[chosen] = first.covariance(second)[chosen]
-            kept = covariance > 0 if period == other else covariance != 0
+            # A calibrated denominator leaves only rounding, which may sum to less than zero.
+            kept = ~is_noise(covariance if period == other else np.abs(covariance), 1)
             yield places[kept].assign(period=period, other_period=other, relative=covariance[kept])
 
     return pd.concat(rows(), ignore_index=True)
