@@ -20,6 +20,7 @@ from studies.in_memory import Unemployment, unemployment
 from studies.replicates import run_all
 
 FAILED = "FAILED"
+_FAR = 25  # percentage points
 
 
 def awkward_surveys(seed: int, count: int) -> tuple[dict[str, pd.DataFrame], pd.DataFrame]:
@@ -91,6 +92,11 @@ def _outcome(data: Unemployment, name: str) -> str:
         return _verdict(error, name)
     if not (figures["estimate"].between(0, 100) & figures["se"].between(1e-9, 100)).all():
         return f"{FAILED}: {name}, a figure or its error is out of range"
+    sampled = figures.dropna(subset="direct")
+    if abs(np.average(sampled["model"] - sampled["direct"], weights=sampled["n"])) > _FAR:
+        return f"{FAILED}: {name}, the model is far from the whole sample"
+    if any(note.startswith("There are too few cases") for note in fit.record.notes):
+        return f"figures from {fit.record.model}, not averaged"
     return f"figures from {fit.record.model}" + ", by fallback" * bool(fit.record.fallback_from)
 
 

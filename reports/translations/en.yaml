@@ -1129,6 +1129,8 @@ remark:
   above: above
   averaged: The estimates and their errors are averaged over all values that the data leave open, so they
     do not rest on that bound.
+  not_averaged: There are too few cases to average over the variances or to allow for breaks, so the
+    estimated variances are taken as known.
   extreme_model: The sample cannot tell the rate from 0 or $value in $places; the model's own MSE there
     is too small.
   extreme: The sample cannot tell the rate from 0 or $value in $places; the MSE there is too small.

@@ -1215,6 +1215,8 @@ remark:
   above: por encima de
   averaged: Las estimaciones y sus errores se promedian sobre todos los valores que admiten los datos,
     por lo que no dependen de ese límite.
+  not_averaged: Hay muy pocos casos para promediar sobre las varianzas o admitir cambios bruscos, por lo
+    que las varianzas estimadas se toman como conocidas.
   extreme_model: La muestra no distingue la tasa de 0 o de $value en $places; allí el ECM del propio modelo
     es demasiado pequeño.
   extreme: La muestra no distingue la tasa de 0 o de $value en $places; allí el ECM es demasiado pequeño.

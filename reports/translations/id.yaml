@@ -1210,6 +1210,8 @@ remark:
   above: di atas
   averaged: Estimasi dan galatnya dirata-ratakan atas semua nilai yang dimungkinkan data, sehingga tidak
     bertumpu pada batas itu.
+  not_averaged: Kasusnya terlalu sedikit untuk merata-ratakan atas ragam atau memperhitungkan perubahan
+    mendadak, sehingga ragam hasil estimasi dianggap diketahui.
   extreme_model: Sampel tidak dapat membedakan tingkatnya dari 0 atau $value di $places; KTG model di
     sana terlalu kecil.
   extreme: Sampel tidak dapat membedakan tingkatnya dari 0 atau $value di $places; KTG di sana terlalu

@@ -12,7 +12,8 @@ from panelsae.estimation.surprises import contradictions
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
 from panelsae.survey.panels import assign_panels
-from studies.awkward_surveys import FAILED, outcomes
+from studies.awkward_surveys import FAILED, alone, awkward_surveys, outcomes
+from studies.in_memory import unemployment
 from tests.estimation.tasks import survey_task, with_model
 
 
@@ -154,3 +155,16 @@ def test_serial_household_numbers_are_named_and_not_followed():
 @pytest.mark.parametrize("seed", range(4))
 def test_an_awkward_survey_gives_figures_or_a_refusal(seed):
     assert not any(each.startswith(FAILED) for each in outcomes(1, seed))
+
+
+def test_a_single_case_in_the_whole_sample_gives_low_rates_and_possible_errors():
+    data = alone(unemployment(*awkward_surveys(76, 8), "4"), "43")
+    figures = data.published({}).estimates
+    assert (figures["direct"] > 0).sum() == 1
+    assert figures["model"].max() < 40
+    assert figures["model"].mean() < 10
+
+
+def test_no_benchmarked_rate_has_an_error_beyond_its_range():
+    data = alone(unemployment(*awkward_surveys(112, 8), "4"), "43")
+    assert data.published({}).estimates["se"].max() == pytest.approx(100)

@@ -90,6 +90,11 @@ class Prediction:
         within, shared = self.within * outer(slope), self.shared * slope[..., None]
         return replace(self, estimate=estimate, within=within, shared=shared)
 
+    def within_reach(self, maximum: float) -> Self:
+        """For rates: on next to no sample, a formula can exceed any possible error."""
+        reach = np.maximum(self.estimate, maximum - self.estimate)
+        return self.rescaled(self.estimate, 1 / np.fmax(np.sqrt(np.abs(self.mse)) / reach, 1))
+
     def biased_to(self, estimate: Floats) -> Self:
         """Other estimates of the same, whose distance from these adds to their errors."""
         return replace(

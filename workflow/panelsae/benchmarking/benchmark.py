@@ -116,6 +116,8 @@ def benchmark(
 def _levels(inputs: BenchmarkInputs, solution: _Solution) -> dict[str, LevelFigures]:
     nesting, kind, denominators = solution.nesting, solution.record.kind, solution.denominators
     areas, provinces, total = solution.outcome.areas, solution.provinces, _total(inputs, solution)
+    if kind == "rate":
+        areas = areas.within_reach(100)
     counts = nearest_whole(_quotas(provinces.estimate, denominators.provinces, solution.record))
     quotas = _quotas(areas.estimate, denominators.areas, solution.record)
     shared_out = apportion(nesting, quotas, solution.members & ~np.isnan(quotas), counts)

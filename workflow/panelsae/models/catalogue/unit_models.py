@@ -143,7 +143,7 @@ class UnitAr1Panel(_UnitAr1Family):
         return super().columns | {"panel"}
 
     def _fitted(self, request: FitRequest) -> FittedModel:
-        from panelsae.models.families.averaged_units import AveragedUnits
+        from panelsae.models.families.averaged_units import averaged_units
         from panelsae.models.families.sized_movement import area_sizes
         from panelsae.models.families.unit_linear import LinearUnits
 
@@ -153,7 +153,7 @@ class UnitAr1Panel(_UnitAr1Family):
         model = self._model(request, panel_effect=True).with_lasting_error(self.lasting_share)
         if self.averaged:
             sizes = area_sizes(model.units, request) if self.by_size else None
-            return AveragedUnits(model, self._upper_bound, breaks=self.breaks, sizes=sizes)
+            return averaged_units(model, self._upper_bound, breaks=self.breaks, sizes=sizes)
         return LinearUnits(model, self._upper_bound)
 
 

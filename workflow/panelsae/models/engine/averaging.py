@@ -29,6 +29,12 @@ _COEFFICIENT_ROUNDS = 3
 _MOST_NUMBERS = 500_000
 # How fast the prior falls where the coordinates would need a negative sigma2_v.
 _WALL = 30.0
+# On the logit scale, from where the model was linearised. A period without a case drifts by 1.
+_SETTLED_MOVE, _LARGEST_MOVE = 1.5, 2.5
+
+
+class UnsettledError(Exception):
+    """With very few cases, each linearisation can overshoot the one before."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,7 @@ def average(
     coordinates = _Coordinates.of(fitted)
     centre, root = coordinates.first_proposal(fitted)
     rounds, is_last = 0, False
+    coefficients, effects = fitted.coefficients, fitted.effects
     while True:
         normal = _halton_normal(_FINAL_POINTS if is_last else _SEARCH_POINTS, len(centre))
         points = centre + normal @ root
@@ -68,17 +75,24 @@ def average(
         theta = np.column_stack([theta, np.tile(fitted.theta[len(centre) :], (len(theta), 1))])
         log_weight = log_prior + (normal**2).sum(axis=1) / 2
         log_weight, moments = _weighted_moments(likelihood, theta, log_weight, x, shapes, is_last)
+        steps = moments.coefficients - coefficients, moments.effects - effects
+        move = float(np.abs(x @ steps[0] + steps[1]).max()) if likelihood_at else 0.0
         if moments.errors:
+            if move > _LARGEST_MOVE:
+                raise UnsettledError
             return moments.average(x, moments.errors)
         if likelihood_at:
-            likelihood = likelihood_at(moments.coefficients, moments.effects)
+            share = _SETTLED_MOVE / max(move, _SETTLED_MOVE)
+            coefficients, effects = coefficients + share * steps[0], effects + share * steps[1]
+            likelihood = likelihood_at(coefficients, effects)
         weights, is_covered = _tempered(log_weight)
         centre = weights @ points
         spread = (points - centre).T * weights @ (points - centre) / (1 - weights @ weights)
         # Flattened weights are too wide already, and widening them could go on for ever.
         root = (_WIDENING if is_covered else 1) * square_root(spread + 0.02 * root @ root)
         rounds += 1
-        is_last = rounds >= (_FEWEST_ROUNDS if is_covered else _MOST_ROUNDS)
+        is_ready = is_covered and move <= _SETTLED_MOVE
+        is_last = rounds >= (_FEWEST_ROUNDS if is_ready else _MOST_ROUNDS)
 
 
 @dataclass(frozen=True)

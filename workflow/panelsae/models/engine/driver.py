@@ -137,9 +137,7 @@ class FittedUnits(FittedModel):
     def published(self, prediction: Prediction) -> Prediction:
         share, outside = self.data.sampled_share, prediction.estimate
         if self.maximum is not None:
-            # Where the sample says next to nothing, the delta method can exceed any possible error.
-            excess = np.sqrt(np.abs(prediction.mse)) / np.maximum(outside, self.maximum - outside)
-            prediction = prediction.rescaled(outside, 1 / np.maximum(excess, 1))
+            prediction = prediction.within_reach(self.maximum)
         whole = prediction.rescaled(share * self.observed + (1 - share) * outside, 1 - share)
         return whole.with_mse(
             whole.mse + (1 - share) * self.unit_variance / self.data.population_size

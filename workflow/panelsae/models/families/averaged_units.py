@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 
 from panelsae.arrays import Floats
-from panelsae.models.engine.averaging import average
+from panelsae.models.engine.averaging import UnsettledError, average
 from panelsae.models.engine.driver import Summary
 from panelsae.models.engine.mse import EffectError
 from panelsae.models.families.sized_movement import with_sized_movement
@@ -21,6 +21,19 @@ _ON_A_BOUND = (
     "The estimates and their errors are averaged over all values that the data leave open, "
     "so they do not rest on that bound."
 )
+_UNSETTLED = (
+    "There are too few cases to average over the variances or to allow for breaks, so the "
+    "estimated variances are taken as known."
+)
+
+
+def averaged_units(
+    model: UnitModel, maximum: float | None, *, breaks: bool, sizes: Floats | None
+) -> LinearUnits:
+    try:
+        return AveragedUnits(model, maximum, breaks=breaks, sizes=sizes)
+    except UnsettledError:
+        return LinearUnits(replace(model, units=model.units.noted(_UNSETTLED)), maximum)
 
 
 class AveragedUnits(LinearUnits):
