@@ -90,7 +90,7 @@ def _outcome(data: Unemployment, name: str) -> str:
         figures = data.benchmarked(fit).estimates
     except Exception as error:
         return _verdict(error, name)
-    if not (figures["estimate"].between(0, 100) & figures["se"].between(1e-9, 100)).all():
+    if not (figures["estimate"].between(0, 100) & figures["se"].round(9).between(1e-9, 100)).all():
         return f"{FAILED}: {name}, a figure or its error is out of range"
     sampled = figures.dropna(subset="direct")
     if abs(np.average(sampled["model"] - sampled["direct"], weights=sampled["n"])) > _FAR:

@@ -9,6 +9,7 @@ from panelsae.estimation import fitting
 from panelsae.estimation.fitting import fit_indicator
 from panelsae.estimation.selection.criteria import likelihood
 from panelsae.estimation.surprises import contradictions
+from panelsae.models.engine import averaging
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
 from panelsae.survey.panels import assign_panels
@@ -168,3 +169,11 @@ def test_a_single_case_in_the_whole_sample_gives_low_rates_and_possible_errors()
 def test_no_benchmarked_rate_has_an_error_beyond_its_range():
     data = alone(unemployment(*awkward_surveys(112, 8), "4"), "43")
     assert data.published({}).estimates["se"].max() == pytest.approx(100)
+
+
+def test_an_average_that_does_not_settle_gives_way_to_the_plain_fit(monkeypatch):
+    task = with_model(survey_task(), name="unit_ar1_panel")
+    monkeypatch.setattr(averaging, "_LARGEST_MOVE", 0.0)
+    fit, plain = fit_indicator(task), fit_indicator(with_model(task, averaged=False))
+    pd.testing.assert_frame_equal(fit.predictions, plain.predictions)
+    assert any("too few cases to average" in note for note in fit.record.notes)
