@@ -95,7 +95,7 @@ def _outcome(data: Unemployment, name: str) -> str:
     sampled = figures.dropna(subset="direct")
     if abs(np.average(sampled["model"] - sampled["direct"], weights=sampled["n"])) > _FAR:
         return f"{FAILED}: {name}, the model is far from the whole sample"
-    if any(note.startswith("There are too few cases") for note in fit.record.notes):
+    if any(note.startswith("There are too few cases") for note in fit.record.fits[0].notes):
         return f"figures from {fit.record.model}, not averaged"
     return f"figures from {fit.record.model}" + ", by fallback" * bool(fit.record.fallback_from)
 
