@@ -180,6 +180,11 @@ class FitRecord(BaseModel):
     contradictions: list[Contradiction] = []
     empirical_best: bool = False
 
+    @property
+    def is_by_size(self) -> bool:
+        """Whether the data made movement depend on size, as the option only allows."""
+        return any("size_power" in group.parameters for group in self.fits)
+
 
 @dataclass(frozen=True)
 class IndicatorFit:

@@ -34,7 +34,7 @@ def indicator_evidence(
         clusters=quality.fit.clusters,
         averaged=bool(quality.fit.options.get("averaged")),
         breaks=bool(quality.fit.options.get("breaks")),
-        by_size=any("size_power" in group.parameters for group in quality.fit.fits),
+        by_size=quality.fit.is_by_size,
         fallback_from=quality.fit.fallback_from,
         surprises=surprises_by_area(quality.fit),
         kind=quality.kind,

@@ -81,7 +81,7 @@ def model_sentences(fit: FitRecord, words: Words) -> Iterator[str]:
     if fit.model == REMAINDER:
         return
     yield from _options(fit, words)
-    if any("size_power" in group.parameters for group in fit.fits):
+    if fit.is_by_size:
         yield words("method.by_size")
     if fit.selection and not fit.selection.pinned:
         yield words("method.selected", count=len(fit.selection.candidates))

@@ -39,11 +39,12 @@ def errors_of_panels(task: Task) -> tuple[ClusterErrors | None, list[str]]:
     pieces = _pieces(task)
     if pieces is None or task.units["area"].value_counts().max() > _MOST_UNITS:
         return None, []
+    is_known = _is_seen_before(pieces, "psu")
     # Under new codes even one panel's errors would count as independent over time.
-    if _is_seen_before(pieces, "psu")[_is_seen_before(pieces, "panel")].mean() < _LEAST_KEPT_SHARE:
+    if is_known[_is_seen_before(pieces, "panel")].mean() < _LEAST_KEPT_SHARE:
         return None, [_NEW_CODES]
     errors = ClusterErrors.estimated(pieces)
-    return errors, [_FEW_PSUS] * bool(errors is None and _is_seen_before(pieces, "psu").any())
+    return errors, [_FEW_PSUS] * bool(errors is None and is_known.any())
 
 
 def _is_seen_before(pieces: pd.DataFrame, key: str) -> "pd.Series[bool]":

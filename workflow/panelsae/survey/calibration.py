@@ -57,6 +57,20 @@ class Calibration:
         return (weight[:, None] * self._x).ravel(), column.ravel()
 
 
+def part_totals(
+    values: Floats,
+    weight: Floats,
+    domain: Indices,
+    domains: int,
+    design: Design,
+    calibration: Calibration | None,
+) -> PartTotals:
+    """The design's parts in the domains' weighted totals. A calibration has its own weights."""
+    if calibration:
+        return calibration.residual_totals(values, domain, domains, design)
+    return PartTotals(design.totals(weight * values, domain, domains))
+
+
 def calibrate(
     persons: pd.DataFrame, weight: Floats, known: pd.DataFrame, constants: str | None, period: str
 ) -> Calibration:

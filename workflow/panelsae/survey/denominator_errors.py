@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from panelsae.arrays import Flags, Floats, Indices, divide
 from panelsae.config.survey import SinglePsuRule
 from panelsae.intervals import is_noise
-from panelsae.survey.calibration import Calibration
+from panelsae.survey.calibration import Calibration, part_totals
 from panelsae.survey.persons import Respondents
 from panelsae.survey.variance import Design, Deviations, PartTotals
 
@@ -49,14 +49,10 @@ def denominator_errors(
     weight = calibration.weight if calibration else respondents.weight
 
     def relative(counted: Flags) -> tuple[Floats, PartTotals]:
-        sums, parts = [], []
+        sums, parts, ones = [], [], counted.astype(float)
         for domain, count in domains:
             sums.append(np.bincount(domain, weight * counted, count))
-            parts.append(
-                calibration.residual_totals(counted.astype(float), domain, count, design)
-                if calibration
-                else PartTotals(design.totals(weight * counted, domain, count))
-            )
+            parts.append(part_totals(ones, weight, domain, count, design, calibration))
         size = np.concatenate(sums).astype(float)
         inverse = divide(np.ones_like(size), size, otherwise=0.0)
         return size, PartTotals.side_by_side(parts).times(inverse)

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import sparse
 
 from panelsae.arrays import Floats, Indices, divide
-from panelsae.survey.calibration import Calibration
+from panelsae.survey.calibration import Calibration, part_totals
 from panelsae.survey.persons import Respondents
 from panelsae.survey.variance import Design, PartTotals, grouped
 
@@ -41,10 +41,7 @@ def estimate_domains(
         return np.bincount(domain[used], values[used], count).astype(float)
 
     def psu_totals(values: Floats) -> PartTotals:
-        values = np.where(used, values, 0)
-        if calibration:
-            return calibration.residual_totals(values, domain, count, design)
-        return PartTotals(design.totals(weight * values, domain, count))
+        return part_totals(np.where(used, values, 0), weight, domain, count, design, calibration)
 
     n, total = np.bincount(domain[used], minlength=count), sums(weight * y)
     denominator = sums(weight) if known_denominator is None else known_denominator
