@@ -12,12 +12,15 @@ import pandera.pandas as pa
 from panelsae.arrays import Floats
 from panelsae.artifacts.groups import (
     GROUP,
+    SERIES,
     Finest,
     FinestGroups,
     GroupFitted,
     GroupModel,
     GroupRecord,
     GroupResults,
+    stacked,
+    with_series_keys,
 )
 from panelsae.artifacts.level_figures import LevelFigures
 from panelsae.artifacts.schemas import TableArtifact, number, text
@@ -110,9 +113,7 @@ def write_results(files: Callable[[str], Path], results: GroupResults, finest: F
     for name in _TABLES:
         GROUP_TABLE.write(results.tables[name], files(name))
     margins = pd.concat(
-        _level_table(level).assign(breakdown=margin.breakdown, group=margin.group)
-        for margin, levels in results.margins.items()
-        for level in levels.values()
+        _stacked_table(results, level) for level in next(iter(results.margins.values()))
     )
     GROUP_FIGURES.write(margins, files("margins"))
     GROUP_FIGURES.write(finest_table(finest), files("finest"))
@@ -127,6 +128,12 @@ def read_results(files: Callable[[str], Path]) -> GroupResults:
         breakdown, group, level = map(str, keys)
         by_name[breakdown, group][level] = _as_level(rows, replace(_grid(rows), groups=None))
     return GroupResults({name: GROUP_TABLE.read(files(name)) for name in _TABLES}, margins, record)
+
+
+def _stacked_table(results: GroupResults, level: str) -> pd.DataFrame:
+    figures, keys = stacked(results.margins, level)
+    table = _level_table(figures).rename(columns={"code": SERIES}).assign(level=level)
+    return with_series_keys(table, keys.rename(columns={level: "code"}))
 
 
 def _level_table(level: LevelFigures) -> pd.DataFrame:

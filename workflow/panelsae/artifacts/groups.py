@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 from pydantic import BaseModel
@@ -13,11 +13,14 @@ from panelsae.arrays import Floats
 from panelsae.artifacts.benchmarking import BenchmarkNote
 from panelsae.artifacts.level_figures import LevelFigures
 from panelsae.artifacts.schemas import TableArtifact, count, number, text
+from panelsae.cells import Grid
 from panelsae.crossing import Crossing, Margin
 from panelsae.models.group_errors import GroupErrors
 from panelsae.prediction import Prediction
 
 GROUP = ["breakdown", "group"]
+# Numbers the pairs of a group and a place, where all groups stand on one grid.
+SERIES = "series"
 Link = Literal["logit", "log", "linear"]
 
 # The sampled cells of every level and published group. The columns are as in DIRECT.
@@ -101,24 +104,45 @@ class GroupResults:
 
     def of(self, margin: Margin) -> dict[str, pd.DataFrame]:
         """One group's tables, as if it were an indicator."""
-        return self._by_group[margin]
-
-    @cached_property
-    def _by_group(self) -> dict[Margin, dict[str, pd.DataFrame]]:
-        tables = {name: table for name, table in self.tables.items() if name != "gaps"}
-        return {margin: of_group(tables, margin) for margin in self.record.crossing.margins}
+        return {
+            name: rows[(rows["breakdown"] == margin.breakdown) & (rows["group"] == margin.group)]
+            .drop(columns=GROUP)
+            .reset_index(drop=True)
+            for name, rows in self.tables.items()
+            if name != "gaps"
+        }
 
 
 Finest = Mapping[str, FinestGroups]
 
 
-def of_group(tables: Mapping[str, pd.DataFrame], margin: Margin) -> dict[str, pd.DataFrame]:
-    return {
-        name: rows[(rows["breakdown"] == margin.breakdown) & (rows["group"] == margin.group)]
-        .drop(columns=GROUP)
-        .reset_index(drop=True)
-        for name, rows in tables.items()
-    }
+def stacked(
+    margins: Mapping[Margin, Mapping[str, LevelFigures]], level: str
+) -> tuple[LevelFigures, pd.DataFrame]:
+    """One level of all groups, on a grid whose places are series; and each series' keys.
+
+    One table for all groups costs little more than a table for one.
+    """
+    parts = [levels[level] for levels in margins.values()]
+    own = parts[0].figures.grid
+    places = len(own.places)
+    grid = Grid(pd.RangeIndex(len(parts) * places), own.periods, level=SERIES)
+    figures, denominators = (
+        Prediction.independent(
+            grid, np.concat([x.estimate for x in each]), np.concat([x.within for x in each])
+        )
+        for each in ([part.figures for part in parts], [part.denominators for part in parts])
+    )
+    margin, place = np.divmod(np.arange(len(grid.places)), places)
+    groups = pd.DataFrame([(each.breakdown, each.group) for each in margins], columns=GROUP)
+    keys = groups.take(margin).reset_index(drop=True).assign(**{level: own.places.take(place)})
+    return LevelFigures(figures, denominators, np.concat([part.counts for part in parts])), keys
+
+
+def with_series_keys(table: pd.DataFrame, keys: pd.DataFrame) -> pd.DataFrame:
+    """A table on the grid of `stacked`, with each series' keys in place of its number."""
+    named = keys.take(table[SERIES].to_numpy()).set_axis(table.index)
+    return pd.concat([named, table.drop(columns=SERIES)], axis=1)
 
 
 def rows_of(direct: pd.DataFrame, level: str, breakdown: str) -> pd.DataFrame:

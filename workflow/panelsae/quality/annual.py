@@ -9,13 +9,13 @@ import pandas as pd
 
 from panelsae.arrays import Floats, divide, outer
 from panelsae.artifacts.level_figures import LevelFigures
-from panelsae.artifacts.published import ANNUAL_TABLES
+from panelsae.artifacts.published import ANNUAL_TABLES, BY_GROUP
 from panelsae.cells import Grid
 from panelsae.intervals import moved_to, with_intervals
 from panelsae.periods import parse_period
 from panelsae.prediction import Prediction
 from panelsae.quality.derived import ERRORS, Derived, Deriver, member_facts
-from panelsae.quality.rounding import Tables, look_up_each
+from panelsae.quality.rounding import Tables, group_keys, look_up_each
 from panelsae.totals import WHOLE
 
 # By level: its table of periods, its table of years, and the columns that name a place in both.
@@ -37,11 +37,14 @@ def annual_tables(levels: Mapping[str, LevelFigures], shown: Tables, deriver: De
     for level, today in levels.items():
         periods, name, place = ANNUAL[level]
         rows = member_facts(shown[periods], deriver.period).assign(whole=WHOLE)
-        names = rows[list(dict.fromkeys([level, *place, *rows.filter(["name"])]))].drop_duplicates()
+        place = [*group_keys(rows), *place]
+        naming = [today.figures.grid.level, *place, *rows.columns.intersection(["name"])]
+        names = rows[list(dict.fromkeys(naming))].drop_duplicates()
         if years := _years(today, rows, deriver):
             tables[name] = _table(years, names, deriver, name, [*place, "year"])
         else:
-            tables[name] = next(each for each in ANNUAL_TABLES if each.name == name).empty()
+            own = next(each for each in ANNUAL_TABLES if each.name == name)
+            tables[name] = (BY_GROUP[name] if group_keys(rows) else own).empty()
     return tables
 
 

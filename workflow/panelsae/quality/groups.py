@@ -1,18 +1,17 @@
 """An indicator's groups as they are published. Each goes the way of an indicator's own tables."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from panelsae.artifacts.groups import GROUP, GroupRecord, GroupResults, of_group
-from panelsae.artifacts.published import BY_GROUP, REVISIONS_CSV
+from panelsae.artifacts.groups import GROUP, SERIES, GroupRecord, GroupResults, stacked
+from panelsae.artifacts.published import BY_GROUP
 from panelsae.artifacts.quality import Notice, SeriesBreak
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import DisclosureRule
-from panelsae.crossing import Margin
 from panelsae.intervals import moved_to, with_intervals
 from panelsae.quality.annual import annual_tables
 from panelsae.quality.breaks import with_breaks
@@ -29,6 +28,8 @@ from panelsae.quality.rounding import (
     among,
     largest_gap,
     look_up,
+    look_up_level,
+    rows_in,
     with_exact_changes,
 )
 
@@ -38,14 +39,15 @@ _GAP_KEYS = ["level", "code", "period", *GROUP]
 
 @dataclass(frozen=True)
 class PublishedGroups:
-    """`tables` are the files by name. `gap` is how far the groups are from adding up.
+    """`tables` are the files by name, and `by_group` the same, named as an indicator's own.
 
+    gap: how far the groups are from adding up.
     hidden, blanked: the areas and periods whose direct estimates are confidential, or all figures.
     thin, lost: the provinces and periods with a group that fails the rule, or without figures.
     """
 
     tables: Tables
-    by_group: Mapping[Margin, Tables]
+    by_group: Tables
     hidden: pd.DataFrame
     blanked: pd.DataFrame
     thin: pd.DataFrame
@@ -72,34 +74,26 @@ class GroupPublisher:
     inner: PublishedGroups | None = None
 
     def __call__(self, groups: GroupResults) -> PublishedGroups:
-        margins = groups.record.crossing.margins
-        earlier = {margin: self._earlier(margin) for margin in margins}
-        fresh = {margin: self._rounded(groups.of(margin)) for margin in margins}
-        kept = {margin: self._kept(fresh[margin], earlier[margin]) for margin in margins}
-        for tables in kept.values():
-            require_same_vintages(self.name, "its groups", self.shown, tables)
-        withheld = self._withheld(groups, kept)
-        published = {}
-        for margin in margins:
-            shown = self._disclosed(kept[margin], margin, *withheld)
-            revisions = REVISIONS_CSV.empty()
-            if before := earlier[margin]:
-                today = self._disclosed(fresh[margin], margin, *withheld)["estimates"]
-                revisions = revision_table(
-                    today, shown["estimates"], before["estimates"], self.deriver.rounding
-                )
-            exact = with_exact_changes({**shown, "revisions": revisions}, self.deriver.rounding)
-            shown = with_breaks(exact, self.breaks)
-            deriver = replace(self.deriver, previous=before)
-            published[margin] = {**shown, **annual_tables(groups.margins[margin], shown, deriver)}
-        files = {
-            table.name: pd.concat(
-                tables[name].assign(breakdown=margin.breakdown, group=margin.group)
-                for margin, tables in published.items()
-            )
-            for name, table in BY_GROUP.items()
-            if name in published[margins[0]]
+        rounding, earlier = self.deriver.rounding, self._earlier()
+        fresh = {
+            name: rounding(rows).assign(vintage=self.deriver.period)
+            for name, rows in groups.tables.items()
+            if name != "gaps"
         }
+        kept = self._kept(fresh, earlier)
+        require_same_vintages(self.name, "its groups", self.shown, kept)
+        withheld = self._withheld(groups, kept)
+        shown = self._disclosed(kept, *withheld)
+        revisions = BY_GROUP["revisions"].empty()
+        if earlier:
+            today = shown if kept is fresh else self._disclosed(fresh, *withheld)
+            revisions = revision_table(
+                today["estimates"], shown["estimates"], earlier["estimates"], rounding
+            )
+        exact = with_exact_changes({**shown, "revisions": revisions}, rounding)
+        shown = with_breaks(exact, self.breaks)
+        published = {**shown, **_years(groups, shown, replace(self.deriver, previous=earlier))}
+        files = {BY_GROUP[name].name: rows for name, rows in published.items()}
         files["group_gaps"] = self._gaps(groups.tables["gaps"], files)
         provinces = groups.tables["provinces"]
         thin = provinces.loc[self._rule.withholds(provinces), PROVINCE_CELL]
@@ -119,17 +113,10 @@ class GroupPublisher:
             return self.blanked[:0]
         return still_blanked(previous)
 
-    def _earlier(self, margin: Margin) -> Tables | None:
+    def _earlier(self) -> Tables | None:
         previous = self.deriver.previous or {}
         tables = {name: previous[t.name] for name, t in BY_GROUP.items() if t.name in previous}
-        own = of_group(tables, margin)
-        return own if len(own.get("estimates", ())) else None
-
-    def _rounded(self, tables: Tables) -> Tables:
-        return {
-            name: self.deriver.rounding(rows).assign(vintage=self.deriver.period)
-            for name, rows in tables.items()
-        }
+        return tables if len(tables.get("estimates", ())) else None
 
     def _kept(self, fresh: Tables, earlier: Tables | None) -> Tables:
         if earlier is None or self.kept_but is None:
@@ -142,7 +129,7 @@ class GroupPublisher:
         }
 
     def _withheld(
-        self, groups: GroupResults, kept: Mapping[Margin, Tables]
+        self, groups: GroupResults, kept: Tables
     ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
         """The areas and periods whose groups lose their direct estimates, and all their figures;
         and the provinces and periods whose groups lose theirs.
@@ -163,7 +150,7 @@ class GroupPublisher:
         hidden = [self.protected, *(each.hidden for each in tied)]
         # The groups' rates and their area's give the groups' denominators: the outer counts.
         blanked = [self.blanked, *(each.blanked for each in tied)]
-        hidden += [t["estimates"][rule.withholds(t["estimates"])] for t in kept.values()]
+        hidden.append(kept["estimates"][rule.withholds(kept["estimates"])])
         closed: Closed = disclosure(
             pd.concat(each[CELL] for each in hidden),
             pd.concat(each[CELL] for each in blanked),
@@ -183,13 +170,12 @@ class GroupPublisher:
     def _disclosed(
         self,
         tables: Tables,
-        margin: Margin,
         hidden: pd.DataFrame,
         blanked: pd.DataFrame,
         lost: pd.DataFrame,
     ) -> Tables:
         areas, provinces, totals = (tables[name].copy() for name, _, _ in LEVELS)
-        outer = self.outer.by_group[margin] if self.outer else None
+        outer = self.outer.by_group if self.outer else None
         if self.outer and not self.inner:
             # Beside the outer rate's own `n`, it would give that rate's unweighted figure.
             areas["n"] = areas["n"].mask(among(areas, self.outer.hidden, CELL))
@@ -203,7 +189,8 @@ class GroupPublisher:
         emptied = {
             "estimates": among(areas, blanked, CELL) | too_poor(areas, self.deriver.rules),
             "provinces": exposed,
-            "totals": totals["period"].isin([*provinces.loc[exposed, "period"], *lacking]),
+            "totals": among(totals, provinces[exposed], [*GROUP, "period"])
+            | totals["period"].isin(lacking),
         }
         unsampled = {"estimates": ~is_sampled(areas), "provinces": is_unsampled_province(provinces)}
         shown = {"estimates": areas, "provinces": provinces, "totals": totals}
@@ -211,8 +198,8 @@ class GroupPublisher:
             rows, empty = shown[name], emptied[name]
             for source in (self.inner, self.outer) if self.inner else ():
                 if source:
-                    table = source.by_group[margin][name]
-                    empty |= look_up(rows, table, [*place, "period"], "flag") == "suppressed"
+                    table = source.by_group[name]
+                    empty |= look_up_level(rows, table, place, "flag") == "suppressed"
             flags = reliability(rows, self.deriver.record.kind, self.deriver.rules).mask(
                 unsampled.get(name, empty), "no_sample"
             )
@@ -265,14 +252,20 @@ def group_warnings(name: str, record: GroupRecord) -> Iterator[Notice]:
         yield Notice(stage="benchmarking", indicator=name, **note.model_dump())
 
 
-def _largest_gap(groups: Mapping[Margin, Tables], shown: Tables) -> float:
+def _years(groups: GroupResults, shown: Tables, deriver: Deriver) -> Tables:
+    levels, numbered = {}, {}
+    for name, level in (("estimates", "area"), ("provinces", "province"), ("totals", "whole")):
+        levels[level], series = stacked(groups.margins, level)
+        keys = list(series.columns.intersection(shown[name].columns))
+        numbered[name] = shown[name].assign(**{SERIES: rows_in(series, shown[name], keys)})
+    return annual_tables(levels, numbered, deriver)
+
+
+def _largest_gap(groups: Tables, shown: Tables) -> float:
     """Between a group's areas and their province, or a breakdown's groups and their area."""
-    gaps = [largest_gap(tables) or 0.0 for tables in groups.values()]
+    gaps = [largest_gap(groups) or 0.0]
     whole = shown["estimates"].set_index(CELL)
-    for breakdown in {margin.breakdown for margin in groups}:
-        rows = pd.concat(
-            t["estimates"] for margin, t in groups.items() if margin.breakdown == breakdown
-        )
+    for _, rows in groups["estimates"].groupby("breakdown"):
         parts = (
             rows[["denominator", "count"]]
             .astype(float)

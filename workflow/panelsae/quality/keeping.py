@@ -11,7 +11,15 @@ from panelsae.cells import PROVINCE_CELL, Grid
 from panelsae.config.survey import NOT_ADDITIVE
 from panelsae.intervals import BOUNDS, Z95, interval, moved_to, with_intervals
 from panelsae.prediction import Prediction
-from panelsae.quality.rounding import LEVELS, Rounding, Tables, at_both_ends, rows_in
+from panelsae.quality.rounding import (
+    LEVELS,
+    Rounding,
+    Tables,
+    among,
+    at_both_ends,
+    group_keys,
+    rows_in,
+)
 from panelsae.totals import overall, total_of
 
 _EARLIER_VERSION = " (an earlier version)"
@@ -42,11 +50,13 @@ def keep_published(
 
     Nothing is kept of the `revised` periods.
     """
-    blocks = _with_same_members(fresh["estimates"], previous["estimates"], PROVINCE_CELL, "area")
+    group = group_keys(fresh["estimates"])
+    block = [*group, *PROVINCE_CELL]
+    blocks = _with_same_members(fresh["estimates"], previous["estimates"], block, "area")
     blocks = blocks[~blocks["period"].isin(revised)]
     kept = {
         name: _replaced(
-            fresh[name], previous[name].merge(blocks, on=PROVINCE_CELL), [key, "period"]
+            fresh[name], previous[name].merge(blocks, on=block), [*group, key, "period"]
         )
         for name, key in (("estimates", "area"), ("provinces", "province"))
     }
@@ -55,7 +65,7 @@ def keep_published(
         table = kept[levels].assign(kept=kept[levels]["vintage"] != fresh[levels]["vintage"])
         joined = rounding(_changes_between(fresh[changes], table, place, record.kind))
         now, base = at_both_ends(joined, table, place, "kept")
-        keys = [*place, "period", "lag"]
+        keys = [*group, *place, "period", "lag"]
         repeated = previous[changes].merge(
             joined.loc[now.astype(bool) & base.astype(bool), keys], on=keys
         )
@@ -99,15 +109,16 @@ def _totals(
     rounding: Rounding,
 ) -> pd.DataFrame:
     """Kept where every province is; added up afresh where only some are."""
-    is_kept = provinces["vintage"] != fresh["vintage"].iloc[0]
-    all_kept = is_kept.groupby(provinces["period"]).all()
-    same = _with_same_members(provinces, previous["provinces"], ["period"], "province")
-    whole = previous["totals"].merge(same[same["period"].map(all_kept).astype(bool)], on="period")
-    if record.kind in NOT_ADDITIVE:
-        return _replaced(fresh, whole, ["period"])
-    added = rounding(_added_up(provinces, fresh, record))
-    partly = added[added["period"].isin(provinces.loc[is_kept, "period"])]
-    return _replaced(_replaced(fresh, partly, ["period"]), whole, ["period"])
+    group = group_keys(fresh)
+    keys, is_kept = [*group, "period"], provinces["vintage"] != fresh["vintage"].iloc[0]
+    same = _with_same_members(provinces, previous["provinces"], keys, "province")
+    whole = previous["totals"].merge(same[~among(same, provinces[~is_kept], keys)], on=keys)
+    partly = fresh[among(fresh, provinces[is_kept], keys) & ~among(fresh, whole, keys)]
+    if len(partly) and record.kind not in NOT_ADDITIVE:
+        for _, rows in partly.groupby(group) if group else [(None, partly)]:
+            added = _added_up(provinces[among(provinces, rows, keys)], rows, record)
+            fresh = _replaced(fresh, rounding(added).assign(**rows[group].iloc[0]), keys)
+    return _replaced(fresh, whole, keys)
 
 
 def _added_up(

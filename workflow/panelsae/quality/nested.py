@@ -10,7 +10,7 @@ from panelsae.cells import CELL
 from panelsae.errors import InputError, Problem, listing
 from panelsae.periods import sorted_periods
 from panelsae.quality.disclosure import DIRECT, FIGURES, PUBLISHED
-from panelsae.quality.rounding import LEVELS, Tables, look_up
+from panelsae.quality.rounding import LEVELS, Tables, look_up, look_up_level
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def without_outer_counts(tables: Tables, outer: Tables) -> Tables:
     shown = dict(tables)
     for name, _, place in LEVELS:
         rows = shown[name] = tables[name].copy()
-        lost = look_up(rows, outer[name], [*place, "period"], "estimate").isna()
+        lost = look_up_level(rows, outer[name], place, "estimate").isna()
         rows.loc[lost, list(rows.filter(regex="^(denominator|count)"))] = np.nan
         if name != "estimates":
             rows.loc[lost, rows.columns.intersection(PUBLISHED)] = np.nan
@@ -61,7 +61,7 @@ def _withheld_with(tables: Tables, sources: Sequence[Tables]) -> Tables:
     for name, _, place in LEVELS:
         rows = shown[name] = tables[name].copy()
         for source in sources:
-            lost = look_up(rows, source[name], [*place, "period"], "estimate").isna()
+            lost = look_up_level(rows, source[name], place, "estimate").isna()
             rows.loc[lost, rows.columns.intersection(FIGURES)] = np.nan
             if name == "estimates":
                 rows.loc[lost, "flag"] = "suppressed"

@@ -8,7 +8,7 @@ from panelsae.artifacts.quality import PeriodRevision, RevisionSummary
 from panelsae.cells import CELL
 from panelsae.intervals import Z95
 from panelsae.periods import sorted_periods
-from panelsae.quality.rounding import Rounding, look_up
+from panelsae.quality.rounding import Rounding, group_keys, look_up
 
 
 def revision_table(
@@ -18,16 +18,17 @@ def revision_table(
 
     A figure that this release suppresses is not shown as it was, nor as it would be.
     """
-    before = previous[[*CELL, "estimate", "se"]].set_axis(
-        [*CELL, "previous", "previous_se"], axis=1
+    keys = [*group_keys(fresh), *CELL]
+    before = previous[[*keys, "estimate", "se"]].set_axis(
+        [*keys, "previous", "previous_se"], axis=1
     )
-    table = fresh[[*CELL, "estimate", "vintage"]].merge(before, on=CELL)
-    suppressed = look_up(table, published, CELL, "estimate").isna()
+    table = fresh[[*keys, "estimate", "vintage"]].merge(before, on=keys)
+    suppressed = look_up(table, published, keys, "estimate").isna()
     table.loc[suppressed, ["estimate", "previous", "previous_se"]] = float("nan")
     return table.assign(
         revised=table["estimate"],
         revision=(table["estimate"] - table["previous"]).round(rounding.decimals),
-        applied=look_up(table, published, CELL, "vintage") == table["vintage"],
+        applied=look_up(table, published, keys, "vintage") == table["vintage"],
     )
 
 

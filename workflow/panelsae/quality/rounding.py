@@ -9,6 +9,7 @@ import pandas as pd
 
 from panelsae.arrays import Indices
 from panelsae.artifacts.benchmarking import COUNT_ERRORS, Benchmarked
+from panelsae.artifacts.groups import GROUP
 from panelsae.cells import PROVINCE_CELL
 
 # Enough that the areas' weighted mean is the province's to 1e-7, and few enough to hide the last
@@ -78,6 +79,18 @@ def rounded_tables(benchmarked: Benchmarked, period: str, rounding: Rounding) ->
     return tables
 
 
+def group_keys(table: pd.DataFrame) -> list[str]:
+    """An indicator's groups go through these stages together, in tables with two more keys."""
+    return GROUP if "breakdown" in table else []
+
+
+def look_up_level(
+    rows: pd.DataFrame, table: pd.DataFrame, place: list[str], column: str
+) -> "pd.Series[float]":
+    """`table`'s column in each row's place and period; and in its group, if `table` has groups."""
+    return look_up(rows, table, [*group_keys(table), *place, "period"], column)
+
+
 def among(rows: pd.DataFrame, others: pd.DataFrame, keys: list[str]) -> "pd.Series[bool]":
     """Which of `rows` have the keys of one of `others`."""
     return pd.Series(rows_in(others, rows, keys) >= 0, rows.index)
@@ -118,9 +131,11 @@ def at_both_ends(
     changes: pd.DataFrame, levels: pd.DataFrame, place: list[str], column: str
 ) -> tuple["pd.Series[float]", "pd.Series[float]"]:
     """A column of the levels in each change's period, and in its base period."""
-    keys = [*place, "period"]
-    at_base = changes.assign(period=changes["base_period"])
-    return look_up(changes, levels, keys, column), look_up(at_base, levels, keys, column)
+    now, base = (
+        look_up_level(rows, levels, place, column)
+        for rows in (changes, changes.assign(period=changes["base_period"]))
+    )
+    return now, base
 
 
 def with_exact_changes(tables: Tables, rounding: Rounding) -> Tables:
@@ -144,21 +159,25 @@ def largest_gap(tables: Tables, kind: str = "rate") -> float | None:
             t.assign(estimate=t["estimate"] / t["denominator"]) for t in (areas, provinces)
         )
     mass = areas["estimate"] * areas["denominator"]
+    groups, sizes = [areas[key] for key in group_keys(areas)], areas["estimate"].abs()
+    typical = sizes.groupby(groups).transform("mean") if groups else sizes.mean()
     parts = pd.DataFrame(
         {
             "mass": mass,
             "size": mass.abs(),
+            # Rounding leaves a figure near zero no relative precision, so it has a floor.
+            "floor": typical * areas["denominator"],
             "denominator": areas["denominator"],
             "count": areas["count"].astype(float),
         }
     )
-    sums = parts.groupby([areas["province"], areas["period"]]).sum(skipna=False)
-    stated = provinces.set_index(PROVINCE_CELL).reindex(sums.index)
-    # Rounding leaves a figure near zero no relative precision, so it is judged against a floor.
-    floor = areas["estimate"].abs().mean() * sums["denominator"]
+    keys = [*group_keys(areas), *PROVINCE_CELL]
+    sums = parts.groupby([areas[key] for key in keys]).sum(skipna=False)
+    stated = provinces.set_index(keys).reindex(sums.index)
+    size = sums["size"].clip(sums["floor"])
     gaps = pd.concat(
         [
-            (sums["mass"] - stated["estimate"] * sums["denominator"]) / sums["size"].clip(floor),
+            (sums["mass"] - stated["estimate"] * sums["denominator"]) / size,
             sums["denominator"] / stated["denominator"] - 1,
             sums["count"] - stated["count"].astype(float),
         ]

@@ -1,14 +1,25 @@
 """The tables of an indicator's groups: for each group, those that the indicator itself has."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from panelsae.arrays import Flags, Floats, divide
 from panelsae.artifacts.benchmarking import BenchmarkNote, BenchmarkRecord
-from panelsae.artifacts.groups import GROUP, Finest, FinestGroups, GroupRecord, GroupResults
+from panelsae.artifacts.groups import (
+    GROUP,
+    Finest,
+    FinestGroups,
+    GroupRecord,
+    GroupResults,
+    stacked,
+    with_series_keys,
+)
 from panelsae.artifacts.level_figures import LevelFigures
 from panelsae.benchmarking.groups.inputs import GroupInputs
 from panelsae.benchmarking.groups.margins import gap_table, margin_figures, margin_weights, summed
@@ -20,7 +31,10 @@ from panelsae.crossing import Crossing, Margin
 from panelsae.intervals import with_intervals
 
 Levels = Mapping[str, LevelFigures]
+Columns = dict[str, NDArray[Any]]
 TABLE_OF = {"area": "estimates", "province": "provinces", "whole": "totals"}
+_COUNTS = ("n", "households")
+_OF_SAMPLE = (*_COUNTS, "dominance", "direct", "variance")
 # A figure within this share of a standard error of its target is that target.
 _AS_STATED = 0.05
 
@@ -42,9 +56,9 @@ def benchmark_groups(inputs: GroupInputs) -> tuple[GroupResults, Finest]:
             "notes": describer.notes(),
         }
     )
-    return _results(
-        found.finest, margins, describer.columns, inputs.ungrouped.record, record
-    ), found.finest
+    described = {name: describer.table(margins, level) for level, name in TABLE_OF.items()}
+    results = _results(found.finest, margins, described, inputs.ungrouped.record, record)
+    return results, found.finest
 
 
 def remainder_groups(
@@ -64,15 +78,13 @@ def remainder_groups(
         for level, each in inner_finest.items()
     }
 
-    def columns(margin: Margin, level: str, figures: LevelFigures) -> pd.DataFrame:
-        name = TABLE_OF[level]
-        return remainder_columns(
-            inner.of(margin)[name], around.of(margin)[name] if around else None
-        )
-
+    described = {
+        name: remainder_columns(inner.tables[name], around.tables[name] if around else None)
+        for name in TABLE_OF.values()
+    }
     margins = {each: _margin_levels(finest, each) for each in inner.record.crossing.margins}
     record = (around or inner).record.model_copy(update={"model": None, "notes": []})
-    return _results(finest, margins, columns, benchmark, record), finest
+    return _results(finest, margins, described, benchmark, record), finest
 
 
 def _margin_levels(finest: Finest, margin: Margin) -> Levels:
@@ -82,22 +94,19 @@ def _margin_levels(finest: Finest, margin: Margin) -> Levels:
 def _results(
     finest: Finest,
     margins: Mapping[Margin, Levels],
-    columns: Callable[[Margin, str, LevelFigures], pd.DataFrame],
+    described: Mapping[str, pd.DataFrame],
     benchmark: BenchmarkRecord,
     record: GroupRecord,
 ) -> GroupResults:
-    """`columns` describe the sample and the model behind a margin's figures."""
-    parts: dict[str, list[pd.DataFrame]] = {}
-    for margin, levels in margins.items():
-        tables = levels_and_changes(levels, benchmark.kind, benchmark.interval)
-        for level, name in TABLE_OF.items():
-            tables[name] = columns(margin, level, levels[level]).assign(**tables[name])
-        for name, table in tables.items():
-            parts.setdefault(name, []).append(
-                table.assign(breakdown=margin.breakdown, group=margin.group)
-            )
+    """`described` has the sample and the model behind the figures, margin after margin."""
+    tables = {}
+    for level, name in TABLE_OF.items():
+        figures, keys = stacked(margins, level)
+        keys = keys.drop(columns="whole", errors="ignore")
+        found = levels_and_changes({level: figures}, benchmark.kind, benchmark.interval)
+        tables |= {each: with_series_keys(table, keys) for each, table in found.items()}
+        tables[name] = described[name].assign(**tables[name])
     gaps = _gaps(finest, margins, record.crossing)
-    tables = {name: pd.concat(each, ignore_index=True) for name, each in parts.items()}
     return GroupResults(tables | {"gaps": with_intervals(gaps, benchmark.kind)}, margins, record)
 
 
@@ -118,17 +127,20 @@ class _Describer:
         self._targeted = ~np.asarray(np.isnan(targets.figures).all(axis=2))
         self._sampled = inputs.surveyed(found.blocks.provinces.level, "n") > 0
         self._pooled = targets.pooled & self._sampled
-        self._rows = {
-            keys: rows.rename(columns={"code": keys[0]})
-            for keys, rows in inputs.direct.groupby(["level", *GROUP])
-        }
+        rows = dict(iter(inputs.direct.groupby(["level", *GROUP])))
+        self._samples: dict[tuple[Margin, str], dict[str, Floats]] = {}
+        for margin, level in product(inputs.sample.crossing.margins, TABLE_OF):
+            own = rows.get((level, margin.breakdown, margin.group), inputs.direct[:0])
+            grid = replace(inputs.grids[level], groups=None, level="code")
+            found_columns = grid.columns(own, *_OF_SAMPLE)
+            self._samples[margin, level] = dict(zip(_OF_SAMPLE, found_columns, strict=True))
 
     def with_design_errors(self, margin: Margin, levels: Levels) -> Levels:
         """A figure that is the survey's own has the design's standard error."""
         changed = dict(levels)
         for level in ("province", "whole"):
             figures = levels[level].figures
-            design = np.sqrt(self._direct(margin, level, "variance"))
+            design = np.sqrt(self._samples[margin, level]["variance"])
             is_own = self._is_surveyed(margin, level, levels[level]) & (design > 0)
             factor = np.where(is_own, divide(design, figures.se, otherwise=1.0), 1)
             changed[level] = replace(
@@ -136,16 +148,21 @@ class _Describer:
             )
         return changed
 
-    def columns(self, margin: Margin, level: str, figures: LevelFigures) -> pd.DataFrame:
-        counts = {x: np.nan_to_num(self._direct(margin, level, x)) for x in ("n", "households")}
-        table = figures.figures.grid.table(
-            **counts, dominance=self._direct(margin, level, "dominance")
+    def table(self, margins: Mapping[Margin, Levels], level: str) -> pd.DataFrame:
+        parts = [self._columns(margin, level, levels[level]) for margin, levels in margins.items()]
+        table = pd.DataFrame(
+            {name: np.concat([part[name].ravel() for part in parts]) for name in parts[0]}
         )
-        table = table.astype(dict.fromkeys(counts, "Int64"))
+        return table.astype(dict.fromkeys(_COUNTS, "Int64"))
+
+    def _columns(self, margin: Margin, level: str, figures: LevelFigures) -> Columns:
+        sample = self._samples[margin, level]
+        columns: Columns = {name: np.nan_to_num(sample[name]) for name in _COUNTS}
+        columns["dominance"] = sample["dominance"]
         if level == "area":
-            return self._of_areas(margin, table)
+            return columns | self._of_areas(margin)
         if level == "whole":
-            return table.drop(columns="whole")
+            return columns
         official = self._found.targets.official[..., list(margin.cells)].all(axis=2)
         official = np.broadcast_to(official, figures.counts.shape)
         sources = {
@@ -153,8 +170,7 @@ class _Describer:
             "official": official & (self._inputs.ungrouped.record.span == "period"),
             "survey": self._is_surveyed(margin, level, figures),
         }
-        source = np.select(list(sources.values()), list(sources), "model")
-        return table.assign(source=source.ravel()).astype({"source": "str"})
+        return columns | {"source": np.select(list(sources.values()), list(sources), "model")}
 
     def notes(self) -> list[BenchmarkNote]:
         inputs, found = self._inputs, self._found
@@ -173,14 +189,17 @@ class _Describer:
             notes += cell_note("official_groups_moved", text, grid, np.asarray(moved.any(axis=2)))
         return notes
 
-    def _of_areas(self, margin: Margin, table: pd.DataFrame) -> pd.DataFrame:
+    def _of_areas(self, margin: Margin) -> Columns:
         inputs, found, cells = self._inputs, self._found, list(margin.cells)
         weights = margin_weights(found.finest["area"].shares, margin)
         model, block = summed(inputs.fit.prediction, margin, weights), found.blocks.province_of
-        columns = {
-            "sampled": ~np.isnan(self._direct(margin, "area", "direct")),
-            "direct": self._direct(margin, "area", "direct"),
-            "direct_se": np.sqrt(self._direct(margin, "area", "variance")),
+        sample, nesting, periods = self._samples[margin, "area"], inputs.nesting, weights.shape[1]
+        return {
+            "province": nesting.provinces.places.to_numpy()[nesting.province_of].repeat(periods),
+            "block": found.blocks.provinces.places.to_numpy()[block].repeat(periods),
+            "sampled": ~np.isnan(sample["direct"]),
+            "direct": sample["direct"],
+            "direct_se": np.sqrt(sample["variance"]),
             "model": model.estimate,
             "model_se": model.se,
             "benchmarked": inputs.members,
@@ -188,16 +207,6 @@ class _Describer:
             "targeted": self._targeted[block],
             "pooled": self._pooled[block][..., cells].all(axis=2),
         }
-        periods, nesting = weights.shape[1], inputs.nesting
-        return table.assign(
-            province=nesting.provinces.places[nesting.province_of].repeat(periods),
-            block=found.blocks.provinces.places[block].repeat(periods),
-            **{name: values.ravel() for name, values in columns.items()},
-        )
-
-    def _direct(self, margin: Margin, level: str, column: str) -> Floats:
-        rows = self._rows.get((level, margin.breakdown, margin.group))
-        return replace(self._inputs.grids[level], groups=None).values(rows, column)
 
     def _is_surveyed(self, margin: Margin, level: str, figures: LevelFigures) -> Flags:
         """A margin that cuts through a pool of small groups is partly the model's."""
@@ -206,5 +215,5 @@ class _Describer:
         stated = self._targeted & ~cuts & (self._inputs.ungrouped.record.span == "period")
         if level != self._found.blocks.provinces.level:
             stated = np.asarray(stated.all(axis=0, keepdims=True) & (level == "whole"))
-        gap = np.abs(figures.figures.estimate - self._direct(margin, level, "direct"))
+        gap = np.abs(figures.figures.estimate - self._samples[margin, level]["direct"])
         return np.asarray(stated & (gap <= _AS_STATED * figures.figures.se))
