@@ -7,8 +7,10 @@ import pandas as pd
 import pyogrio.raw
 import pytest
 import shapely
+from python_calamine import CalamineWorkbook
 
 from panelsae.artifacts.published import ESTIMATES_CSV, PUBLISHED_TABLES
+from panelsae.documents import sheet_rows
 from panelsae.documents.datapackage import write_datapackage
 from panelsae.documents.geojson import write_geojson
 from panelsae.documents.workbook import write_workbook
@@ -34,6 +36,33 @@ def test_the_workbook_holds_the_tables_and_users_text_as_text(made_up, tmp_path)
     notes = " ".join(str(cell) for row in book.worksheets[0].values for cell in row)
     for wanted in ("=SUM(A1)", FINGERPRINT, "Synthetic data", "Rp a month", "direct_se"):
         assert wanted in notes
+
+
+def test_rows_in_several_batches_keep_their_places_formats_and_odd_text(tmp_path, monkeypatch):
+    monkeypatch.setattr(sheet_rows, "_ROWS_AT_ONCE", 7)
+    names = [" <a> & b ", "bell\x07", "_x0041_x0042_", "北京"]
+    made_up = publication(4, 1, 2, kinds=("rate", "mean"), names=names)
+    estimates = made_up.tables["estimates"]
+    estimates.loc[:1, "direct"] = [1.25e-9, -3e21]
+    write_workbook(made_up, tmp_path / "book.xlsx")
+    book = CalamineWorkbook.from_path(tmp_path / "book.xlsx")
+    head, *rows = book.get_sheet_by_name("estimates").to_python()
+    assert [row[head.index("name")] for row in rows] == estimates["name"].tolist()
+    assert [row[head.index("direct")] for row in rows[:2]] == [1.25e-9, -3e21]
+    sheet = openpyxl.load_workbook(tmp_path / "book.xlsx", read_only=True)["estimates"]
+    assert (sheet.max_row, sheet.max_column) == (len(estimates) + 1, len(head))
+    formats = {
+        (row[0].value, name, cell.number_format)
+        for row in sheet.iter_rows(min_row=2)
+        for name, cell in zip(head, row, strict=True)
+        if name in ("estimate", "rse") and cell.value is not None
+    }
+    assert formats == {
+        ("rate_0", "estimate", "#,##0.0"),
+        ("rate_0", "rse", "#,##0.0"),
+        ("mean_1", "estimate", "#,##0"),
+        ("mean_1", "rse", "#,##0.0"),
+    }
 
 
 def test_the_data_package_is_valid_and_notices_a_changed_file(made_up, tmp_path):

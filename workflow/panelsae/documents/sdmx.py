@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from panelsae.artifacts.groups import GROUP
 from panelsae.artifacts.published import BY_GROUP
 from panelsae.artifacts.quality import QualityReport
 from panelsae.documents.contents import ReleaseContents
@@ -45,7 +46,7 @@ def write_sdmx_groups(contents: ReleaseContents, file: Path) -> None:
     years = {periods: name for periods, name, _ in ANNUAL.values()}
     for table, name in ((each, name) for each in _LEVELS for name in (each, years[each])):
         rows = contents.tables[BY_GROUP[name].name].rename(columns={"year": "period"})
-        series = list(zip(rows["indicator"], rows["breakdown"], rows["group"], strict=True))
+        series = list(zip(*(rows[each].tolist() for each in ("indicator", *GROUP)), strict=True))
         codes = {each: code_id(group_code(*each)) for each in set(series)}
         found = _observations(contents, table, rows.assign(flag=rows["flag"].fillna("")))
         parts.append(found.assign(INDICATOR=[codes[each] for each in series]))
@@ -110,9 +111,9 @@ def _observations(contents: ReleaseContents, table: str, rows: pd.DataFrame) -> 
     return pd.DataFrame(
         {
             "FREQ": rows["period"].map({p: FREQUENCIES[parse_period(p).per_year] for p in periods}),
-            "INDICATOR": rows["indicator"].map(code_id),
+            "INDICATOR": _code_ids(rows["indicator"]),
             "AREA_LEVEL": _LEVELS[table],
-            "REF_AREA": rows[_CODES[table]].map(code_id) if table in _CODES else TOTAL,
+            "REF_AREA": _code_ids(rows[_CODES[table]]) if table in _CODES else TOTAL,
             "TIME_PERIOD": rows["period"].map({p: time_period(p) for p in periods}),
             "OBS_VALUE": rows["estimate"],
             "OBS_STATUS": _status(rows, flags, edition.quality),
@@ -124,6 +125,10 @@ def _observations(contents: ReleaseContents, table: str, rows: pd.DataFrame) -> 
             "COMMENT_OBS": " ".join(edition.notices),
         }
     )
+
+
+def _code_ids(codes: "pd.Series[str]") -> "pd.Series[str]":
+    return codes.map({code: code_id(code) for code in codes.unique().tolist()})
 
 
 def _status(rows: pd.DataFrame, flags: "pd.Series[str]", report: QualityReport) -> "pd.Series[str]":
