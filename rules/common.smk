@@ -15,6 +15,7 @@ from panelsae.runner.locks import claim_project
 from panelsae.runner.plan import make_plan
 from panelsae.runner.planned_jobs import write_planned_jobs
 from panelsae.runner.snakemake_internals import (
+    due_rules,
     files_behind,
     given_config_files,
     given_config_values,
@@ -23,13 +24,14 @@ from panelsae.runner.snakemake_internals import (
     watch_run,
     will_run_jobs,
 )
-from panelsae.runner.warm import start_warm_process
+from panelsae.runner.warming import WarmProcess
 from panelsae.runner.watching import OUTPUT
 
 # Before the plan is made, so that no other run can change what it is made from.
 if will_run_jobs(workflow):
     claim_project()
     forget_failures()
+    warm_process = WarmProcess()
 
 # No `configfile:` directive: Snakemake would merge a user's --configfile into the demo's.
 try:
@@ -115,7 +117,9 @@ wildcard_constraints:
 
 onstart:
     if runs_jobs_here(workflow):
-        start_warm_process()
+        warm_process.serve(workflow.cores, due_rules(workflow))
+    else:
+        warm_process.stop()
 
 
 onerror:

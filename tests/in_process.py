@@ -78,12 +78,8 @@ def _orders(overrides, target=None):
 
 def _order(job):
     inputs, outputs = job.rule.expand_input(job.wildcards), job.rule.expand_output(job.wildcards)
-    command = job.rule.params.command(_Wildcards(job.wildcards), inputs[0], outputs[0], 1)
+    command = job.rule.params.command(job.wildcards, inputs[0], outputs[0], 1)
     return Order.model_validate_json(Path(shlex.split(command)[-1]).read_bytes())
-
-
-class _Wildcards(dict):
-    __getattr__ = dict.__getitem__
 
 
 def _is_current(order):

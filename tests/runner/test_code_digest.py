@@ -2,6 +2,8 @@ import ast
 import io
 import json
 import os
+import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -103,6 +105,15 @@ def test_the_survey_stages_do_not_depend_on_the_models_or_the_documents():
     for rule in ("read_areas", "clean_period", "assign_panels", "build_units", "estimate_direct"):
         later = {file for file in reached(rule) if file.startswith(("models/", "documents/"))}
         assert later <= {"models/__init__.py", "models/smoothing.py"}
+
+
+def test_planning_a_run_loads_no_library_of_the_statistics():
+    rules = "\n".join(file.read_text() for file in (WORKFLOW / "rules").glob("*.smk"))
+    modules = sorted(set(re.findall(r"^from (panelsae[\w.]*) import", rules, re.MULTILINE)))
+    script = f"import sys, {', '.join(modules)}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "panelsae.runner.plan" in loaded
+    assert not {"numpy", "pandas", "pyarrow"} & set(loaded)
 
 
 def test_every_library_that_a_rule_imports_is_declared_and_versioned():

@@ -17,6 +17,9 @@ def behind(wildcards):
     print("jobs:", [job.parameter("own") if job.wildcards else None for job in jobs])
     return "last"
 
+onstart:
+    print("due:", due_rules(workflow), "here:", runs_jobs_here(workflow))
+
 rule all:
     input: behind
 
@@ -47,6 +50,7 @@ rule last:
                 "own.yaml {'own': 2} runs: True",
                 "behind: ['b.part', 'b.source']",
                 "jobs: [None, 'b']",
+                "due: ['all', 'listed', 'last'] here: True",
             ],
         ),
     ],

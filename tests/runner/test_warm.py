@@ -17,8 +17,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked
 
 SNAKEMAKE = """
 import os
-from panelsae.runner.warm import ADDRESS, start_warm_process
-start_warm_process()
+from panelsae.runner.warming import ADDRESS, WarmProcess
+WarmProcess().serve(2, ["any", "later"])
 print(os.environ[ADDRESS], flush=True)
 input()
 """
@@ -31,7 +31,12 @@ def run(job):
     time.sleep(job.setting("seconds", int))
     1 / job.setting("divisor", int)
 
-runpy.run_path = lambda script: {"run": run}
+def load(script):
+    with open("loaded", "a") as loaded:
+        print(os.getpid(), os.path.basename(script), file=loaded)
+    return {"run": run}
+
+runpy.run_path = load
 """
 
 
@@ -63,15 +68,21 @@ def run(tmp_path):
         snakemake.kill()
 
 
+def comes_true(condition):
+    deadline = time.monotonic() + 30
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return condition()
+
+
 def ends(pid):
-    for _ in range(3000):
+    def has_ended():
         try:
-            if Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z":
-                return True
+            return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
         except OSError:
             return True
-        time.sleep(0.01)
-    return False
+
+    return comes_true(has_ended)
 
 
 def test_jobs_are_forks_of_one_process_and_report_as_their_own_would(run):
@@ -82,6 +93,22 @@ def test_jobs_are_forks_of_one_process_and_report_as_their_own_would(run):
     assert parent == warm
     assert "unexpected ZeroDivisionError" in second.communicate()[1]
     assert second.returncode == 1
+
+
+def test_an_idle_core_imports_for_the_rules_that_are_due(run, tmp_path):
+    _, start_job = run
+    job, _, warm = start_job()
+    job.wait()
+    assert comes_true(lambda: f"{warm} later.py" in (tmp_path / "loaded").read_text())
+
+
+def test_a_run_without_local_jobs_does_not_wait_for_the_imports(tmp_path):
+    never_ready = "import sys, time\nif 'panelsae.runner.warm' in sys.orig_argv: time.sleep(600)"
+    (tmp_path / "sitecustomize.py").write_text(never_ready)
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    script = "from panelsae.runner.warming import *; print(WarmProcess()._process.pid)"
+    options = {"env": os.environ | {"PYTHONPATH": path}, "timeout": 60}
+    assert ends(int(subprocess.check_output([sys.executable, "-c", script], **options)))
 
 
 def test_a_kill_reaches_from_the_relay_to_its_job_and_back(run):

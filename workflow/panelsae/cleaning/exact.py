@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsae.reading.raw import DOUBLE_LIMIT
+from panelsae.reading.limits import DOUBLE_LIMIT
 
 Floats = NDArray[np.float64]
 Values = NDArray[Any]

@@ -9,7 +9,8 @@ import pandas as pd
 from panelsae.cleaning.exact import Values
 from panelsae.cleaning.syntax import names_in_arithmetic
 from panelsae.reading.codes import lost_digits
-from panelsae.reading.raw import DOUBLE_LIMIT, RawTable
+from panelsae.reading.limits import DOUBLE_LIMIT
+from panelsae.reading.raw import RawTable
 
 # No code is this long. Such a number is a program's mark for a missing value, as are 1e20 and 9e20.
 _BEYOND_CODES = 1e30

@@ -8,8 +8,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from panelsae.errors import suggestion
-from panelsae.reading.limits import EXPRESSION_DEPTH, EXPRESSION_LENGTH
-from panelsae.reading.raw import DOUBLE_LIMIT
+from panelsae.reading.limits import DOUBLE_LIMIT, EXPRESSION_DEPTH, EXPRESSION_LENGTH
 
 # Each function's least and greatest number of arguments.
 FUNCTIONS = {

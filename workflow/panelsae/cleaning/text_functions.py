@@ -13,7 +13,8 @@ import pandas as pd
 from panelsae.cleaning.exact import Values
 from panelsae.cleaning.syntax import ExpressionError, text_function
 from panelsae.reading.codes import plain_codes
-from panelsae.reading.raw import DOUBLE_LIMIT, as_text
+from panelsae.reading.limits import DOUBLE_LIMIT
+from panelsae.reading.raw import as_text
 from panelsae.reading.validation import in_rows
 
 

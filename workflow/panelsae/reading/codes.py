@@ -7,7 +7,8 @@ from decimal import Decimal
 import pandas as pd
 
 from panelsae.errors import InputError, Problem
-from panelsae.reading.raw import DOUBLE_LIMIT, RawTable, as_text, in_one_form, on_distinct
+from panelsae.reading.limits import DOUBLE_LIMIT
+from panelsae.reading.raw import RawTable, as_text, in_one_form, on_distinct
 from panelsae.reading.validation import in_rows
 
 _SEPARATORS = "[.,/_ '\u00a0\u202f\u2019-]"

@@ -13,6 +13,8 @@ PIECE_BYTES, PIECE_ROWS = 16 * 2**20, 500_000
 ROWS_ABOVE_HEADER = 100
 EXPRESSION_LENGTH = 10_000
 EXPRESSION_DEPTH = 50
+# From this on, a float no longer holds every whole number.
+DOUBLE_LIMIT = 2**53
 
 
 def check_unpacked_size(file: str, unpacked: int, packed: int) -> None:

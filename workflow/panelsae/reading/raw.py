@@ -26,8 +26,7 @@ _NO_VALUE = (
 # Among words, these are words too: Nan is a province of Thailand.
 _ALSO_NAMES = ("Nan", "NAN", "Na", "Null")
 EXPORT_AGAIN = "Export it as CSV, SPSS, Stata, SAS, dBase, Excel, Parquet or Feather."
-# From these on, a float no longer holds every whole number.
-DOUBLE_LIMIT = 2**53
+# From this on, a 32-bit float no longer holds every whole number.
 SINGLE_LIMIT = 2**24
 
 

@@ -5,9 +5,8 @@ A test holds each of these to the locked version, and pyproject.toml admits no l
 
 import logging
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 from panelsae.runner.watching import WatchedJob, Watcher
@@ -31,6 +30,12 @@ def will_run_jobs(workflow: Any) -> bool:
 def runs_jobs_here(workflow: Any) -> bool:
     """Known from `onstart` on. False where jobs go to a cluster, or are only touched."""
     return bool(workflow.local_exec and not workflow.touch)
+
+
+def due_rules(workflow: Any) -> list[str]:
+    """Known from `onstart` on: the rules with a job to run, in the order of the Snakefile."""
+    due = {job.rule.name for job in workflow.dag.needrun_jobs()}
+    return [rule.name for rule in workflow.rules if rule.name in due]
 
 
 def watch_run(workflow: Any, watcher: Watcher) -> bool:
@@ -100,18 +105,27 @@ def _watched_jobs(dag: Any) -> list[WatchedJob]:
     ]
 
 
+class Wildcards(dict[str, str]):
+    """As Snakemake gives them to a function: as items, and as attributes."""
+
+    def __getattr__(self, name: str) -> str:
+        if name not in self:
+            raise AttributeError(name)
+        return self[name]
+
+
 @dataclass(frozen=True)
 class RuleJob:
     """A rule with its wildcards. `made` is one of its outputs."""
 
     rule: Any
-    wildcards: dict[str, str]
+    wildcards: Wildcards
     inputs: frozenset[str]
     made: str
 
     def parameter(self, name: str) -> Any:
         """One that the rule gives as a function of the wildcards alone."""
-        return self.rule.params.get(name)(SimpleNamespace(**self.wildcards))
+        return self.rule.params.get(name)(self.wildcards)
 
 
 def jobs_behind(
@@ -123,20 +137,22 @@ def jobs_behind(
     """
     jobs, waiting = [], sorted(map(str, targets))
     seen = set(waiting)
-    inputs_of: dict[object, frozenset[str]] = {}
+    makers: dict[str, RuleJob] = {}
     while waiting:
         file = waiting.pop()
-        if maker := next((each for each in workflow.rules if each.is_producer(file)), None):
-            wildcards = maker.get_wildcards(file)
-            key = (maker.name, *sorted(wildcards.items()))
-            if key not in inputs_of:
-                inputs, _, _, is_incomplete = maker.expand_input(wildcards)
-                if is_incomplete:
-                    await_checkpoint()
-                inputs_of[key] = frozenset(map(str, inputs))
-            jobs.append(RuleJob(maker, dict(wildcards), inputs_of[key], file))
-            waiting += sorted(jobs[-1].inputs - seen)
-            seen.update(waiting)
+        if file not in makers:
+            rule = next((each for each in workflow.rules if each.is_producer(file)), None)
+            if rule is None:
+                continue
+            wildcards = rule.get_wildcards(file)
+            inputs, _, _, is_incomplete = rule.expand_input(wildcards)
+            if is_incomplete:
+                await_checkpoint()
+            job = RuleJob(rule, Wildcards(wildcards), frozenset(map(str, inputs)), file)
+            makers |= dict.fromkeys([file, *map(str, rule.expand_output(wildcards)[0])], job)
+        jobs.append(replace(makers[file], made=file))
+        waiting += sorted(jobs[-1].inputs - seen)
+        seen.update(waiting)
     return jobs
 
 

@@ -34,11 +34,11 @@ class Stage:
         self._rule = rule
         self._settings = settings
         self._generated = generated
+        self._slices: dict[frozenset[tuple[str, str]], tuple[str, list[str]]] = {}
 
     def sources(self, wildcards: Any) -> list[str]:
         """The user's files that the settings name."""
-        named = project_files(self._settings(wildcards))
-        return sorted({str(each) for file in named for each in (file, *file.side_files)})
+        return list(self._slice(wildcards)[1])
 
     @property
     def params(self) -> dict[str, Any]:
@@ -50,8 +50,18 @@ class Stage:
             "command": self._command,
         }
 
+    def _slice(self, wildcards: Any) -> tuple[str, list[str]]:
+        """A job's settings as JSON, and its sources. Snakemake asks for them many times."""
+        key = frozenset(wildcards.items())
+        if key not in self._slices:
+            settings = self._settings(wildcards)
+            named = project_files(settings)
+            sources = sorted({str(each) for file in named for each in (file, *file.side_files)})
+            self._slices[key] = json.dumps(to_jsonable_python(settings)), sources
+        return self._slices[key]
+
     def _plain_settings(self, wildcards: Any) -> str:
-        return json.dumps(to_jsonable_python(self._settings(wildcards)))
+        return self._slice(wildcards)[0]
 
     def _source_hashes(self, wildcards: Any) -> dict[str, str]:
         sources = self.sources(wildcards)

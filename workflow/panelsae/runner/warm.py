@@ -4,20 +4,18 @@ It lasts as long as the Snakemake that started it, and serves its own user alone
 nothing itself, so that every job starts from the same state.
 """
 
-import atexit
 import gc
 import marshal
 import os
-import secrets
 import select
 import signal
 import socket
-import subprocess
 import sys
 import threading
 import warnings
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
@@ -25,9 +23,12 @@ from typing import NoReturn
 from panelsae.runner import launch
 from panelsae.runner.bundle import load_script
 from panelsae.runner.job import Order
-from panelsae.runner.relay import ACCEPTED, ADDRESS, is_own_user
+from panelsae.runner.relay import ACCEPTED, is_own_user
 
-SWITCH = "PANELSAE_WARM"
+# Its libraries are those of every job, so they are loaded before it is known which jobs are due.
+_FIRST_RULE = "read_areas"
+# Seconds. A core that is idle for so long is not between two jobs, and can import for later ones.
+_PAUSE = 0.1
 # What a library imports only on first use, which would be in every job again.
 _DEFERRED = {
     "pandas": ("pyarrow.parquet", "pyarrow.dataset", "pandas.core.arrays.arrow.extension_types"),
@@ -42,40 +43,34 @@ _DEFERRED = {
 }
 
 
-def start_warm_process() -> None:
-    """For the jobs that this process starts from now on. Forking is only safe on Linux."""
-    if sys.platform != "linux" or os.environ.get(SWITCH) == "0":
-        return
-    # An abstract address is no file, so that nothing is left of it after a kill.
-    address = f"panelsae-{secrets.token_hex(16)}"
-    with suppress(OSError), socket.socket(socket.AF_UNIX) as listener:
-        listener.bind(f"\0{address}")
-        listener.listen(socket.SOMAXCONN)
-        process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
-            stdin=subprocess.PIPE,
-            pass_fds=[listener.fileno()],
-        )
-        atexit.register(process.communicate)
-        os.environ[ADDRESS] = address
-
-
 def serve(listener: socket.socket) -> None:
-    """Until standard input closes, as it does however Snakemake ends."""
+    """Until standard input closes, as it does however Snakemake ends.
+
+    That input's one line has the number of cores, and the rules that are due.
+    """
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     launch.prepare_process()
-    while sys.stdin not in select.select([sys.stdin, listener], [], [])[0]:
-        connection, _ = listener.accept()
-        # A relay that is turned away runs its job itself.
-        with connection, suppress(OSError, EOFError):
-            if is_own_user(connection):
-                _fork_job(listener, connection)
-        _collect_jobs(os.WNOHANG)
+    _import_script(_FIRST_RULE)
+    cores, *due = sys.stdin.readline().split() or ["0"]
+    running = set[int]()
+    while True:
+        ready = select.select([sys.stdin, listener], [], [], _PAUSE if due else None)[0]
+        running -= set(_ended_jobs(os.WNOHANG))
+        if sys.stdin in ready:
+            break
+        if ready:
+            connection, _ = listener.accept()
+            # A relay that is turned away runs its job itself.
+            with connection, suppress(OSError, EOFError):
+                if is_own_user(connection):
+                    running.add(_fork_job(listener, connection))
+        elif len(running) < int(cores):
+            _import_script(due.pop(0))
     listener.close()
-    _collect_jobs(0)
+    _ended_jobs(0)
 
 
-def _fork_job(listener: socket.socket, connection: socket.socket) -> None:
+def _fork_job(listener: socket.socket, connection: socket.socket) -> int:
     _, streams, _, _ = socket.recv_fds(connection, 1, 2)
     try:
         with connection.makefile("rb") as request:
@@ -85,10 +80,11 @@ def _fork_job(listener: socket.socket, connection: socket.socket) -> None:
         with warnings.catch_warnings():
             # Arrow's allocator has a thread, and handles a fork.
             warnings.simplefilter("ignore", DeprecationWarning)
-            is_job = os.fork() == 0
-        if is_job:
+            job = os.fork()
+        if job == 0:
             listener.close()
             _be_job(connection, streams, arguments, folder, environment)
+        return job
     finally:
         for stream in streams:
             os.close(stream)
@@ -96,8 +92,13 @@ def _fork_job(listener: socket.socket, connection: socket.socket) -> None:
 
 def _import_for(order_file: Path) -> None:
     with suppress(Exception):  # the job meets the same error, and reports it
-        order = Order.model_validate_json(order_file.read_bytes())
-        load_script(order.rule)
+        _import_script(Order.model_validate_json(order_file.read_bytes()).rule)
+
+
+@cache
+def _import_script(rule: str) -> None:
+    with suppress(Exception):
+        load_script(rule)
         for library, modules in _DEFERRED.items():
             for module in modules if library in sys.modules else ():
                 import_module(module)
@@ -134,10 +135,12 @@ def _end_with_relay(connection: socket.socket) -> None:
     os.kill(os.getpid(), signal.SIGKILL)
 
 
-def _collect_jobs(options: int) -> None:
+def _ended_jobs(options: int) -> list[int]:
+    ended = []
     with suppress(ChildProcessError):
-        while os.waitpid(-1, options)[0]:
-            pass
+        while job := os.waitpid(-1, options)[0]:
+            ended.append(job)
+    return ended
 
 
 if __name__ == "__main__":
