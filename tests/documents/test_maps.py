@@ -1,5 +1,3 @@
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,14 +13,11 @@ from tests.documents.made_up import publication
 
 
 def fill_under(exhibit, point):
-    """The colour that the SVG paints at a point of the layout."""
-    picture = exhibit.strips[0].picture
-    at = shapely.Point(point.x * 72 / 25.4, (picture.height - point.y) * 72 / 25.4)
-    for path, fill in re.findall(r'd="([^"]+)" fill="(#\w+)', picture.svg.decode()):
-        for ring in path.split("M")[1:]:
-            corners = np.array(re.findall(r"[-\d.]+", ring), float).reshape(-1, 2)
-            if shapely.Polygon(corners).contains(at):
-                return fill
+    """The colour that the map has at a point of the layout."""
+    for shape in exhibit.strips[0].picture.shapes:
+        for ring in np.split(shape.points, np.flatnonzero(np.isnan(shape.points[:, 0])) + 1)[:-1]:
+            if shape.fill and shapely.Polygon(ring[:-1]).contains(point):
+                return shape.fill
     return None
 
 

@@ -3,25 +3,28 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from xml.sax.saxutils import escape
 
 import font_source_sans_pro
 import font_source_serif_pro
-import matplotlib
 
 SANS = "Source Sans Pro"
 SANS_FILES = [
     Path(font_source_sans_pro.font_directory, f"SourceSansPro-{style}.ttf")
     for style in ("Regular", "It", "Semibold", "Bold")
 ]
+SANS_BY_WEIGHT = {400: SANS_FILES[0], 600: SANS_FILES[2], 700: SANS_FILES[3]}
 SERIF_FILE = Path(font_source_serif_pro.font_directory, "SourceSerifPro-Semibold.ttf")
-_OTHER_FILES = [
-    SERIF_FILE,
-    # For the letters that the others lack.
-    Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"),
-]
+
+
+def _fallback_file() -> Path:
+    """For the letters that the others lack. It comes with matplotlib, which is slow to import."""
+    package = find_spec("matplotlib")
+    assert package is not None
+    return Path(str(package.origin)).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
 
 
 @contextmanager
@@ -30,7 +33,7 @@ def only_our_fonts(office_fonts: Iterable[Path]) -> Iterator[None]:
     with TemporaryDirectory(prefix="panelsae-fonts-") as scratch:
         folders = []
         # A folder each, as their order in one folder would be the file system's.
-        for position, file in enumerate([*SANS_FILES, *_OTHER_FILES, *office_fonts]):
+        for position, file in enumerate([*SANS_FILES, SERIF_FILE, _fallback_file(), *office_fonts]):
             folder = Path(scratch, str(position))
             folder.mkdir()
             (folder / f"font{file.suffix}").symlink_to(file.resolve())

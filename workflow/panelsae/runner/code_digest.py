@@ -25,7 +25,7 @@ _DISTRIBUTIONS = {
 # Libraries that shape a result although only another library imports them.
 _BENEATH = {
     "pandas": ("numpy", "pyarrow"),
-    "weasyprint": ("fonttools", "pydyf"),
+    "weasyprint": ("fonttools", "pydyf", "matplotlib"),  # the last for its DejaVu Sans
 }
 
 

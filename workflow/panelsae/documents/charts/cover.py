@@ -1,12 +1,12 @@
 """The cover's picture, which is made of the release's own figures."""
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from panelsae.config.release import Colours
 from panelsae.documents.charts import canvas as draw
-from panelsae.documents.charts.canvas import WIDTH, Picture
+from panelsae.documents.charts.canvas import WIDTH, Canvas, Picture
 from panelsae.documents.charts.plot import Plot
+from panelsae.documents.colours import WHITE
 from panelsae.documents.indicator_figures import Figures
 
 _HEIGHT, _MOST = 44, 64
@@ -21,10 +21,12 @@ def cover_picture(figures: Figures, colours: Colours) -> Picture | None:
     x = np.arange(len(rows))
     width = min(0.42 * WIDTH / len(rows), 2.2) / draw.POINT
     extent = rows[["lower", "estimate", "upper"]].to_numpy(float)
-    low, high = MaxNLocator().nonsingular(np.nanmin(extent), np.nanmax(extent))
-    with draw.drawing(WIDTH, _HEIGHT) as canvas:
-        plot = Plot(canvas, 1.2, 2, WIDTH - 2.4, _HEIGHT - 4, (0, len(rows) - 1), (low, high))
-        bars = {"color": colours.accent, "lw": width, "solid_capstyle": "round"}
-        plot.segments((x, rows["lower"]), (x, rows["upper"]), **bars)
-        plot.dots(x, rows["estimate"], "white", width)
-        return canvas.picture()
+    low, high = np.nanmin(extent), np.nanmax(extent)
+    if low == high:
+        low, high = low - 1, high + 1
+    canvas = Canvas(WIDTH, _HEIGHT)
+    plot = Plot(canvas, 1.2, 2, WIDTH - 2.4, _HEIGHT - 4, (0, len(rows) - 1), (low, high))
+    bars = {"colour": colours.accent, "width": width, "cap": "round"}
+    plot.segments((x, rows["lower"]), (x, rows["upper"]), **bars)
+    plot.dots(x, rows["estimate"], WHITE, width)
+    return canvas.picture()

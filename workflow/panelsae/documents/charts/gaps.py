@@ -29,12 +29,12 @@ class GapPanel:
 def gap_panels(panels: Sequence[GapPanel], words: Words, colours: Colours) -> Picture:
     across = min(len(panels), 2 if len(panels) == 4 else _ACROSS)
     height, width = _HEIGHT * -(-len(panels) // across), (WIDTH + _GUTTER) / across
-    with draw.drawing(WIDTH, height) as canvas:
-        for number, panel in enumerate(panels):
-            row, column = divmod(number, across)
-            corner = column * width, height - (row + 1) * _HEIGHT
-            _panel(canvas, panel, corner, width - _GUTTER, words, colours)
-        return canvas.picture()
+    canvas = Canvas(WIDTH, height)
+    for number, panel in enumerate(panels):
+        row, column = divmod(number, across)
+        corner = column * width, height - (row + 1) * _HEIGHT
+        _panel(canvas, panel, corner, width - _GUTTER, words, colours)
+    return canvas.picture()
 
 
 def _panel(
@@ -48,7 +48,7 @@ def _panel(
     (left, bottom), rows = corner, panel.areas.sort_values("gap", kind="stable")
     canvas.text(left, bottom + _HEIGHT - 2.5, draw.shortened(panel.title, width - 2), weight=600)
     canvas.text(
-        left, bottom + _HEIGHT - 6, draw.shortened(panel.subtitle, width, 7.5), 7.5, color=MUTED
+        left, bottom + _HEIGHT - 6, draw.shortened(panel.subtitle, width, 7.5), 7.5, colour=MUTED
     )
     scale = scale_for(pd.concat([rows["lower"], rows["upper"], pd.Series([0.0])]), 4)
     margin, x = label_margin(scale, words), np.arange(len(rows))
@@ -58,8 +58,8 @@ def _panel(
     for is_clear, colour in ((True, colours.primary), (False, FAINT)):
         chosen = (rows["is_clear"] == is_clear).to_numpy()
         some, at = rows[chosen], x[chosen]
-        bars = {"color": tint(colour, 0.4), "lw": min(max(0.6 * pitch, 0.2), 2.4)}
+        bars = {"colour": tint(colour, 0.4), "width": min(max(0.6 * pitch, 0.2), 2.4)}
         plot.segments((at, some["lower"]), (at, some["upper"]), **bars)
         plot.dots(at, some["gap"], colour, min(max(0.8 * pitch, 1.2), 4))
-    plot.levels(0, color=INK, lw=0.6)
+    plot.levels(0, colour=INK, width=0.6)
     plot.up_axis(scale, words)

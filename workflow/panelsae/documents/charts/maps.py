@@ -1,19 +1,18 @@
 """Choropleth and dot maps."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
 import shapely
-from matplotlib.colors import to_rgb
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
 
+from panelsae.arrays import Floats
 from panelsae.documents.charts import canvas as draw
 from panelsae.documents.charts.canvas import INK, MUTED, Canvas, Picture
 from panelsae.documents.charts.geometry import MapLayout, dot_diameter, hatching
 from panelsae.documents.charts.plot import Plot
+from panelsae.documents.colours import WHITE, to_rgb
 
 NO_FIGURE = "#b9bec3"
 _LABEL_SIZE = 6.5
@@ -42,62 +41,52 @@ def area_map(
     Returns the map, and whether any number was needed.
     """
     fills = fills.reindex(layout.shapes.index).fillna(NO_FIGURE)
-    with draw.drawing(layout.width, layout.height) as canvas:
-        plot = Plot.of(canvas)
-        if layout.is_points:
-            shapes = _dots(plot, layout, fills)
-            boxes = _label_dots(canvas, shapes, labels)
-        elif layout.form == "tiles":
-            shapes = _polygons(canvas, layout, fills)
-            boxes = _label_tiles(canvas, shapes, fills, labels)
-        else:
-            shapes = _polygons(canvas, layout, fills)
-            boxes = _label_polygons(canvas, shapes, fills, labels)
-        doubtful = shapes.loc[shapes.index.isin(hatched)]
-        for colour, group in doubtful.groupby(fills.map(_ink_on)):
-            clear = shapely.difference(
-                shapely.make_valid(group.to_numpy()), shapely.union_all(boxes)
-            )
-            x0, y0, x1, y1 = hatching(clear, 1.1 if len(shapes) < 200 else 0.7).T
-            plot.segments((x0, y0), (x1, y1), color=colour, lw=0.4, zorder=4)
-        numbers = {number for _, number in labels.values() if number}
-        return canvas.picture(), any(text.get_text() in numbers for text in canvas.figure.texts)
+    canvas = Canvas(layout.width, layout.height)
+    plot = Plot.of(canvas)
+    if layout.is_points:
+        shapes = _dots(plot, layout, fills)
+        boxes = _label_dots(canvas, shapes, labels)
+    elif layout.form == "tiles":
+        shapes = _polygons(canvas, layout, fills)
+        boxes = _label_tiles(canvas, shapes, fills, labels)
+    else:
+        shapes = _polygons(canvas, layout, fills)
+        boxes = _label_polygons(canvas, shapes, fills, labels)
+    doubtful = shapes.loc[shapes.index.isin(hatched)]
+    for colour, group in doubtful.groupby(fills.map(_ink_on)):
+        clear = shapely.difference(shapely.make_valid(group.to_numpy()), shapely.union_all(boxes))
+        x0, y0, x1, y1 = hatching(clear, 1.1 if len(shapes) < 200 else 0.7).T
+        plot.segments((x0, y0), (x1, y1), colour=colour, width=0.4, layer=4)
+    numbers = {number for _, number in labels.values() if number}
+    picture = canvas.picture()
+    return picture, any(label.text in numbers for label in picture.labels)
 
 
 def _ink_on(fill: str) -> str:
-    return "#ffffff" if np.dot(to_rgb(fill), (0.3, 0.59, 0.11)) < 0.5 else INK
+    return WHITE if np.dot(to_rgb(fill), (0.3, 0.59, 0.11)) < 0.5 else INK
 
 
 def _polygons(canvas: Canvas, layout: MapLayout, fills: "pd.Series[str]") -> pd.Series:
     edge = float(np.interp(len(layout.shapes), [50, 500, 3000], [0.5, 0.2, 0.05]))
     for fill, group in layout.shapes.groupby(fills):
-        for path in _paths(group):
-            canvas.add(PathPatch(path, fc=str(fill), ec="white", lw=edge))
-    for path in _paths(layout.borders) if layout.borders else ():
-        style = {"fc": "none", "ec": "#39434d", "lw": max(1.5 * edge, 0.25), "joinstyle": "round"}
-        canvas.add(PathPatch(path, **style))
+        canvas.add(_rings(group), fill=fill, colour=WHITE, width=edge, cap="round", layer=1)
+    for border in layout.borders:
+        width = max(1.5 * edge, 0.25)
+        canvas.add(_rings([border]), colour="#39434d", width=width, cap="round", layer=1)
     return layout.shapes
 
 
-def _paths(shapes: Iterable[shapely.Geometry]) -> Iterator[Path]:
-    """Whole polygons, a few hundred points to a path: the PDF's renderer is slow on longer ones."""
+def _rings(shapes: Iterable[shapely.Geometry]) -> Floats:
+    """The points of a `Shape`. A hole runs the other way round, and so is not filled."""
     parts = shapely.orient_polygons(shapely.get_parts(list(shapes)))
-    rings: list[Path] = []
-    points = 0
-    for polygon in parts[shapely.area(parts) > 0.01]:
-        for ring in shapely.get_rings(polygon):
-            rings.append(Path(shapely.get_coordinates(ring).round(2), closed=True))
-            points += len(rings[-1])
-        if points > 400:
-            yield Path.make_compound_path(*rings)
-            rings, points = [], 0
-    if rings:
-        yield Path.make_compound_path(*rings)
+    rings = shapely.get_rings(parts[shapely.area(parts) > 0.01])
+    ends = np.cumsum(shapely.get_num_coordinates(rings))
+    return np.insert(shapely.get_coordinates(rings), ends, np.nan, axis=0)
 
 
 def _dots(plot: Plot, layout: MapLayout, fills: "pd.Series[str]") -> pd.Series:
     across = dot_diameter(len(layout.shapes))
-    plot.band(plot.x, *plot.y, color="#f4f6f8")
+    plot.band(plot.x, *plot.y, "#f4f6f8")
     x, y = shapely.get_coordinates(layout.shapes.to_numpy()).T
     plot.dots(x, y, MUTED, across / draw.POINT + 0.7)
     for fill in sorted(set(fills)):
@@ -115,7 +104,7 @@ def _write(canvas: Canvas, box: shapely.Polygon, lines: list[str], colour: str) 
     west, _, east, north = box.bounds
     for position, line in enumerate(lines):
         y = north - _LINE * (position + 0.5)
-        canvas.text((west + east) / 2, y, line, _LABEL_SIZE, ha="center", color=colour)
+        canvas.text((west + east) / 2, y, line, _LABEL_SIZE, align="centre", colour=colour)
 
 
 def _label_polygons(

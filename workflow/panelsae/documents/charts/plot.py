@@ -1,28 +1,20 @@
-"""A rectangle of a canvas with its two scales, and the marks that go on it.
-
-It puts matplotlib's artists straight on the figure. Axes would bring a dozen hidden artists for
-each tick, which take most of a bulletin's time to make and to typeset.
-"""
+"""A rectangle of a canvas with its two scales, and the marks that go on it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.lines import Line2D
-from matplotlib.patches import Polygon
-from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from panelsae.arrays import Floats
 from panelsae.documents.charts.canvas import FAINT, GRID, MUTED, POINT, Canvas, text_width
 from panelsae.documents.charts.scales import Scale
+from panelsae.documents.colours import WHITE
 from panelsae.documents.language import Words
 from panelsae.periods import ordinal, parse_period, period_range
 
 Limits = tuple[float, float]
-_LINES_IN_PATH = 250
 # In points.
 _LABEL_GAP, _TICK = 3.5, 2.0
 
@@ -46,28 +38,27 @@ class Plot:
 
     def millimetres(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Points on the canvas, one a row."""
-        points = np.column_stack(np.broadcast_arrays(_floats(x), _floats(y)))
-        low, high = np.array([self.x, self.y]).T
-        shares = (points - low) / (high - low)
-        return np.asarray((self.left, self.bottom) + shares * (self.width, self.height))
+        across = (_floats(x) - self.x[0]) / (self.x[1] - self.x[0])
+        up = (_floats(y) - self.y[0]) / (self.y[1] - self.y[0])
+        return _columns(self.left + across * self.width, self.bottom + up * self.height)
 
     def line(self, x: ArrayLike, y: ArrayLike, *, clipped: bool = False, **style: Any) -> None:
         """With a gap at each NaN."""
-        points = self.millimetres(x, y)
-        if np.isfinite(points).all(axis=1).any():
-            self._add(Line2D(*points.T, **style), clipped)
+        box = self.left, self.bottom, self.width, self.height
+        self.canvas.add(self.millimetres(x, y), clip=box if clipped else None, **style)
 
     def segments(
         self, start: tuple[ArrayLike, ArrayLike], end: tuple[ArrayLike, ArrayLike], **style: Any
     ) -> None:
-        """Many lines as a few paths: the PDF's renderer is slow on many, and on a long one."""
-        lines = np.column_stack(np.broadcast_arrays(*map(_floats, (*start, *end))))
-        lines = lines[np.isfinite(lines).all(axis=1)]
-        for first in range(0, len(lines), _LINES_IN_PATH):
-            batch = lines[first : first + _LINES_IN_PATH]
-            gap = np.full(len(batch), np.nan)
-            x, y = (np.column_stack([batch[:, i], batch[:, i + 2], gap]).ravel() for i in (0, 1))
-            self.line(x, y, **{"solid_capstyle": "butt", **style})
+        lines = _columns(*start, *end, np.nan, np.nan)
+        lines = lines[np.isfinite(lines[:, :4]).all(axis=1)]
+        if len(lines):
+            self.line(*lines.reshape(-1, 2).T, **{"cap": "butt", **style})
+
+    def triangles(self, x: ArrayLike, y: ArrayLike, colour: str, size: float) -> None:
+        """They are `size` points high, and point down where that is negative."""
+        corners = np.array([(0, 1), (-1, -1), (1, -1), (np.nan, np.nan)]) * size * POINT / 2
+        self.canvas.add((self.millimetres(x, y)[:, None] + corners).reshape(-1, 2), fill=colour)
 
     def uprights(self, x: ArrayLike, **style: Any) -> None:
         self.segments((x, self.y[0]), (x, self.y[1]), **style)
@@ -79,34 +70,38 @@ class Plot:
         self, x: ArrayLike, y: ArrayLike, colour: str, size: float, *, hollow: bool = False
     ) -> None:
         """Each dot is a round-ended line of no length, `size` points across."""
-        for shade, width in [(colour, size), ("white", size - 1.8)][: 1 + hollow]:
-            self.segments((x, y), (x, y), color=shade, lw=width, solid_capstyle="round", zorder=3)
+        for shade, width in [(colour, size), (WHITE, size - 1.8)][: 1 + hollow]:
+            self.segments((x, y), (x, y), colour=shade, width=width, cap="round", layer=3)
 
-    def band(self, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, **style: Any) -> None:
+    def band(
+        self, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, fill: str, layer: float = 1
+    ) -> None:
         """With a gap at each NaN, and cut off at the plot's top and bottom."""
-        rows = np.column_stack(np.broadcast_arrays(*map(_floats, (x, lower, upper))))
+        rows = _columns(x, lower, upper)
         known = np.isfinite(rows).all(axis=1)
         stretch = np.cumsum(~known)
         for number in np.unique(stretch[known]):
             at, low, high = rows[known & (stretch == number)].T
             edge = np.append(low, high[::-1])
-            outline = Polygon(self.millimetres(np.append(at, at[::-1]), edge), lw=0, **style)
-            self._add(outline, bool(edge.min() < self.y[0] or edge.max() > self.y[1]))
+            clipped = bool(edge.min() < self.y[0] or edge.max() > self.y[1])
+            self.line(np.append(at, at[::-1]), edge, clipped=clipped, fill=fill, layer=layer)
 
     def baseline(self) -> None:
-        self.levels(self.y[0], color=FAINT, lw=0.5, zorder=2.5)
+        self.levels(self.y[0], colour=FAINT, width=0.5, layer=2.5)
 
     def up_axis(self, scale: Scale, words: Words, size: float = 8, *, named: bool = True) -> None:
-        self.levels(scale.ticks, color=GRID, lw=0.5, zorder=0.5)
+        self.levels(scale.ticks, colour=GRID, width=0.5, layer=0.5)
         if named:
             places = self.millimetres(self.x[0], scale.ticks)
             for (x, y), label in zip(places, scale.labels(words), strict=True):
-                self.canvas.text(x - _LABEL_GAP * POINT, y, label, size, color=MUTED, ha="right")
+                self.canvas.text(
+                    x - _LABEL_GAP * POINT, y, label, size, colour=MUTED, align="right"
+                )
 
     def across_axis(
         self, scale: Scale, words: Words, size: float = 8, *, on_top: bool = False
     ) -> None:
-        self.uprights(scale.ticks, color=GRID, lw=0.5, zorder=0.5)
+        self.uprights(scale.ticks, colour=GRID, width=0.5, layer=0.5)
         self.labels(scale.ticks, scale.labels(words), size, on_top=on_top)
 
     def labels(
@@ -117,13 +112,13 @@ class Plot:
         for (x, y), text in zip(self.millimetres(at, self.y[on_top]), texts, strict=True):
             for number, line in enumerate(text.split("\n")):
                 below = (drop + number * size) * POINT
-                self.canvas.text(x, y - below, line, size, color=MUTED, ha="center")
+                self.canvas.text(x, y - below, line, size, colour=MUTED, align="centre")
 
     def ticks(self, at: Sequence[float], texts: Sequence[str], size: float = 8) -> None:
         """A baseline with a stroke over each label."""
         self.baseline()
         x, y = self.millimetres(at, self.y[0]).T
-        Plot.of(self.canvas).segments((x, y), (x, y - _TICK * POINT), color=FAINT, lw=0.5)
+        Plot.of(self.canvas).segments((x, y), (x, y - _TICK * POINT), colour=FAINT, width=0.5)
         self.labels(at, texts, size)
 
     def period_axis(self, periods: Sequence[str], words: Words, size: float = 8) -> None:
@@ -143,15 +138,18 @@ class Plot:
             labels = {periods[-1]: words.period(periods[-1], "short")}
         self.ticks([ordinal(label) for label in labels], list(labels.values()), size)
 
-    def _add(self, artist: Artist, clipped: bool) -> None:
-        self.canvas.add(artist)
-        if clipped:
-            box = Bbox.from_bounds(self.left, self.bottom, self.width, self.height)
-            artist.set_clip_box(box.transformed(artist.get_transform()))
-
 
 def period_limits(periods: Sequence[str]) -> Limits:
     return ordinal(periods[0]) - 0.5, ordinal(periods[-1]) + 0.5
+
+
+def _columns(*values: ArrayLike) -> Floats:
+    """Side by side. A single value is repeated."""
+    arrays = [_floats(each) for each in values]
+    table = np.empty((*np.broadcast(*arrays).shape, len(arrays)))
+    for position, array in enumerate(arrays):
+        table[:, position] = array
+    return table
 
 
 def _floats(values: ArrayLike) -> Floats:

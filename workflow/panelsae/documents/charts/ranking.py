@@ -27,32 +27,32 @@ def ranking(
     lines = np.cumsum(np.minimum(np.diff(positions, prepend=-1), 2)) - 1
     body, size = pitch * (lines[-1] + 1), min(8.0, pitch * 1.95)
     heights = _FOOT + body - pitch * (lines + 0.5)
-    with draw.drawing(WIDTH, _HEAD + body + _FOOT) as canvas:
-        _stripes(canvas, heights[::2], pitch)
-        left = _names(canvas, rows, heights, size)
-        comparisons = figures.comparisons[-1:]
-        width = (WIDTH - left - _GAP) * 0.57 if comparisons else WIDTH - left
-        values = [
-            f"{mark} {figures.amounts.plain(value)}".strip()
-            for mark, value in zip(marks(rows), rows["estimate"], strict=True)
-        ]
-        title = _with_unit(figures.words("column.estimate"), figures.amounts.unit)
-        whole = figures.reference["estimate"]
-        extent = pd.concat([rows["lower"], rows["upper"], rows["estimate"], whole])
-        plot = _panel(canvas, figures, title, (left, width), extent, values, heights, size)
-        _estimates(plot, rows, heights, colours)
-        plot.uprights(whole, color=colours.accent, lw=1, zorder=1.8)
-        for comparison in comparisons:
-            change = level.change(comparison).loc[rows.index]
-            base = figures.words.period(comparison.base_period, "short")
-            unit = figures.words("column.points") if figures.amounts.is_rate else ""
-            title = _with_unit(figures.words("key.change", period=base), unit)
-            values = [figures.amounts.plain(value, signed=True) for value in change["change"]]
-            extent = pd.concat([change["lower"], change["upper"], change["change"], pd.Series([0])])
-            span = (left + width + _GAP, WIDTH - left - width - _GAP)
-            plot = _panel(canvas, figures, title, span, extent, values, heights, size)
-            _changes(plot, change, heights)
-        return canvas.picture()
+    canvas = Canvas(WIDTH, _HEAD + body + _FOOT)
+    _stripes(canvas, heights[::2], pitch)
+    left = _names(canvas, rows, heights, size)
+    comparisons = figures.comparisons[-1:]
+    width = (WIDTH - left - _GAP) * 0.57 if comparisons else WIDTH - left
+    values = [
+        f"{mark} {figures.amounts.plain(value)}".strip()
+        for mark, value in zip(marks(rows), rows["estimate"], strict=True)
+    ]
+    title = _with_unit(figures.words("column.estimate"), figures.amounts.unit)
+    whole = figures.reference["estimate"]
+    extent = pd.concat([rows["lower"], rows["upper"], rows["estimate"], whole])
+    plot = _panel(canvas, figures, title, (left, width), extent, values, heights, size)
+    _estimates(plot, rows, heights, colours)
+    plot.uprights(whole, colour=colours.accent, width=1, layer=1.8)
+    for comparison in comparisons:
+        change = level.change(comparison).loc[rows.index]
+        base = figures.words.period(comparison.base_period, "short")
+        unit = figures.words("column.points") if figures.amounts.is_rate else ""
+        title = _with_unit(figures.words("key.change", period=base), unit)
+        values = [figures.amounts.plain(value, signed=True) for value in change["change"]]
+        extent = pd.concat([change["lower"], change["upper"], change["change"], pd.Series([0])])
+        span = (left + width + _GAP, WIDTH - left - width - _GAP)
+        plot = _panel(canvas, figures, title, span, extent, values, heights, size)
+        _changes(plot, change, heights)
+    return canvas.picture()
 
 
 def caterpillar(figures: Figures, colours: Colours) -> Picture:
@@ -61,17 +61,17 @@ def caterpillar(figures: Figures, colours: Colours) -> Picture:
     scale = scale_for(pd.concat([rows["lower"], rows["upper"]]))
     left, x = label_margin(scale, figures.words), np.arange(1, len(rows) + 1)
     pitch = (WIDTH - left) / draw.POINT / len(rows)
-    with draw.drawing(WIDTH, 44) as canvas:
-        plot = Plot(canvas, left, 7, WIDTH - left - 3, 35, (0, len(rows) + 1), scale.limits)
-        bars = {"color": tint(colours.primary, 0.35), "lw": max(0.6 * pitch, 0.2)}
-        plot.segments((x, rows["lower"]), (x, rows["upper"]), **bars)
-        plot.dots(x, rows["estimate"], colours.primary, min(max(pitch, 1.4), 3))
-        plot.levels(figures.reference["estimate"], color=colours.accent, lw=1)
-        plot.up_axis(scale, figures.words)
-        plot.baseline()
-        ranks = [1, *(rank for rank in scale_for(x, 8).ticks if 1 < rank <= len(rows))]
-        plot.labels(ranks, [figures.words.number(rank) for rank in ranks])
-        return canvas.picture()
+    canvas = Canvas(WIDTH, 44)
+    plot = Plot(canvas, left, 7, WIDTH - left - 3, 35, (0, len(rows) + 1), scale.limits)
+    bars = {"colour": tint(colours.primary, 0.35), "width": max(0.6 * pitch, 0.2)}
+    plot.segments((x, rows["lower"]), (x, rows["upper"]), **bars)
+    plot.dots(x, rows["estimate"], colours.primary, min(max(pitch, 1.4), 3))
+    plot.levels(figures.reference["estimate"], colour=colours.accent, width=1)
+    plot.up_axis(scale, figures.words)
+    plot.baseline()
+    ranks = [1, *(rank for rank in scale_for(x, 8).ticks if 1 < rank <= len(rows))]
+    plot.labels(ranks, [figures.words.number(rank) for rank in ranks])
+    return canvas.picture()
 
 
 def spread(figures: Figures, colours: Colours, height: float) -> Picture:
@@ -82,15 +82,15 @@ def spread(figures: Figures, colours: Colours, height: float) -> Picture:
     edges = step * np.arange(np.floor(values.min() / step), np.floor(values.max() / step) + 2)
     counts = np.bincount((np.floor(values / step) - round(edges[0] / step)).astype(int))
     across = scale_across(edges, WIDTH - 8, figures.words, 8)
-    with draw.drawing(WIDTH, height) as canvas:
-        plot = Plot(canvas, 4, 7, WIDTH - 8, height - 12, across.limits, (0, counts.max()))
-        middles, counts = (edges[:-1] + step / 2)[counts > 0], counts[counts > 0]
-        thickness = 0.94 * step * plot.width / (across.high - across.low) / draw.POINT
-        plot.segments((middles, 0), (middles, counts), color=colours.primary, lw=thickness)
-        for (x, y), count in zip(plot.millimetres(middles, counts), counts, strict=True):
-            canvas.text(x, y + 2, figures.words.number(count), ha="center")
-        plot.ticks(across.ticks, across.labels(figures.words))
-        return canvas.picture()
+    canvas = Canvas(WIDTH, height)
+    plot = Plot(canvas, 4, 7, WIDTH - 8, height - 12, across.limits, (0, counts.max()))
+    middles, counts = (edges[:-1] + step / 2)[counts > 0], counts[counts > 0]
+    thickness = 0.94 * step * plot.width / (across.high - across.low) / draw.POINT
+    plot.segments((middles, 0), (middles, counts), colour=colours.primary, width=thickness)
+    for (x, y), count in zip(plot.millimetres(middles, counts), counts, strict=True):
+        canvas.text(x, y + 2, figures.words.number(count), align="centre")
+    plot.ticks(across.ticks, across.labels(figures.words))
+    return canvas.picture()
 
 
 def _with_unit(title: str, unit: str) -> str:
@@ -98,7 +98,7 @@ def _with_unit(title: str, unit: str) -> str:
 
 
 def _stripes(canvas: Canvas, heights: np.ndarray, pitch: float) -> None:
-    Plot.of(canvas).levels(heights, color="#f4f6f8", lw=pitch / draw.POINT, zorder=0)
+    Plot.of(canvas).levels(heights, colour="#f4f6f8", width=pitch / draw.POINT, layer=0)
 
 
 def _names(canvas: Canvas, rows: pd.DataFrame, heights: np.ndarray, size: float) -> float:
@@ -106,7 +106,7 @@ def _names(canvas: Canvas, rows: pd.DataFrame, heights: np.ndarray, size: float)
     indent = draw.text_width(str(rows["rank"].max()), size) + 3
     names = [draw.shortened(name, 52, size) for name in rows["name"]]
     for rank, name, y in zip(rows["rank"], names, heights, strict=True):
-        canvas.text(indent - 2, y, str(rank), size, ha="right", color=MUTED)
+        canvas.text(indent - 2, y, str(rank), size, align="right", colour=MUTED)
         canvas.text(indent, y, name, size)
     return indent + max(draw.text_width(name, size) for name in names) + 3
 
@@ -125,7 +125,7 @@ def _panel(
     left, width = span
     numbers = max(draw.text_width(value, size) for value in values) + 1
     for value, y in zip(values, heights, strict=True):
-        canvas.text(left + numbers, y, value, size, ha="right")
+        canvas.text(left + numbers, y, value, size, align="right")
     canvas.text(left + 1, canvas.height - 2, draw.shortened(title, width - 3), weight=600)
     room, top = width - numbers - 8, canvas.height - _HEAD
     scale = scale_across(extent, room, figures.words, 7.5)
@@ -135,7 +135,7 @@ def _panel(
 
 
 def _estimates(plot: Plot, rows: pd.DataFrame, heights: np.ndarray, colours: Colours) -> None:
-    bars = {"color": tint(colours.primary, 0.4), "lw": 2.4}
+    bars = {"colour": tint(colours.primary, 0.4), "width": 2.4}
     plot.segments((rows["lower"], heights), (rows["upper"], heights), **bars)
     marked = np.array([bool(mark) for mark in marks(rows)])
     for chosen, hollow in ((~marked, False), (marked, True)):
@@ -144,9 +144,9 @@ def _estimates(plot: Plot, rows: pd.DataFrame, heights: np.ndarray, colours: Col
 
 
 def _changes(plot: Plot, change: pd.DataFrame, heights: np.ndarray) -> None:
-    plot.uprights(0, color=INK, lw=0.6, zorder=1.8)
+    plot.uprights(0, colour=INK, width=0.6, layer=1.8)
     for verdict, colour in VERDICT_COLOURS.items():
         chosen = (change["verdict"] == verdict).to_numpy()
         rows, y = change.loc[chosen], heights[chosen]
-        plot.segments((rows["lower"], y), (rows["upper"], y), color=tint(colour, 0.45), lw=2.4)
+        plot.segments((rows["lower"], y), (rows["upper"], y), colour=tint(colour, 0.45), width=2.4)
         plot.dots(rows["change"], y, colour, 5)

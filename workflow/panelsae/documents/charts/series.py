@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.colors import to_hex, to_rgb
 
 from panelsae.arrays import Floats
 from panelsae.config.release import Colours
 from panelsae.documents.charts import canvas as draw
-from panelsae.documents.charts.canvas import MUTED, WIDTH, Picture, Strip
+from panelsae.documents.charts.canvas import MUTED, WIDTH, Canvas, Picture, Strip
 from panelsae.documents.charts.plot import Plot, period_limits
 from panelsae.documents.charts.scales import Scale, label_margin, scale_for
+from panelsae.documents.colours import to_hex, to_rgb
 from panelsae.documents.indicator_figures import Figures
 from panelsae.documents.language import capitalised
 from panelsae.documents.marks import WITHHELD, marks
@@ -28,8 +28,7 @@ _LABEL_WIDTH, _LABEL_HEIGHT = 56.0, 3.6
 
 
 def tint(colour: str, strength: float = 0.18) -> str:
-    red, green, blue = (1 - strength * (1 - part) for part in to_rgb(colour))
-    return to_hex((red, green, blue))
+    return to_hex(1 - strength * (1 - part) for part in to_rgb(colour))
 
 
 def overview(figures: Figures, colours: Colours, height: float) -> Picture:
@@ -45,39 +44,39 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
     labelled = pd.concat([figures.whole.ranked, figures.provinces.ranked.loc[named]])
     labels = labelled["name"] + labelled["estimate"].map(figures.amounts.plain).astype(str)
     right = min(max((draw.text_width(each, 8.5) for each in labels), default=0) + 5, _LABEL_WIDTH)
-    with draw.drawing(WIDTH, height) as canvas:
-        width, bottom, top = WIDTH - left - right, 9, height - 2
-        plot = Plot(
-            canvas, left, bottom, width, top - bottom, period_limits(figures.periods), scale.limits
+    canvas = Canvas(WIDTH, height)
+    width, bottom, top = WIDTH - left - right, 9, height - 2
+    plot = Plot(
+        canvas, left, bottom, width, top - bottom, period_limits(figures.periods), scale.limits
+    )
+    _band(plot, _in_order(whole, figures), colours.primary)
+    ends, stroke = [], 0.55 if len(figures.periods) > PANEL_PERIODS else 1
+    for code, rows in provinces.groupby("code"):
+        series, shade = _in_order(rows, figures), shades.get(code)
+        if shade:
+            _line(plot, series, colour=shade, width=1.1 * stroke, layer=2.2)
+            ends.append((series.iloc[-1], shade))
+        else:
+            _line(plot, series, colour=UNNAMED, width=0.5 * stroke, layer=2.1)
+    series = _in_order(whole, figures)
+    _line(plot, series, colour=colours.primary, width=2, layer=2.5)
+    ends.append((series.iloc[-1], colours.primary))
+    if "adjusted" in series:
+        _line(
+            plot, series.assign(estimate=series["adjusted"]), colour=ADJUSTED, width=1.4, layer=2.6
         )
-        _band(plot, _in_order(whole, figures), colours.primary)
-        ends, stroke = [], 0.55 if len(figures.periods) > PANEL_PERIODS else 1
-        for code, rows in provinces.groupby("code"):
-            series, shade = _in_order(rows, figures), shades.get(code)
-            if shade:
-                _line(plot, series, color=shade, lw=1.1 * stroke, zorder=2.2)
-                ends.append((series.iloc[-1], shade))
-            else:
-                _line(plot, series, color=UNNAMED, lw=0.5 * stroke, zorder=2.1)
-        series = _in_order(whole, figures)
-        _line(plot, series, color=colours.primary, lw=2, zorder=2.5)
-        ends.append((series.iloc[-1], colours.primary))
-        if "adjusted" in series:
-            _line(
-                plot, series.assign(estimate=series["adjusted"]), color=ADJUSTED, lw=1.4, zorder=2.6
-            )
-        ends = sorted((end for end in ends if pd.notna(end[0]["estimate"])), key=_estimate)
-        wanted = np.interp([_estimate(end) for end in ends], [scale.low, scale.high], [bottom, top])
-        for (last, shade), y in zip(ends, _spread(wanted.tolist(), top), strict=True):
-            plot.dots(ordinal(figures.period), last["estimate"], shade, 4.5)
-            value = figures.amounts.plain(last["estimate"])
-            offset = draw.text_width(value, 8.5) + 2
-            name = draw.shortened(capitalised(last["name"]), right - offset - 1, 8.5)
-            canvas.text(left + width + 1, y, value, 8.5, color=shade, weight=700)
-            canvas.text(left + width + 1 + offset, y, name, 8.5, color=shade)
-        plot.up_axis(scale, figures.words)
-        plot.period_axis(figures.periods, figures.words)
-        return canvas.picture()
+    ends = sorted((end for end in ends if pd.notna(end[0]["estimate"])), key=_estimate)
+    wanted = np.interp([_estimate(end) for end in ends], [scale.low, scale.high], [bottom, top])
+    for (last, shade), y in zip(ends, _spread(wanted.tolist(), top), strict=True):
+        plot.dots(ordinal(figures.period), last["estimate"], shade, 4.5)
+        value = figures.amounts.plain(last["estimate"])
+        offset = draw.text_width(value, 8.5) + 2
+        name = draw.shortened(capitalised(last["name"]), right - offset - 1, 8.5)
+        canvas.text(left + width + 1, y, value, 8.5, colour=shade, weight=700)
+        canvas.text(left + width + 1 + offset, y, name, 8.5, colour=shade)
+    plot.up_axis(scale, figures.words)
+    plot.period_axis(figures.periods, figures.words)
+    return canvas.picture()
 
 
 def small_multiples(figures: Figures, codes: list[str], colours: Colours) -> list[Strip]:
@@ -101,15 +100,15 @@ def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: 
     left = label_margin(scale, figures.words, 6.5)
     pitch, periods = (WIDTH - left) / PANELS_IN_ROW, figures.periods[-PANEL_PERIODS:]
     limits = period_limits(periods), scale.limits
-    with draw.drawing(WIDTH, 36) as canvas:
-        for position, series in enumerate(panels):
-            plot = Plot(canvas, left + position * pitch, 6, pitch - 5.5, 28.5, *limits)
-            _band(plot, series, colours.primary)
-            _line(plot, series, color=colours.primary, lw=1.2, zorder=4)
-            _direct(plot, series["direct"], scale)
-            plot.up_axis(scale, figures.words, 6.5, named=position == 0)
-            plot.period_axis(periods, figures.words, 6.5)
-        picture = canvas.picture()
+    canvas = Canvas(WIDTH, 36)
+    for position, series in enumerate(panels):
+        plot = Plot(canvas, left + position * pitch, 6, pitch - 5.5, 28.5, *limits)
+        _band(plot, series, colours.primary)
+        _line(plot, series, colour=colours.primary, width=1.2, layer=4)
+        _direct(plot, series["direct"], scale)
+        plot.up_axis(scale, figures.words, 6.5, named=position == 0)
+        plot.period_axis(periods, figures.words, 6.5)
+    picture = canvas.picture()
     latest = pd.concat([series.iloc[-1:] for series in panels])
     headings = [
         (name, mark if mark == WITHHELD else f"{mark} {figures.amounts.plain(value)}".strip())
@@ -127,7 +126,7 @@ def _stretches(series: pd.DataFrame) -> list[pd.DataFrame]:
 def _line(plot: Plot, series: pd.DataFrame, **style: Any) -> None:
     for rows in _stretches(series):
         plot.line(rows.index, rows["estimate"], **style)
-    plot.dots(series.index, _alone(series), style["color"], style["lw"] + 1.8)
+    plot.dots(series.index, _alone(series), style["colour"], style["width"] + 1.8)
 
 
 def _alone(series: pd.DataFrame) -> Floats:
@@ -143,19 +142,19 @@ def _direct(plot: Plot, direct: "pd.Series[float]", scale: Scale) -> None:
     at, values = direct.index.to_numpy(), direct.to_numpy(float)
     above, below = values > scale.high, values < scale.low
     plot.dots(at, np.where(above | below, np.nan, values), DIRECT_COLOUR, 2.5)
-    for beyond, edge, marker in ((above, scale.high, "^"), (below, scale.low, "v")):
-        plot.line(at[beyond], edge, marker=marker, ls="", ms=3, mew=0, color=MUTED)
+    plot.triangles(at[above], scale.high, MUTED, 3)
+    plot.triangles(at[below], scale.low, MUTED, -3)
 
 
 def _band(plot: Plot, series: pd.DataFrame, colour: str) -> None:
     for position, rows in enumerate(_stretches(series)):
         if position:
-            plot.uprights(rows.index[0] - 0.5, color=MUTED, lw=0.6, ls=(0, (3, 2)))
-        plot.band(rows.index, rows["lower"], rows["upper"], color=tint(colour), zorder=0.4)
+            plot.uprights(rows.index[0] - 0.5, colour=MUTED, width=0.6, dashes=(1.8, 1.2))
+        plot.band(rows.index, rows["lower"], rows["upper"], tint(colour), layer=0.4)
     # A band over one period has no width.
     alone = series[~np.isnan(_alone(series))]
     ends = ((alone.index, alone[end].clip(*plot.y)) for end in ("lower", "upper"))
-    plot.segments(*ends, color=tint(colour), lw=4, zorder=0.4)
+    plot.segments(*ends, colour=tint(colour), width=4, layer=0.4)
 
 
 def _in_order(rows: pd.DataFrame, figures: Figures) -> pd.DataFrame:

@@ -5,7 +5,6 @@ import math
 import numpy as np
 import pandas as pd
 import shapely
-from scipy.optimize import linear_sum_assignment
 
 from panelsae.documents.charts.canvas import WIDTH
 from panelsae.documents.charts.geometry import MapLayout
@@ -39,6 +38,8 @@ def in_usable_shape(layout: MapLayout | None) -> MapLayout | None:
 
 def _slots(points: np.ndarray, *, tall: bool) -> np.ndarray:
     """The column and row of each point, by the assignment that moves the points least."""
+    from scipy.optimize import linear_sum_assignment  # slow to import, and seldom needed
+
     along = min(len(points), _ROWS if tall else _COLUMNS)
     athwart = min(math.ceil(_ROOM * len(points) / along), _COLUMNS if tall else _ROWS)
     shape = np.array((athwart, along) if tall else (along, athwart))

@@ -2,16 +2,14 @@
 
 import io
 import mimetypes
-import unicodedata
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-from fontTools import subset
-from fontTools.ttLib import TTFont
-from matplotlib.colors import to_hex, to_rgb
 
+from panelsae.documents.colours import to_hex, to_rgb
 from panelsae.documents.fonts import SANS_FILES, SERIF_FILE
+from panelsae.documents.typefaces import cut_down
 from panelsae.documents.web.packing import data_url
 
 # Against white. It leaves the 4.5 that WCAG asks for against the page's grey panels.
@@ -22,7 +20,6 @@ _FACES = (
     ("Release Sans", 600, SANS_FILES[2]),
     ("Release Serif", 600, SERIF_FILE),
 )
-_COPYRIGHT_AND_LICENCE = [0, 13, 14]
 
 
 def legible(colour: str) -> str:
@@ -30,7 +27,7 @@ def legible(colour: str) -> str:
     channels = np.array(to_rgb(colour))
     while 1.05 / (_luminance(channels) + 0.05) < _LEAST_CONTRAST:
         channels *= 0.97
-    return to_hex(tuple(channels))
+    return to_hex(channels)
 
 
 def _luminance(channels: np.ndarray) -> float:
@@ -47,20 +44,14 @@ def font_faces(text: str) -> str:
     """CSS for the letters of this text. The browser's own fonts serve for those that ours lack."""
     return "\n".join(
         f'@font-face {{ font-family: "{family}"; font-weight: {weight}; '
-        f"src: url({data_url('font/woff', _cut_down(file, family, text))}); }}"
+        f"src: url({data_url('font/woff', _woff(file, family, text))}); }}"
         for family, weight, file in _FACES
     )
 
 
 @lru_cache(maxsize=4 * len(_FACES))
-def _cut_down(file: Path, family: str, text: str) -> bytes:
-    options = subset.Options(name_IDs=_COPYRIGHT_AND_LICENCE, hinting=False)
-    # Kerning takes seconds to read, and closes the gap in "Quarter 1 2024".
-    options.drop_tables += ["BASE", "DSIG", "GDEF", "GPOS", "GSUB", "SVG"]
-    font, cutter = TTFont(file, recalcTimestamp=False), subset.Subsetter(options)
-    # Without those tables, a separate accent is better placed by the browser's own fonts.
-    cutter.populate(unicodes=[ord(each) for each in text if not unicodedata.combining(each)])
-    cutter.subset(font)
+def _woff(file: Path, family: str, text: str) -> bytes:
+    font = cut_down(file, text)
     for number, name in ((1, family), (2, "Regular"), (4, family), (6, family.replace(" ", ""))):
         font["name"].setName(name, number, 3, 1, 0x409)
     font.flavor, stream = "woff", io.BytesIO()
