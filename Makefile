@@ -3,13 +3,16 @@ CORES ?= all
 BIN := .venv/bin
 RUNNABLE := .venv/runnable
 INSTALLED := .venv/installed
+TYPESETS := .venv/typesets
 # Bytecode is written as modules are first used, which is faster than compiling them all.
 unexport PYTHONDONTWRITEBYTECODE
 
 # uv is much the faster, but only pip reads an office's pip.conf. The lock file sets every version.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --constraints requirements.lock \
-	  --build-constraints requirements.lock $(2) --editable '$(1)' \
-	  || $(BIN)/python -m pip install --quiet --constraint requirements.lock --editable '$(1)'
+	  --build-constraints requirements.lock $(2) pip --editable '$(1)' \
+	  || { $(own_pip) --editable '$(1)'; }
+own_pip = $(BIN)/python -m ensurepip --default-pip >/dev/null \
+	  && $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
 .PHONY: release test lint format setup pango lock reference
 
@@ -34,10 +37,12 @@ format: setup
 
 setup: $(INSTALLED) pango
 
+# Unpacking a pip of its own takes as long as installing all the rest, so Python's is tried first.
 $(BIN)/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "panelsae needs Python 3.11 or later: run make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint requirements.lock uv
+	$(PYTHON) -m venv --without-pip .venv
+	$(PYTHON) -m pip --python $(BIN)/python install --quiet --constraint requirements.lock uv 2>/dev/null \
+	  || { $(own_pip) uv; }
 
 $(RUNNABLE): requirements.lock pyproject.toml | $(BIN)/uv
 	$(call install,.)
@@ -47,13 +52,16 @@ $(INSTALLED): $(RUNNABLE)
 	$(call install,.[dev],--compile-bytecode)
 	touch $@
 
-pango: $(RUNNABLE)
+pango: $(TYPESETS)
+
+$(TYPESETS): $(RUNNABLE)
 	@$(BIN)/python -c 'import weasyprint' >/dev/null 2>&1 || { \
 	  echo "The PDFs need Pango, which pip cannot install. Run one of these, then make again:"; \
 	  echo "  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0   # Debian, Ubuntu"; \
 	  echo "  sudo dnf install pango                                                      # Fedora, RHEL"; \
 	  echo "  brew install pango                                                          # macOS"; \
 	  exit 1; }
+	touch $@
 
 # Keeps the versions already locked; add UPGRADE=--upgrade to move them. It uses the uv of
 # `make setup`, or else any on the PATH.

@@ -50,7 +50,7 @@ rule last:
                 "own.yaml {'own': 2} runs: True",
                 "behind: ['b.part', 'b.source']",
                 "jobs: [None, 'b']",
-                "due: ['all', 'listed', 'last'] here: True",
+                "due: ['all', 'listed'] here: True",
             ],
         ),
     ],

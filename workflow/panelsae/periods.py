@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 Frequency = Literal["monthly", "quarterly", "half_yearly", "annual"]
@@ -81,6 +82,7 @@ class Period:
         return [Period(self.year, (self.part - 1) * each + n + 1, per_year) for n in range(each)]
 
 
+@lru_cache(maxsize=4096)
 def parse_period(text: str, frequency: Frequency | None = None) -> Period:
     """Read 2021Q1, Q1 2021, 2021T1, Triwulan I 2021, Februari 2021, 2021-02, 2021H2 or 2021.
 
