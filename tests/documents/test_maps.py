@@ -58,7 +58,7 @@ def test_the_default_classes_darken_steadily_so_that_hue_does_not_matter():
     [(np.linspace(1e6, 2e6, 99), 0, [1.2e6, 1.4e6, 1.6e6, 1.8e6]), ([5.0] * 9, 1, [])],
 )
 def test_class_breaks_are_round(values, decimals, breaks):
-    assert class_breaks(pd.Series(values), 5, decimals) == breaks
+    assert class_breaks(np.array(values), 5, decimals) == breaks
 
 
 def test_hatching_covers_a_shape_and_stays_out_of_its_hole():

@@ -175,10 +175,12 @@ def test_the_map_colours_each_area_as_the_legend_says(reader, made_up, file):
     reader.settled().get_by_label("Period", exact=True).select_option(label="Quarter 3 2021")
     rows = made_up.rows("estimates", "mean_1").query("period == '2021Q3'").set_index("area")
     colours = made_up.edition.release.colours
-    classes, legend = map_classes(rows["estimate"], made_up.amounts["mean_1"], colours)
+    classes, legend = map_classes(rows["estimate"].to_numpy(), made_up.amounts["mean_1"], colours)
     shapes = reader.settled().locator("[data-place]")
     fills = shapes.evaluate_all("all => all.map(x => [x.dataset.place, x.getAttribute('fill')])")
-    assert dict(fills) == {area: legend[at].colour for area, at in classes.items()}
+    assert dict(fills) == {
+        area: legend[at].colour for area, at in zip(rows.index, classes, strict=True)
+    }
     assert page.locator(".legend li:visible").all_inner_texts()[0] == legend[0].label
     page.locator(f"[data-place='{FIRST}']").click()
     assert f"{rows.loc[FIRST, 'estimate']:,.0f}" in reader.settled().inner_text(".card")

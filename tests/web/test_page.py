@@ -50,7 +50,8 @@ def test_the_data_are_the_published_tables(page, table, level):
 )
 def test_a_figure_near_a_half_is_not_rounded_twice(values, shown, further):
     values = pd.Series(values)
-    other, own = Numbers.of(values[::-1], shown, further), Numbers.of(values, shown, further)
+    exact = values.to_numpy(float)
+    other, own = Numbers.of(exact[::-1], shown, further), Numbers.of(exact, shown, further)
     found = pd.Series(decoded({"other": other.coded(), "own": own.coded(("other", other))})["own"])
     assert found.isna().equals(values.isna())
     assert [rounded(x, shown) for x in found.dropna()] == [

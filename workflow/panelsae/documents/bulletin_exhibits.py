@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from panelsae.arrays import Floats, Indices
 from panelsae.config.release import Colours
 from panelsae.documents import alternatives
 from panelsae.documents.amounts import Amounts
@@ -48,18 +49,17 @@ def overview(figures: Figures, colours: Colours, height: float) -> Exhibit | Non
 
 def estimate_map(figures: Figures, layout: MapLayout, colours: Colours) -> Exhibit:
     amounts, words = figures.amounts, figures.words
-    classes, legend = map_classes(figures.areas.ranked["estimate"], amounts, colours)
-    fills = classes.map(lambda position: legend[position].colour)
+    estimates = figures.areas.ranked["estimate"]
+    classes, legend = map_classes(estimates.to_numpy(float), amounts, colours)
+    fills = pd.Series([legend[position].colour for position in classes], estimates.index)
     title = capitalised(words("figure.map", noun=amounts.noun))
     exhibit = _map(figures, layout, fills, title, subtitle(figures, [figures.period]), legend)
     return replace(exhibit, description=alternatives.ends(figures, figures.areas.ranked))
 
 
-def map_classes(
-    estimates: "pd.Series[float]", amounts: Amounts, colours: Colours
-) -> tuple["pd.Series[int]", list[Key]]:
+def map_classes(estimates: Floats, amounts: Amounts, colours: Colours) -> tuple[Indices, list[Key]]:
     """Each figure's place in the legend. It is classed as printed, so the map fits the table."""
-    values = estimates.map(amounts.rounded)
+    values = np.array([amounts.rounded(each) for each in estimates.tolist()])
     breaks = maps.class_breaks(values, len(colours.map), amounts.decimals)
     picks = np.linspace(0, len(colours.map) - 1, len(breaks) + 1).round().astype(int)
     step = 10.0**-amounts.decimals
@@ -70,7 +70,7 @@ def map_classes(
         for low, high in spans
     ]
     legend = [Key("box", colours.map[at], label) for at, label in zip(picks, labels, strict=True)]
-    return pd.Series(np.searchsorted(breaks, values, side="right"), values.index), legend
+    return np.searchsorted(breaks, values, side="right"), legend
 
 
 def rse_map(figures: Figures, layout: MapLayout) -> Exhibit:

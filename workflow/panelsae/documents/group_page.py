@@ -119,12 +119,11 @@ def _table(contents: ReleaseContents, indicators: Sequence[Figures], province: s
     shown = [each for each in margins if JOIN not in each[0] or OTHER not in each[1].split(JOIN)]
     if len(shown) > _MOST_ROWS:
         shown = [each for each in shown if JOIN not in each[0]]
+    rows_of = {each.key: _latest(contents, each, province) for each in indicators}
     latest = {
-        (each.key, margin): _latest(contents, each, margin, province)
-        for each in indicators
-        if each.quality.groups
+        (key, margin): own[(own["breakdown"] == margin[0]) & (own["group"] == margin[1])]
+        for key, own in rows_of.items()
         for margin in shown
-        if margin in {(m.breakdown, m.group) for m in each.quality.groups.crossing.margins}
     }
     styles = {1 + at: "quiet" if at % 2 else "lead" for at in range(2 * len(indicators))}
     everyone = [cell for each in indicators for cell in _cells(each, each.whole.latest)]
@@ -148,12 +147,10 @@ def _table(contents: ReleaseContents, indicators: Sequence[Figures], province: s
     )
 
 
-def _latest(
-    contents: ReleaseContents, figures: Figures, margin: tuple[str, str], province: str | None
-) -> pd.DataFrame:
-    """The group's row for all that the bulletin covers."""
+def _latest(contents: ReleaseContents, figures: Figures, province: str | None) -> pd.DataFrame:
+    """Each group's row for all that the bulletin covers."""
     rows = contents.rows("total_groups" if province is None else "province_groups", figures.key)
-    rows = rows[(rows[[*GROUP, "period"]] == [*margin, figures.period]).all(axis=1)]
+    rows = rows[rows["period"] == figures.period]
     rows = rows.assign(flag=rows["flag"].fillna(""))
     add_doubts(rows, figures.quality.kind, figures.rules)
     return rows if province is None else rows[rows["province"] == province]

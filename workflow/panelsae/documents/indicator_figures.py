@@ -7,7 +7,9 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from panelsae.arrays import Floats
 from panelsae.artifacts.quality import IndicatorQuality, Rules
 from panelsae.documents.amounts import Amounts
 from panelsae.documents.contents import ReleaseContents
@@ -58,6 +60,15 @@ class Level:
 
     def change(self, comparison: Comparison) -> pd.DataFrame:
         """A row for each of `latest`."""
+        if comparison not in self._compared:
+            self._compared[comparison] = self._change(comparison)
+        return self._compared[comparison]
+
+    @cached_property
+    def _compared(self) -> dict[Comparison, pd.DataFrame]:
+        return {}
+
+    def _change(self, comparison: Comparison) -> pd.DataFrame:
         moves = self.latest_changes
         if comparison.adjusted and (adjusted := self.adjusted_changes) is not None:
             moves = adjusted.loc[adjusted["period"] == self.period].set_index("code")
@@ -127,11 +138,13 @@ class Figures:
 
 def verdicts(changes: pd.DataFrame) -> "pd.Series[str]":
     """A rise or a fall needs an interval that excludes zero."""
-    lower, upper = changes["lower"], changes["upper"]
-    found = np.select(
-        [lower > 0, upper < 0, lower.notna()], ["rise", "fall", "unclear"], "untested"
-    )
-    return pd.Series(found, changes.index)
+    lower, upper = (changes[end].to_numpy(float) for end in ("lower", "upper"))
+    return pd.Series(verdicts_from(lower, upper), changes.index)
+
+
+def verdicts_from(lower: Floats, upper: Floats) -> NDArray[np.str_]:
+    cases = [lower > 0, upper < 0, ~np.isnan(lower)]
+    return np.select(cases, ["rise", "fall", "unclear"], "untested")
 
 
 def figures_of(contents: ReleaseContents, key: str, province: str | None = None) -> Figures:

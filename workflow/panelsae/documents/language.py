@@ -10,7 +10,7 @@ from string import Template
 import pandas as pd
 from babel import Locale
 from babel.lists import format_list
-from babel.numbers import format_decimal, get_decimal_symbol
+from babel.numbers import get_decimal_symbol, get_group_symbol
 from markupsafe import Markup, escape
 
 from panelsae.config.release import ReleaseSettings, Text, in_language
@@ -22,6 +22,7 @@ MISSING = "\N{EN DASH}"
 MINUS = "\N{MINUS SIGN}"
 _LOCALES = {"en": "en-GB", "id": "id-ID"}
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_HALF_UP = decimal.Context(prec=400, rounding=decimal.ROUND_HALF_UP)
 _STRONG = re.compile(r"\[\[(.+?)\]\]")
 
 
@@ -34,6 +35,8 @@ class Words:
     def __init__(self, release: ReleaseSettings) -> None:
         self.language = release.language
         self._locale = Locale.parse(_LOCALES.get(self.language, self.language), sep="-")
+        symbols = {",": get_group_symbol(self._locale), ".": get_decimal_symbol(self._locale)}
+        self._separators = str.maketrans(symbols)
         self._general = self.language.partition("-")[0]
         self._phrases = built_in(self._general)
         if release.translation:
@@ -68,9 +71,8 @@ class Words:
         """A figure that rounds to zero has no sign."""
         if value is None or pd.isna(value):
             return MISSING
-        size = abs(rounded(value, decimals))
-        with decimal.localcontext(prec=400):
-            digits = format_decimal(size, f"#,##0.{'0' * decimals}".rstrip("."), self._locale)
+        size = rounded(value, decimals).copy_abs()
+        digits = f"{size:,f}".translate(self._separators)
         if not size:
             return digits
         return f"{MINUS if value < 0 else '+' if signed else ''}{digits}"
@@ -142,8 +144,7 @@ class Words:
 
 def rounded(value: float, decimals: int) -> decimal.Decimal:
     """A half goes away from zero, as a spreadsheet shows it."""
-    with decimal.localcontext(rounding=decimal.ROUND_HALF_UP, prec=400):
-        return round(decimal.Decimal(str(value)), decimals)
+    return _HALF_UP.quantize(decimal.Decimal(str(value)), decimal.Decimal(f"1e{-decimals}"))
 
 
 def capitalised(text: str) -> str:

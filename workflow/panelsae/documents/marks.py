@@ -11,13 +11,12 @@ BY_DOUBT = {"caution": "*", "unreliable": "**", "suppressed": WITHHELD}
 
 
 def marks(rows: pd.DataFrame) -> list[str]:
+    columns = (rows[name].tolist() for name in ("doubt", "unsampled", "series_break"))
     return [
         WITHHELD
         if doubt == "suppressed"
         else BREAK * breaks + NO_SAMPLE * unsampled + BY_DOUBT.get(doubt, "")
-        for doubt, unsampled, breaks in zip(
-            rows["doubt"], rows["unsampled"], rows["series_break"], strict=True
-        )
+        for doubt, unsampled, breaks in zip(*columns, strict=True)
     ]
 
 

@@ -19,15 +19,16 @@ _LABEL_SIZE = 6.5
 _LINE = _LABEL_SIZE * draw.POINT * 1.1
 
 
-def class_breaks(values: "pd.Series[float]", classes: int, decimals: int) -> list[float]:
+def class_breaks(values: Floats, classes: int, decimals: int) -> list[float]:
     """Near the quantiles, on the roundest numbers that keep the classes about equally full."""
-    quantiles = values.quantile(np.linspace(0, 1, classes + 1)[1:-1].tolist()).to_numpy()
-    gaps = np.diff([values.min(), *quantiles, values.max()])
+    quantiles = np.quantile(values, np.linspace(0, 1, classes + 1)[1:-1])
+    least, most = values.min(), values.max()
+    gaps = np.diff([least, *quantiles, most])
     typical = float(np.median(gaps))
     steps = [m * 10.0**power for power in range(-decimals, 16) for m in (1, 5)]
     step = max((each for each in steps if each <= typical / 1.5), default=steps[0])
     breaks = {round(round(quantile / step) * step, decimals) for quantile in quantiles}
-    return sorted(each for each in breaks if values.min() < each <= values.max())
+    return sorted(each for each in breaks if least < each <= most)
 
 
 def area_map(

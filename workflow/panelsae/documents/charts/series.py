@@ -1,12 +1,13 @@
 """Estimates over time: the whole with its provinces, and a small panel for each area."""
 
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from panelsae.arrays import Floats
+from panelsae.arrays import Flags, Floats
 from panelsae.config.release import Colours
 from panelsae.documents.charts import canvas as draw
 from panelsae.documents.charts.canvas import MUTED, WIDTH, Canvas, Picture, Strip
@@ -24,7 +25,29 @@ PANEL_PERIODS = 40
 DIRECT_COLOUR, UNNAMED = "#6f7b86", "#c3cbd2"
 ADJUSTED = "#d0267d"
 _PROVINCE_COLOURS = ("#c8510a", "#1b8a80", "#8a5ba6")
+_DRAWN = ("estimate", "lower", "upper", "direct", "adjusted")
 _LABEL_WIDTH, _LABEL_HEIGHT = 56.0, 3.6
+
+
+@dataclass(frozen=True)
+class _Series:
+    """One place's figures at the calendar positions `at`, with NaN where a period has no row."""
+
+    at: Floats
+    values: dict[str, Floats]
+    breaks: Flags
+
+    @property
+    def stretches(self) -> list[slice]:
+        """Nothing is drawn across a break."""
+        starts = np.flatnonzero(self.breaks[1:]) + 1
+        return [slice(*ends) for ends in pairwise([0, *starts, len(self.at)])]
+
+    def alone(self, column: str) -> Flags:
+        """The figures between two gaps or breaks, which make no line."""
+        known = ~np.isnan(self.values[column])
+        joined = known[:-1] & known[1:] & ~self.breaks[1:]
+        return known & ~np.append(joined, False) & ~np.append(False, joined)
 
 
 def tint(colour: str, strength: float = 0.18) -> str:
@@ -49,23 +72,20 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
     plot = Plot(
         canvas, left, bottom, width, top - bottom, period_limits(figures.periods), scale.limits
     )
-    _band(plot, _in_order(whole, figures), colours.primary)
+    (total,) = _by_place(whole, figures.periods).values()
+    _band(plot, total, colours.primary)
     ends, stroke = [], 0.55 if len(figures.periods) > PANEL_PERIODS else 1
-    for code, rows in provinces.groupby("code"):
-        series, shade = _in_order(rows, figures), shades.get(code)
-        if shade:
+    for code, series in _by_place(provinces, figures.periods).items():
+        if shade := shades.get(code):
             _line(plot, series, colour=shade, width=1.1 * stroke, layer=2.2)
-            ends.append((series.iloc[-1], shade))
+            ends.append((figures.provinces.ranked.loc[code], shade))
         else:
             _line(plot, series, colour=UNNAMED, width=0.5 * stroke, layer=2.1)
-    series = _in_order(whole, figures)
-    _line(plot, series, colour=colours.primary, width=2, layer=2.5)
-    ends.append((series.iloc[-1], colours.primary))
-    if "adjusted" in series:
-        _line(
-            plot, series.assign(estimate=series["adjusted"]), colour=ADJUSTED, width=1.4, layer=2.6
-        )
-    ends = sorted((end for end in ends if pd.notna(end[0]["estimate"])), key=_estimate)
+    _line(plot, total, colour=colours.primary, width=2, layer=2.5)
+    ends += [(last, colours.primary) for _, last in figures.whole.ranked.iterrows()]
+    if "adjusted" in total.values:
+        _line(plot, total, "adjusted", colour=ADJUSTED, width=1.4, layer=2.6)
+    ends.sort(key=_estimate)
     wanted = np.interp([_estimate(end) for end in ends], [scale.low, scale.high], [bottom, top])
     for (last, shade), y in zip(ends, _spread(wanted.tolist(), top), strict=True):
         plot.dots(ordinal(figures.period), last["estimate"], shade, 4.5)
@@ -86,18 +106,22 @@ def small_multiples(figures: Figures, codes: list[str], colours: Colours) -> lis
     usual = history["direct"].quantile([0.02, 0.98])
     ends = pd.concat([history["lower"], history["upper"]]).quantile([0.005, 0.995])
     scale = scale_for(pd.concat([history["estimate"], ends, usual]), 5)
-    series = {
-        str(code): _in_order(rows, figures).tail(len(periods))
-        for code, rows in history.groupby("code")
-    }
-    return [
-        _strip(figures, [series[code] for code in codes[at : at + PANELS_IN_ROW]], scale, colours)
-        for at in range(0, len(codes), PANELS_IN_ROW)
+    series, latest = _by_place(history, periods), figures.areas.latest.loc[codes]
+    headings = [
+        (name, mark if mark == WITHHELD else f"{mark} {figures.amounts.plain(value)}".strip())
+        for name, mark, value in zip(latest["name"], marks(latest), latest["estimate"], strict=True)
     ]
+    left, strips = label_margin(scale, figures.words, 6.5), []
+    for start in range(0, len(codes), PANELS_IN_ROW):
+        row = slice(start, start + PANELS_IN_ROW)
+        picture = _panels(figures, [series[code] for code in codes[row]], scale, left, colours)
+        strips.append(Strip(picture, headings[row], left))
+    return strips
 
 
-def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: Colours) -> Strip:
-    left = label_margin(scale, figures.words, 6.5)
+def _panels(
+    figures: Figures, panels: list[_Series], scale: Scale, left: float, colours: Colours
+) -> Picture:
     pitch, periods = (WIDTH - left) / PANELS_IN_ROW, figures.periods[-PANEL_PERIODS:]
     limits = period_limits(periods), scale.limits
     canvas = Canvas(WIDTH, 36)
@@ -105,62 +129,51 @@ def _strip(figures: Figures, panels: list[pd.DataFrame], scale: Scale, colours: 
         plot = Plot(canvas, left + position * pitch, 6, pitch - 5.5, 28.5, *limits)
         _band(plot, series, colours.primary)
         _line(plot, series, colour=colours.primary, width=1.2, layer=4)
-        _direct(plot, series["direct"], scale)
+        _direct(plot, series, scale)
         plot.up_axis(scale, figures.words, 6.5, named=position == 0)
         plot.period_axis(periods, figures.words, 6.5)
-    picture = canvas.picture()
-    latest = pd.concat([series.iloc[-1:] for series in panels])
-    headings = [
-        (name, mark if mark == WITHHELD else f"{mark} {figures.amounts.plain(value)}".strip())
-        for name, mark, value in zip(latest["name"], marks(latest), latest["estimate"], strict=True)
-    ]
-    return Strip(picture, headings, left)
+    return canvas.picture()
 
 
-def _stretches(series: pd.DataFrame) -> list[pd.DataFrame]:
-    """Nothing is drawn across a break."""
-    breaks = np.flatnonzero(series["series_break"].to_numpy(bool, na_value=False)[1:]) + 1
-    return [series.iloc[start:stop] for start, stop in pairwise([0, *breaks, len(series)])]
+def _line(plot: Plot, series: _Series, column: str = "estimate", **style: Any) -> None:
+    values, alone = series.values[column], series.alone(column)
+    for stretch in series.stretches:
+        plot.line(series.at[stretch], values[stretch], **style)
+    plot.dots(series.at[alone], values[alone], style["colour"], style["width"] + 1.8)
 
 
-def _line(plot: Plot, series: pd.DataFrame, **style: Any) -> None:
-    for rows in _stretches(series):
-        plot.line(rows.index, rows["estimate"], **style)
-    plot.dots(series.index, _alone(series), style["colour"], style["width"] + 1.8)
-
-
-def _alone(series: pd.DataFrame) -> Floats:
-    """The figures between two gaps or breaks, which make no line; NaN for the others."""
-    parts = []
-    for rows in _stretches(series):
-        padded = np.pad(rows["estimate"].to_numpy(float), 1, constant_values=np.nan)
-        parts.append(np.where(np.isnan(padded[:-2]) & np.isnan(padded[2:]), padded[1:-1], np.nan))
-    return np.concatenate(parts)
-
-
-def _direct(plot: Plot, direct: "pd.Series[float]", scale: Scale) -> None:
-    at, values = direct.index.to_numpy(), direct.to_numpy(float)
+def _direct(plot: Plot, series: _Series, scale: Scale) -> None:
+    at, values = series.at, series.values["direct"]
     above, below = values > scale.high, values < scale.low
     plot.dots(at, np.where(above | below, np.nan, values), DIRECT_COLOUR, 2.5)
     plot.triangles(at[above], scale.high, MUTED, 3)
     plot.triangles(at[below], scale.low, MUTED, -3)
 
 
-def _band(plot: Plot, series: pd.DataFrame, colour: str) -> None:
-    for position, rows in enumerate(_stretches(series)):
+def _band(plot: Plot, series: _Series, colour: str) -> None:
+    at, lower, upper = series.at, series.values["lower"], series.values["upper"]
+    for position, stretch in enumerate(series.stretches):
         if position:
-            plot.uprights(rows.index[0] - 0.5, colour=MUTED, width=0.6, dashes=(1.8, 1.2))
-        plot.band(rows.index, rows["lower"], rows["upper"], tint(colour), layer=0.4)
+            plot.uprights(at[stretch.start] - 0.5, colour=MUTED, width=0.6, dashes=(1.8, 1.2))
+        plot.band(at[stretch], lower[stretch], upper[stretch], tint(colour), layer=0.4)
     # A band over one period has no width.
-    alone = series[~np.isnan(_alone(series))]
-    ends = ((alone.index, alone[end].clip(*plot.y)) for end in ("lower", "upper"))
+    alone = series.alone("estimate")
+    ends = ((at[alone], end[alone].clip(*plot.y)) for end in (lower, upper))
     plot.segments(*ends, colour=tint(colour), width=4, layer=0.4)
 
 
-def _in_order(rows: pd.DataFrame, figures: Figures) -> pd.DataFrame:
-    """Indexed by calendar position, with a gap where a period has no row."""
-    series = rows.set_index("period").reindex(figures.periods)
-    return series.set_axis([ordinal(period) for period in figures.periods])
+def _by_place(history: pd.DataFrame, periods: list[str]) -> dict[str, _Series]:
+    """In the order of their codes."""
+    codes = sorted(history["code"].unique())
+    cells = pd.MultiIndex.from_product([codes, periods])
+    rows, shape = history.set_index(["code", "period"]).reindex(cells), (len(codes), len(periods))
+    columns = {name: rows[name].to_numpy(float).reshape(shape) for name in _DRAWN if name in rows}
+    breaks = rows["series_break"].to_numpy(bool, na_value=False).reshape(shape)
+    at = np.array([ordinal(period) for period in periods], float)
+    return {
+        code: _Series(at, {name: values[row] for name, values in columns.items()}, breaks[row])
+        for row, code in enumerate(codes)
+    }
 
 
 def _estimate(end: tuple["pd.Series[float]", str]) -> float:

@@ -1,12 +1,13 @@
 """An indicator's groups, each with figures of the same shape as the indicator's own."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+from panelsae.artifacts.groups import GROUP
 from panelsae.artifacts.published import BY_GROUP
 from panelsae.crossing import JOIN
 from panelsae.documents.contents import ReleaseContents
-from panelsae.documents.indicator_figures import Figures, figures_of
+from panelsae.documents.indicator_figures import Figures, Level, figures_of
 from panelsae.documents.language import capitalised
 
 
@@ -32,17 +33,16 @@ def groups_of(contents: ReleaseContents, figures: Figures) -> Iterator[GroupFigu
     )
     edition = replace(contents.edition, quality=report)
     tables = {
-        name: contents.rows(table.name, figures.key)
+        name: contents.tables[table.name]
         for name, table in BY_GROUP.items()
         if table.name in contents.tables
     }
+    together = figures_of(replace(contents, edition=edition, tables=tables), figures.key)
+    levels = [_by_group(each) for each in (together.areas, together.provinces, together.whole)]
     for margin in record.crossing.margins:
         breakdown, group = margin.breakdown, margin.group
-        own = {
-            name: rows.loc[(rows["breakdown"] == breakdown) & (rows["group"] == group)]
-            for name, rows in tables.items()
-        }
-        found = figures_of(replace(contents, edition=edition, tables=own), figures.key)
+        areas, provinces, whole = (level((breakdown, group)) for level in levels)
+        found = replace(together, areas=areas, provinces=provinces, whole=whole)
         label = capitalised(contents.group_name(breakdown, group))
         # Each breakdown can have a group `other`.
         if sum(each.group == group for each in record.crossing.margins) > 1:
@@ -54,3 +54,13 @@ def groups_of(contents: ReleaseContents, figures: Figures) -> Iterator[GroupFigu
             "label": label,
         }
         yield GroupFigures(about, replace(found, amounts=figures.amounts))
+
+
+def _by_group(level: Level) -> Callable[[tuple[str, str]], Level]:
+    """From a level that holds all groups, that of a breakdown's group."""
+    history, changes = (rows.groupby(GROUP).indices for rows in (level.history, level.changes))
+    return lambda group: Level(
+        level.history.take(history.get(group, [])),
+        level.changes.take(changes.get(group, [])),
+        level.period,
+    )

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from panelsae.arrays import Floats
 from panelsae.documents.language import rounded
@@ -21,9 +20,8 @@ class Numbers:
     decimals: int
 
     @classmethod
-    def of(cls, values: "pd.Series[Any]", shown: int, further: int = 0) -> "Numbers":
+    def of(cls, exact: Floats, shown: int, further: int = 0) -> "Numbers":
         """With `further` decimals, yet so that rounding them off gives the bulletin's figure."""
-        exact = values.to_numpy(dtype=float, na_value=np.nan)
         largest = np.nanmax(np.abs(exact), initial=0)
         while further and largest * 10.0 ** (shown + further) > _LARGEST:
             further -= 1
