@@ -2,7 +2,10 @@ from urllib.parse import unquote
 
 from panelsae.documents.bulletin import render_bulletin
 from panelsae.documents.contents import read_contents
+from panelsae.documents.pdf import import_typesetter
 from panelsae.runner.job import Job
+
+import_typesetter()
 
 
 def run(job: Job) -> None:

@@ -31,7 +31,7 @@ TABLE = Table(
         Row(
             [str(n), NAMES[n % 5], f"†** {n}.5", f"▼ {MINUS}{n**7:,}", ["", "x", "Ե 4"][n % 3]],
             kind=["", "", "", "", "", "group", "total"][n % 7],
-            styles={3: STYLES[n % 8]},
+            styles={0: "quiet", 3: STYLES[n % 8]},
         )
         for n in range(40)
     ],

@@ -64,6 +64,12 @@ def html_to_pdf(
     return pdf
 
 
+def import_typesetter() -> None:
+    """For a script to call as it loads, so that a run's warm process does it once for all PDFs."""
+    with contextlib.suppress(PanelsaeError), only_our_fonts(()):  # `html_to_pdf` will report it
+        _import_weasyprint()
+
+
 def _name_undescribed_images(root: Any) -> None:
     """A tagged PDF must say something of every image, and an office's template may not."""
     for image in root.iter("img"):

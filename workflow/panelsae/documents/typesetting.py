@@ -13,7 +13,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from panelsae.config.release import ReleaseSettings
 from panelsae.documents.charts.canvas import Picture
-from panelsae.documents.direct.figure_cells import FigureCells
+from panelsae.documents.direct.figure_cells import FigureCells, LoneNames
 from panelsae.documents.direct.lettering import Lettering
 from panelsae.documents.direct.pictures import draw_pictures, stand_in
 from panelsae.documents.edition import Edition
@@ -57,7 +57,7 @@ def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> b
         t=edition.words.rich,
         logo=logo and quote(logo),
         office_styles=_styles(office),
-        drawn_later=cells.take if is_our_look else lambda table, *_: [0] * len(table.rows),
+        lone_names=cells.take if is_our_look else lambda *_: LoneNames(),
         next_figure=partial(next, count(1)),
         next_table=partial(next, count(1)),
     )

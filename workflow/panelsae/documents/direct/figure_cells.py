@@ -1,20 +1,21 @@
-"""The figures that follow a row's name, each a tagged cell under the heads of its row and column.
+"""The cells around a row's name, each tagged under the heads of its row and its column.
 
-WeasyPrint sets the name, and one empty cell across the figures' columns. So it still breaks the
+WeasyPrint sets the name in one cell as wide as the table. So it still wraps the name, breaks the
 pages, and draws the rules and the backgrounds.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, groupby
 from typing import Any
 
 import pydyf
 
 from panelsae.documents.charts.canvas import FALL, INK, MUTED, WIDTH
 from panelsae.documents.direct.lettering import Lettering, is_plain
-from panelsae.documents.direct.objects import added, put_for, resolved
+from panelsae.documents.direct.objects import added, resolved
+from panelsae.documents.direct.tagged_page import TaggedPage
 from panelsae.documents.printed_tables import Row, Table
 
 _PIXELS_IN_MM, _PIXELS_IN_POINT = 96 / 25.4, 96 / 72
@@ -32,10 +33,24 @@ _LONGEST_NAME = 300
 
 
 @dataclass(frozen=True)
-class _Figure:
-    """It ends `offset` pixels to the right of where its row's name begins."""
+class LoneNames:
+    """The `rows` of a table of which the template is to set only the name, in column `position`.
+
+    `before` and `after` are that cell's padding, in millimetres.
+    """
+
+    rows: frozenset[int] = frozenset()
+    position: int = 0
+    before: float = 0
+    after: float = 0
+
+
+@dataclass(frozen=True)
+class _Cell:
+    """A label begins, and a figure ends, `offset` pixels to the right of the name's beginning."""
 
     text: str
+    column: int
     offset: float
     size: float
     weight: int
@@ -44,108 +59,101 @@ class _Figure:
 
 class FigureCells:
     def __init__(self) -> None:
-        self._rows: list[list[_Figure]] = []
+        self._rows: list[list[_Cell]] = []
 
-    def take(self, table: Table, shares: Sequence[float], size: float) -> list[int]:
-        """For each row, how many of its last cells the template is to leave as one empty cell."""
+    def take(self, table: Table, shares: Sequence[float], size: float) -> LoneNames:
+        """Only from a table of labels, if any, then names and then figures."""
         kinds = [column.kind for column in table.columns]
-        first = kinds.index("name") + 1 if kinds.count("name") == 1 else len(kinds)
-        if len(kinds) - first < 2 or set(kinds[first:]) != {"number"}:
-            return [0] * len(table.rows)
-        edges = list(accumulate(WIDTH * share / 100 for share in shares[first - 1 :]))[1:]
-        offsets = [(edge - 2 * _PADDING) * _PIXELS_IN_MM for edge in edges]
-        rows = [_figures(row, first, offsets, size * _PIXELS_IN_POINT) for row in table.rows]
-        self._rows += filter(None, rows)
-        return [len(row) for row in rows]
+        name, figures = kinds.count("label"), kinds.count("number")
+        if not figures or kinds != [*["label"] * name, "name", *["number"] * figures]:
+            return LoneNames()
+        edges = [0, *accumulate(WIDTH * share / sum(shares) for share in shares)]
+        places = {column: edges[column] for column in range(name)}
+        places |= {
+            column: edges[column + 1] - 2 * _PADDING for column in range(name + 1, len(kinds))
+        }
+        offsets = {column: (at - edges[name]) * _PIXELS_IN_MM for column, at in places.items()}
+        taken = {
+            number: cells
+            for number, row in enumerate(table.rows)
+            if (cells := _cells(row, name, offsets, size * _PIXELS_IN_POINT))
+        }
+        self._rows += taken.values()
+        before, after = edges[name] + _PADDING, WIDTH - edges[name + 1] + _PADDING
+        return LoneNames(frozenset(taken), name, round(before, 3), round(after, 3))
 
     def draw(self, pdf: Any, lettering: Lettering) -> None:
         on_page = defaultdict(list)
-        for row, figures in zip(list(_unfilled_rows(pdf)), self._rows, strict=True):
-            on_page[row["Pg"]].append((row, figures))
+        for row, cells in zip(list(_lone_names(pdf)), self._rows, strict=True):
+            on_page[row["Pg"]].append((row, cells))
         for reference, rows in on_page.items():
-            page = _Page(pdf, reference)
-            # From the last, so that what is put in moves no name that is still to come.
-            for row, figures in reversed(rows):
-                _fill(pdf, page, row, figures, lettering)
+            page = TaggedPage(pdf, reference)
+            for body, members in groupby(rows, lambda pair: pair[0]["P"]):
+                heads = _column_heads(pdf, resolved(pdf, body))
+                for row, cells in members:
+                    _fill(pdf, page, row, cells, heads, lettering)
+            page.close()
 
 
-def _figures(row: Row, first: int, offsets: list[float], size: float) -> list[_Figure]:
+def _cells(row: Row, name: int, offsets: dict[int, float], size: float) -> list[_Cell]:
     """None of a row that has anything unusual."""
-    name, figures = row.cells[first - 1], []
-    if len(name) > _LONGEST_NAME or not name[:1].isalnum():
+    if len(row.cells[name]) > _LONGEST_NAME or not row.cells[name][:1].isalnum():
         return []
-    for position, (text, offset) in enumerate(zip(row.cells[first:], offsets, strict=True), first):
-        if (look := _LOOKS.get(row.styles.get(position, ""))) is None:
+    cells = []
+    for column, offset in offsets.items():
+        if (look := _LOOKS.get(row.styles.get(column, ""))) is None:
             return []
-        weight = 600 if row.kind else look[0]
+        text, weight = row.cells[column], 600 if row.kind else look[0]
         if not is_plain(text, weight):
             return []
-        figures.append(_Figure(text, offset, size, weight, look[1]))
-    return figures
+        cells.append(_Cell(text, column, offset, size, weight, look[1]))
+    return cells
 
 
-def _unfilled_rows(pdf: Any) -> Iterator[Any]:
-    """The elements of the structure tree whose last cell is empty and wide, in reading order."""
+def _lone_names(pdf: Any) -> Iterator[Any]:
+    """The rows of the structure tree that begin with a wide head, in reading order."""
     for element in pdf.objects:
         if isinstance(element, dict) and element.get("S") == "/TR":
-            last = resolved(pdf, element["K"][-1])
-            if not last["K"] and "ColSpan" in last["A"]:
+            first = resolved(pdf, element["K"][0])
+            if first["S"] == "/TH" and "ColSpan" in first["A"]:
                 yield element
 
 
-class _Page:
-    """Its operators, and for each piece of marked content there its start and its element."""
-
-    def __init__(self, pdf: Any, reference: bytes) -> None:
-        page = resolved(pdf, reference)
-        self.operators: list[Any] = resolved(pdf, page["Contents"]).stream
-        self.starts = {
-            each["MCID"]: at for at, each in enumerate(self.operators) if isinstance(each, dict)
-        }
-        tree = resolved(pdf, resolved(pdf, pdf.catalog["StructTreeRoot"])["ParentTree"])["Nums"]
-        self.elements: list[bytes] = tree[tree.index(page["StructParents"]) + 1]
-        if len(self.elements) != len(self.starts):
-            raise RuntimeError("WeasyPrint tagged a page in a way that is not known here")
-
-    def origin(self, mark: int) -> tuple[float, float]:
-        """Where the baseline of this text begins."""
-        for operator in self.operators[self.starts[mark] : self.end(mark)]:
-            if isinstance(operator, bytes) and operator.endswith(b" Tm"):
-                *_, x, y, _ = operator.split()
-                return float(x), float(y)
-        raise RuntimeError("WeasyPrint did not draw the name of a table's row")
-
-    def end(self, mark: int) -> int:
-        return self.operators.index(b"EMC", self.starts[mark]) + 1
+def _column_heads(pdf: Any, body: Any) -> list[str]:
+    table = resolved(pdf, body["P"])
+    parts = (resolved(pdf, part) for part in table["K"])
+    (head,) = (part for part in parts if part["S"] == "/THead")
+    return [_id(resolved(pdf, cell)) for cell in resolved(pdf, head["K"][-1])["K"]]
 
 
-def _fill(pdf: Any, page: _Page, row: Any, figures: list[_Figure], lettering: Lettering) -> None:
-    """The figures go right after the name, so that a copy of the page reads row by row."""
-    empty, name = resolved(pdf, row["K"].pop()), resolved(pdf, row["K"][-1])
-    if (name["S"], empty["A"]["ColSpan"]) != ("/TH", len(figures)):
+def _id(head: Any) -> str:
+    return str(head["ID"].data.decode())
+
+
+def _fill(
+    pdf: Any, page: TaggedPage, row: Any, cells: list[_Cell], heads: list[str], lettering: Lettering
+) -> None:
+    """The cells go right beside the name, so that a copy of the page reads row by row."""
+    name = resolved(pdf, row["K"][0])
+    if not name["A"].pop("ColSpan") == len(heads) == len(cells) + 1:
         raise RuntimeError("the rows of the PDF's tables are not those that were handed over")
     lines = [resolved(pdf, line)["K"][0] for line in name["K"]]
-    x, y = page.origin(lines[0])
-    row_head, *column_heads = (head.data.decode() for head in empty["A"]["Headers"])
+    (x, y), row_head = page.origin(lines[0]), _id(name)
     place = f"/Pg {row['Pg'].decode()}/P {row.reference.decode()}"
-    operators, cells = ["q"], []
-    for figure, column_head in zip(figures, column_heads, strict=True):
-        mark = len(page.elements) if figure.text else ""
-        cell = _Written(
+    for cell in cells:
+        mark = page.next_mark if cell.text else ""
+        element = _Written(
             f"<</Type /StructElem/S /TD/K [{mark}]{place}"
-            f"/A <</O /Table/Headers [{row_head} {column_head}]>>>>"
+            f"/A <</O /Table/Headers [{row_head} {heads[cell.column]}]>>>>"
         )
-        # The first takes the place of the empty cell, which would otherwise stay in the file.
-        cells.append(added(pdf, cell) if cells else put_for(pdf, cell, empty))
-        if figure.text:
-            page.elements.append(cells[-1])
-            at = x + figure.offset, y
-            text = lettering.write(
-                figure.text, at, figure.size, figure.weight, figure.colour, "right"
-            )
-            operators.append(f"/TD <</MCID {mark}>> BDC {text} EMC")
-    row["K"].extend(cells)
-    page.operators.insert(page.end(lines[-1]), "\n".join([*operators, "Q"]))
+        row["K"].insert(cell.column, added(pdf, element))
+        if not cell.text:
+            continue
+        written = cell.text, (x + cell.offset, y), cell.size, cell.weight, cell.colour
+        if cell.offset < 0:
+            page.put_before(lines[0], element, lettering.write(*written, "left"))
+        else:
+            page.put_after(lines[-1], element, lettering.write(*written, "right"))
 
 
 class _Written(pydyf.Object):  # type: ignore[misc]

@@ -17,12 +17,6 @@ def added(pdf: Any, new: Any) -> bytes:
     return bytes(new.reference)
 
 
-def put_for(pdf: Any, new: Any, old: Any) -> bytes:
-    """Returns the reference that both have."""
-    new.number, pdf.objects[old.number] = old.number, new
-    return bytes(new.reference)
-
-
 @cache
 def operands(colour: str) -> str:
     return " ".join(f"{part:.4f}" for part in to_rgb(colour))
