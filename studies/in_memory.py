@@ -15,7 +15,7 @@ from panelsae.config.model import ModelSettings
 from panelsae.config.survey import Measure
 from panelsae.estimation.fitting import fit_indicator
 from panelsae.estimation.task import Task
-from panelsae.survey.clusters import build_clusters
+from panelsae.survey.clusters import Clusters
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.panels import assign_panels
 from panelsae.survey.units import build_units
@@ -63,13 +63,11 @@ def unemployment(
     rotation: str,
     auxiliary: pd.DataFrame | None = None,
 ) -> Unemployment:
-    panels = assign_panels(records, rotation)
-    units, _ = build_units(records, panels, UNEMPLOYMENT)
+    panels, clusters = assign_panels(records, rotation), Clusters()
+    units, _ = build_units(records, panels, UNEMPLOYMENT, clusters=clusters)
     direct = estimate_direct(records, areas, UNEMPLOYMENT, rotation)
     model = ModelSettings()
     task = Task(
         "unemployment", "rate", [], model, areas, direct.areas, direct.covariance, units, auxiliary
     )
-    return Unemployment(
-        replace(task, clusters=build_clusters(records, panels, UNEMPLOYMENT)), direct
-    )
+    return Unemployment(replace(task, clusters=clusters.table()), direct)

@@ -17,7 +17,7 @@ from panelsae.config.survey import Measure
 from panelsae.estimation.fitting import fit_indicator
 from panelsae.estimation.groups import fit_indicator_groups
 from panelsae.estimation.task import Task
-from panelsae.survey.clusters import build_clusters
+from panelsae.survey.clusters import Clusters
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.groups import estimate_groups
 from panelsae.survey.panels import assign_panels
@@ -61,10 +61,8 @@ def published_rate(
         assign_panels(records, rotation),
         estimate_direct(records, areas, measure, rotation),
     )
-    units, clusters = (
-        build_units(records, panels, measure)[0],
-        build_clusters(records, panels, measure),
-    )
+    by_psu = Clusters()
+    units, clusters = build_units(records, panels, measure, clusters=by_psu)[0], by_psu.table()
     task = Task(
         "rate",
         "rate",

@@ -13,7 +13,7 @@ from panelsae.estimation.fitting import fit_indicator
 from panelsae.models import UnitAr1Panel
 from panelsae.simulation.design import SurveyDesign
 from panelsae.simulation.labour_force import SimulatedSurvey
-from panelsae.survey.clusters import build_clusters
+from panelsae.survey.clusters import Clusters
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.panels import assign_panels
 from panelsae.survey.units import build_units
@@ -44,12 +44,12 @@ def test_an_answer_that_never_changes_has_its_error_in_the_panels(kind, variable
     survey = SimulatedSurvey(SurveyDesign((12, 9), quarters=6, nonresponse=0), seed=2)
     measure, records = Measure(kind=kind, variable=variable), survey.records
     direct = estimate_direct(records, survey.areas, measure, "4")
-    panels = assign_panels(records, "4")
-    units, _ = build_units(records, panels, measure)
+    panels, by_psu = assign_panels(records, "4"), Clusters()
+    units, _ = build_units(records, panels, measure, clusters=by_psu)
     task = replace(
         survey_task(), kind=kind, direct=direct.areas, covariance=direct.covariance, units=units
     )
-    task = replace(task, clusters=build_clusters(records, panels, measure))
+    task = replace(task, clusters=by_psu.table())
     parameters = fit_indicator(with_model(task, clusters=clusters)).record.fits[0].parameters
     # Areas and periods do not differ in truth, so the panels' whole spread is their error.
     spread = (units["size"] * (units["y"] - units["y"].mean()) ** 2).mean()

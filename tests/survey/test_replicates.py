@@ -14,6 +14,7 @@ from panelsae.config.survey import DesignSettings, DirectSettings, Measure
 from panelsae.errors import InputError
 from panelsae.survey.direct import estimate_direct
 from panelsae.survey.period_estimates import PeriodEstimator
+from panelsae.survey.persons import select_respondents
 from tests.cleaning.test_discovery import config
 from tests.survey.replicated import AREAS, CASES, PERIODS, survey
 
@@ -135,7 +136,9 @@ def test_a_groups_variance_is_that_of_its_own_replicate_rates():
     table = survey("bootstrap").query("period == '2021Q2'")
     records, _ = clean(table, CASES["bootstrap"], variables=DESIGN)
     estimator = PeriodEstimator(AREAS, RATE, DesignSettings(), DirectSettings(), None)
-    found = estimator.estimate(records, "2021Q2", (records["young"].to_numpy(int), 2)).table
+    respondents = select_respondents(records, RATE, "2021Q2")
+    cell, breakdown = records["young"].to_numpy(int), (np.arange(2), 2)
+    found = estimator.estimate_groups(records, respondents, "2021Q2", cell, [breakdown])
     young = table.query("young == 1 and status < 3")
     weights = young.filter(like="REP")
     rates = weights[young["status"] == 2].sum() / weights.sum()

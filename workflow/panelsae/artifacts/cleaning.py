@@ -44,7 +44,7 @@ RECORDS = TableArtifact(
 
 def persons_in(records: pd.DataFrame) -> pd.DataFrame:
     """The records without emptied clusters and replicates, which matter only to variances."""
-    if replicates := _replicate_columns(records.columns):
+    if replicates := _replicate_columns(records.columns.tolist()):
         records = records.drop(columns=replicates)
     if EMPTIED not in records:
         return records
@@ -74,18 +74,20 @@ def read_records(file: Path) -> pd.DataFrame:
     """Replicates come a column at a time: read together, they take three times their size."""
     with parquet.ParquetFile(file) as stored:
         columns = stored.schema_arrow.names
-        if not (names := _replicate_columns(columns)):
-            return RECORDS.read(file)
+        names = _replicate_columns(columns)
         factors = np.empty((len(names), stored.metadata.num_rows))
         for row, name in zip(factors, names, strict=True):
             row[:] = stored.read([name], use_threads=False)[name].to_numpy()
-    records = pd.read_parquet(file, columns=[name for name in columns if name not in names])
-    design = ReplicateDesign.model_validate_json(records.attrs["replicates"])
-    return with_replicates(RECORDS.check(records, str(file)), factors, design)
+        table = stored.read([name for name in columns if name not in names], use_threads=False)
+    records = RECORDS.check(table.to_pandas(use_threads=False, split_blocks=True), str(file))
+    if not names:
+        return records
+    design = pd.read_parquet(file, columns=["weight"]).attrs["replicates"]
+    return with_replicates(records, factors, ReplicateDesign.model_validate_json(design))
 
 
 def replicates_in(records: pd.DataFrame) -> tuple[list[np.ndarray], ReplicateDesign] | None:
-    if not (names := _replicate_columns(records.columns)):
+    if not (names := _replicate_columns(records.columns.tolist())):
         return None
     design = ReplicateDesign.model_validate_json(records.attrs["replicates"])
     return [records[name].to_numpy() for name in names], design
@@ -96,8 +98,9 @@ def _replicate_columns(columns: Iterable[str]) -> list[str]:
 
 
 def _are_whole(records: pd.DataFrame) -> bool:
-    design = records.filter(["area", "panel", "wave", "fpc"])
-    return bool((design.notna().all(axis=1) | records.get(EMPTIED, False)).all())
+    gaps = (records[name].isna() for name in ("area", "panel", "wave", "fpc") if name in records)
+    is_person = ~np.asarray(records.get(EMPTIED, False))
+    return not any((gap.to_numpy() & is_person).any() for gap in gaps)
 
 
 # not_kept: the layout's `keep` is false; keep_unknown: it rests on a missing value;

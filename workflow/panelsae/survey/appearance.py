@@ -8,6 +8,7 @@ import pandas as pd
 
 from panelsae.arrays import Flags, Indices
 from panelsae.artifacts.survey import Inference, Overlap, PeriodOverlap
+from panelsae.grouping import Grouping, Runs
 from panelsae.periods import ordinal, parse_period
 from panelsae.survey.schedule import (
     Candidates,
@@ -41,15 +42,22 @@ class Presence:
 
 
 def find_presence(households: Mapping[str, pd.DataFrame]) -> Presence:
-    """From each period's households, with their rotation groups if every period gives them."""
-    everyone = pd.concat(households.values(), join="inner", ignore_index=True)
-    keys, first, row = np.unique(everyone["household"], return_index=True, return_inverse=True)
-    column = np.repeat(np.arange(len(households)), [len(each) for each in households.values()])
-    seen = np.zeros((len(keys), len(households)), bool)
-    seen[row, column] = True
+    """From each period's households, which may repeat, with rotation groups if all give them."""
+    codes = [each["household"].to_numpy() for each in households.values()]
+    keys = np.sort(np.concatenate(codes))
+    keys = keys[Runs(keys).starts]
+    seen, first = np.zeros((len(keys), len(codes)), bool), np.empty(len(keys), np.intp)
+    ends = np.cumsum([len(each) for each in codes])
+    # Backwards, since the last value assigned to a place is the one that stays.
+    for column, own in reversed(list(enumerate(codes))):
+        row, order = np.empty(len(own), np.intp), np.argsort(own)
+        row[order] = keys.searchsorted(own[order])
+        seen[row, column] = True
+        first[row[::-1]] = ends[column] - 1 - np.arange(len(own))
     group = np.zeros(len(keys), np.int64)
-    if "rotation_group" in everyone:
-        group = pd.factorize(everyone["rotation_group"].to_numpy()[first], sort=True)[0] + 1
+    if all("rotation_group" in each for each in households.values()):
+        given = np.concatenate([each["rotation_group"] for each in households.values()])
+        group = pd.factorize(given[first], sort=True)[0] + 1
     return Presence(list(households), keys, group, seen)
 
 
@@ -77,9 +85,12 @@ def infer_panels(presence: Presence, scheme: str) -> tuple[pd.DataFrame, Inferen
     """The table of stays. A panel is named by its entry period, and its group if there is one."""
     periods = presence.periods
     household, present = _stays(presence, interview_offsets(scheme)[-1])
+    # Stays of one group with one pattern of presence fare alike, and patterns are few.
+    alike = Grouping(presence.group[household], *np.packbits(present, axis=1).T)
+    present, group = present[alike.first], presence.group[household[alike.first]]
+    count, pattern = alike.sizes, alike.numbers
     candidates = candidate_entries(present, periods, scheme)
-    group = presence.group[household]
-    entry, decided, certain = _choose_entries(candidates, group)
+    entry, decided, certain = _choose_entries(candidates, group, count)
     panel, panels = pd.MultiIndex.from_arrays([entry, group]).factorize()
     origin = parse_period(presence.labels[0])
     names = [
@@ -87,25 +98,25 @@ def infer_panels(presence: Presence, scheme: str) -> tuple[pd.DataFrame, Inferen
         for start, number in panels
     ]
     # Where the data is too short to tell several cohorts apart, their joint panel has no entry.
-    mostly_decided = np.bincount(panel, decided) > np.bincount(panel) / 2
+    mostly_decided = np.bincount(panel, decided * count) > np.bincount(panel, count) / 2
     dated = mostly_decided | (np.bincount(panel, certain) > 0)
     stays = pd.DataFrame(
         {
-            "household": presence.households[household],
             "first": periods[present.argmax(axis=1)],
             "last": periods[::-1][present[:, ::-1].argmax(axis=1)],
             "panel": pd.array(names, "str").take(panel),
             "entry": np.where(dated[panel], entry, np.nan),
             "certain": certain,
         }
-    )
-    return stays, Inference(
+    ).take(pattern)
+    stays.insert(0, "household", presence.households[household])
+    return stays.reset_index(drop=True), Inference(
         households=len(stays),
-        certain=int(certain.sum()),
-        present_at_start=int(present[:, 0].sum()),
-        undecided_at_start=int((present[:, 0] & ~decided).sum()),
-        undecided=int((~decided).sum()),
-        off_schedule=int(candidates.unscheduled.all(axis=1).sum()),
+        certain=int(count @ certain),
+        present_at_start=int(count @ present[:, 0]),
+        undecided_at_start=int(count @ (present[:, 0] & ~decided)),
+        undecided=int(count @ ~decided),
+        off_schedule=int(count @ candidates.unscheduled.all(axis=1)),
     )
 
 
@@ -123,15 +134,20 @@ def _stays(presence: Presence, span: int) -> tuple[Indices, Flags]:
     return np.concatenate(households), np.concatenate(stays)
 
 
-def _choose_entries(candidates: Candidates, group: Indices) -> tuple[Indices, Flags, Flags]:
-    """Each stay's entry, whether it fits better than any other, and whether no other fits."""
+def _choose_entries(
+    candidates: Candidates, group: Indices, count: Indices
+) -> tuple[Indices, Flags, Flags]:
+    """Each row's entry, whether it fits better than any other, and whether no other fits.
+
+    A row stands for `count` stays.
+    """
     rows = np.arange(len(group))
     entry = candidates.entry - candidates.entry.min()
     fitting = _least(candidates.unscheduled, np.ones(entry.shape, bool))
     best = _least(candidates.missed, fitting)
     if group.any():
         votes = np.zeros((group.max() + 1, entry.max() + 1), np.int64)
-        np.add.at(votes, (group, entry[rows, best.argmax(axis=1)]), best.sum(axis=1) == 1)
+        np.add.at(votes, (group, entry[rows, best.argmax(axis=1)]), count * (best.sum(axis=1) == 1))
         support = votes[group[:, None], entry] * fitting
         fitting &= support >= _USUAL_SHARE * support.max(axis=1, keepdims=True)
         best = _least(candidates.missed, fitting)

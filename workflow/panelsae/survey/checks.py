@@ -5,9 +5,11 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from panelsae.arrays import Flags, Floats
 from panelsae.config.microdata import IDENTIFIERS
 from panelsae.config.survey import Measure
 from panelsae.errors import Problem, suggestion
+from panelsae.grouping import Grouping
 from panelsae.survey.schedule import interview_offsets
 
 
@@ -17,15 +19,16 @@ def measure_problems(
     """What stops an indicator from being measured on one period's cleaned records."""
     if problems := definition_problems(measure, list(persons.columns), f"the layout of {period}"):
         return problems
-    y, weight = persons[measure.variable], persons[measure.weight]
-    among = persons[measure.among] if measure.among else pd.Series(1.0, persons.index)
+    y, weight = (persons[name].to_numpy(float) for name in (measure.variable, measure.weight))
+    among = persons[measure.among].to_numpy(float) if measure.among else np.ones(len(y))
+    is_answered = (among == 1) & ~np.isnan(y)
     as_condition = "Define it as a condition, such as `STATUS == 2`"
     rules = [
-        (measure.among, "is neither 0 nor 1", _not_binary(among), f"{as_condition}."),
+        (measure.among, "is neither 0 nor 1", not_binary(among), f"{as_condition}."),
         (
             measure.variable,
             "is neither 0 nor 1",
-            _not_binary(y) & (among == 1) & (measure.kind == "rate"),
+            not_binary(y) & (among == 1) & (measure.kind == "rate"),
             f"{as_condition}, or set `kind: mean`.",
         ),
         (
@@ -37,17 +40,18 @@ def measure_problems(
         (
             measure.weight,
             "is missing, though the indicator's value is known,",
-            weight.isna() & y.notna() & (among == 1),
+            np.isnan(weight) & is_answered,
             "Correct the weights, or leave these persons out with `among`.",
         ),
     ]
-    used = (among == 1) & y.notna() & (weight.abs() > 0)
+    used = is_answered & (np.abs(weight) > 0)
+    fill_in = "Fill it in, or exclude them by `among`."
     rules += [
-        (name, "is missing", used & persons[name].isna(), "Fill it in, or exclude them by `among`.")
+        (name, "is missing", used & persons[name].isna().to_numpy(), fill_in)
         for name in measure.unit_covariates
     ]
     if measure.members:
-        unsized = used & ~(persons[measure.members] > 0)
+        unsized = used & ~(persons[measure.members].to_numpy(float) > 0)
         remedy = "Give every household its number of members."
         rules.append((measure.members, "is missing, zero or negative", unsized, remedy))
         repeated = _members_with_records(persons, measure.members, used)
@@ -109,18 +113,18 @@ def rotation_problems(persons: pd.DataFrame, scheme: str, period: str) -> list[P
     return []
 
 
-def _members_with_records(
-    persons: pd.DataFrame, members: str, used: "pd.Series[bool]"
-) -> "pd.Series[bool]":
+def _members_with_records(persons: pd.DataFrame, members: str, used: Flags) -> Flags:
     """Those whose household has a record for each member, if that is the rule and not chance."""
     if "household" not in persons:
-        return used & False
-    keys, several = [persons["area"], persons["household"]], used & (persons[members] > 1)
-    records = used.groupby(keys, observed=True).transform("size")
-    answers = used.groupby(keys, observed=True).transform("sum")
-    listed = several & (records == persons[members]) & (answers > 1)
-    return listed & (2 * listed.sum() > several.sum())
+        return np.zeros_like(used)
+    households = Grouping(persons["area"].array, persons["household"].to_numpy())
+    records = households.sizes[households.numbers]
+    answers = households.sums(used.astype(float))[households.numbers]
+    size = persons[members].to_numpy(float)
+    several = used & (size > 1)
+    listed = several & (records == size) & (answers > 1)
+    return np.asarray(listed & (2 * listed.sum() > several.sum()))
 
 
-def _not_binary(values: "pd.Series[float]") -> "pd.Series[bool]":
-    return values.notna() & (values != 0) & (values != 1)
+def not_binary(values: Floats) -> Flags:
+    return np.asarray(~np.isnan(values) & (values != 0) & (values != 1))

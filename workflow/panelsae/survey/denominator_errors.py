@@ -5,7 +5,7 @@ The design alone would then give a denominator an error that it cannot have. Suc
 themselves: their sum moves far less from period to period than the design predicts.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -13,12 +13,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from panelsae.arrays import Flags, Floats, Indices, divide
+from panelsae.arrays import Flags, Floats, divide
 from panelsae.config.survey import SinglePsuRule
 from panelsae.intervals import is_noise
-from panelsae.survey.calibration import Calibration, part_totals
+from panelsae.survey.calibration import Calibration
+from panelsae.survey.domains import DomainEstimates, Domains
+from panelsae.survey.pairs import pair_table
 from panelsae.survey.persons import Respondents
-from panelsae.survey.variance import Design, Deviations, PartTotals
+from panelsae.survey.variance import Design, Deviations
 
 # A level's sums are fixed where their squared wobble is under this share of the design's variance.
 _FIXED = 0.01
@@ -41,23 +43,21 @@ class DenominatorErrors:
 def denominator_errors(
     respondents: Respondents,
     design: Design,
-    domains: Sequence[tuple[Indices, int]],
+    domains: Domains,
+    estimates: DomainEstimates,
     calibration: Calibration | None,
     rule: SinglePsuRule,
 ) -> DenominatorErrors:
-    """`domains` has, for each level, every person's place and the number of places."""
     weight = calibration.weight if calibration else respondents.weight
-
-    def relative(counted: Flags) -> tuple[Floats, PartTotals]:
-        sums, parts, ones = [], [], counted.astype(float)
-        for domain, count in domains:
-            sums.append(np.bincount(domain, weight * counted, count))
-            parts.append(part_totals(ones, weight, domain, count, design, calibration))
-        size = np.concatenate(sums).astype(float)
-        inverse = divide(np.ones_like(size), size, otherwise=0.0)
-        return size, PartTotals.side_by_side(parts).times(inverse)
-
-    (persons, of_all), (_, of_used) = map(relative, (weight != 0, respondents.used))
+    persons = domains.add_up(np.bincount(domains.cell, weight, domains.cells))
+    of_persons = domains.part_totals((weight != 0).astype(float), weight, design, calibration)
+    of_all, of_used = (
+        parts.times(divide(np.ones_like(size), size, otherwise=0.0))
+        for parts, size in (
+            (of_persons, persons),
+            (estimates.of_weights, estimates.columns["denominator"]),
+        )
+    )
     return DenominatorErrors(
         persons,
         Deviations(design, of_all, rule).variance(),
@@ -73,19 +73,15 @@ def denominator_covariance(
     fixed = _fixed_places(places["level"].to_numpy(), list(periods.values()))
     pairs = [(each, each) for each in periods]
     pairs += [pair for run in runs for pair in combinations(run, 2)]
-
-    def rows() -> Iterator[pd.DataFrame]:
-        for period, other in pairs:
-            a, b = periods[period], periods[other]
-            covariance = np.zeros(len(places))
-            for chosen, first, second in ((fixed, a.fixed, b.fixed), (~fixed, a.free, b.free)):
-                if chosen.any():
-                    covariance[chosen] = first.covariance(second)[chosen]
-            # A calibrated denominator leaves only rounding, which may sum to less than zero.
-            kept = ~is_noise(covariance if period == other else np.abs(covariance), 1)
-            yield places[kept].assign(period=period, other_period=other, relative=covariance[kept])
-
-    return pd.concat(rows(), ignore_index=True)
+    covariance = np.zeros((len(pairs), len(places)))
+    for row, (period, other) in zip(covariance, pairs, strict=True):
+        a, b = periods[period], periods[other]
+        for chosen, first, second in ((fixed, a.fixed, b.fixed), (~fixed, a.free, b.free)):
+            if chosen.any():
+                row[chosen] = first.covariance(second)[chosen]
+        # A calibrated denominator leaves only rounding, which may sum to less than zero.
+        row[is_noise(row if period == other else np.abs(row), 1)] = 0
+    return pair_table(places, pairs, covariance, "relative")
 
 
 def _fixed_places(levels: NDArray[np.str_], periods: list[DenominatorErrors]) -> Flags:

@@ -22,6 +22,7 @@ from panelsae.periods import sorted_periods
 from panelsae.runner.job import Job
 from panelsae.survey.denominator_errors import denominator_covariance
 from panelsae.survey.income_checks import income_notes
+from panelsae.survey.pairs import pair_table
 from panelsae.survey.period_estimates import PeriodEstimates, PeriodEstimator
 from panelsae.survey.persons import Records, nobody_to_measure, published_scale
 from panelsae.survey.renumbering import linked_runs, renumbering_notes, uses_overlap
@@ -38,13 +39,7 @@ DIRECT_COLUMNS = [
     "total",
     "total_variance",
 ]
-_PAIR_TYPES = {
-    "level": "str",
-    "code": "str",
-    "period": "str",
-    "other_period": "str",
-    "covariance": "float64",
-}
+_NO_PLACES = pd.DataFrame(columns=["level", "code"])
 
 
 def estimate_direct(
@@ -68,7 +63,8 @@ def estimate_direct(
     ]
     if not periods:
         raise nobody_to_measure(measure)
-    table = pd.concat([each.table for each in periods]).query("n > 0").reset_index(drop=True)
+    table = pd.concat([each.table for each in periods])
+    table = table[table["n"] > 0].reset_index(drop=True)
     notes = _design_notes(periods, rotation) + _keep_rates_in_range(table, measure.figure_kind)
     if direct.estimator == "horvitz_thompson" and totals is None:
         notes.append("Without `direct.totals`, the sums of the weights are taken as known.")
@@ -77,14 +73,14 @@ def estimate_direct(
     notes += income_notes({each.count.period: each.doubts for each in periods}, measure)
     overlapping = uses_overlap(periods, rotation)
     runs = linked_runs(periods) if overlapping else []
-    pairs = _covariances(runs)
+    places = periods[0].table[["level", "code"]]
+    pairs = _covariances(places, runs)
     scale = published_scale(measure)
     table[["direct", "variance"]] *= [scale, scale**2]
     pairs["covariance"] *= scale**2
+    table = table.astype({"n": "Int64", "households": "Int64"})
     by_area, by_province, total = (
-        _of_level(table.astype({"n": "Int64", "households": "Int64"}), level)[
-            [level, *DIRECT_COLUMNS, "psus"]
-        ]
+        _of_level(table, level)[[level, *DIRECT_COLUMNS, "psus"]]
         for level in ("area", "province", "whole")
     )
     report = DirectReport(
@@ -107,22 +103,22 @@ def estimate_direct(
         report=report,
         total=total,
         total_covariance=_of_level(pairs, "whole"),
-        denominator_covariance=_of_denominators(periods, runs),
+        denominator_covariance=_of_denominators(places, periods, runs),
     )
 
 
 def _of_denominators(
-    periods: list[PeriodEstimates], runs: list[list[PeriodEstimates]]
+    places: pd.DataFrame, periods: list[PeriodEstimates], runs: list[list[PeriodEstimates]]
 ) -> pd.DataFrame | None:
     errors = {p.count.period: p.denominator_errors for p in periods if p.denominator_errors}
     if not errors:
         return None
     labels = [[each.count.period for each in run] for run in runs]
-    return denominator_covariance(periods[0].table[["level", "code"]], errors, labels)
+    return denominator_covariance(places, errors, labels)
 
 
 def no_covariance(level: str) -> pd.DataFrame:
-    return _of_level(_covariances([]), level)
+    return _of_level(_covariances(_NO_PLACES, []), level)
 
 
 def smooth_degenerate_provinces(provinces: pd.DataFrame, areas: pd.DataFrame, kind: Kind) -> int:
@@ -143,15 +139,16 @@ def smooth_degenerate_provinces(provinces: pd.DataFrame, areas: pd.DataFrame, ki
     return int(degenerate.sum())
 
 
-def _covariances(runs: list[list[PeriodEstimates]]) -> pd.DataFrame:
-    pairs = [pd.DataFrame(columns=list(_PAIR_TYPES)).astype(_PAIR_TYPES)]
-    for earlier, later in (pair for run in runs for pair in combinations(run, 2)):
+def _covariances(places: pd.DataFrame, runs: list[list[PeriodEstimates]]) -> pd.DataFrame:
+    variance = {p.count.period: p.table["variance"].to_numpy() for run in runs for p in run}
+    pairs = [pair for run in runs for pair in combinations(run, 2)]
+    labels = [(earlier.count.period, later.count.period) for earlier, later in pairs]
+    kept = np.zeros((len(pairs), len(places)))
+    for row, (earlier, later), (first, second) in zip(kept, pairs, labels, strict=True):
         covariance = earlier.deviations.covariance(later.deviations)
-        bound = np.sqrt(earlier.table["variance"].to_numpy() * later.table["variance"].to_numpy())
-        kept = (bound > 0) & (np.abs(covariance) > 1e-10 * bound)
-        cells = earlier.table.loc[kept, ["level", "code", "period"]]
-        pairs.append(cells.assign(other_period=later.count.period, covariance=covariance[kept]))
-    return pd.concat(pairs).astype(_PAIR_TYPES)
+        bound = np.sqrt(variance[first] * variance[second])
+        np.copyto(row, covariance, where=(bound > 0) & (np.abs(covariance) > 1e-10 * bound))
+    return pair_table(places, labels, kept, "covariance")
 
 
 def _of_level(table: pd.DataFrame, level: str) -> pd.DataFrame:
@@ -207,6 +204,6 @@ def write_direct(job: Job, estimates: DirectEstimates) -> None:
     job.write_table("total_covariance", COVARIANCE_TOTAL, estimates.total_covariance)
     of_denominators = estimates.denominator_covariance
     if of_denominators is None:
-        of_denominators = _covariances([]).rename(columns={"covariance": "relative"})
+        of_denominators = _covariances(_NO_PLACES, []).rename(columns={"covariance": "relative"})
     job.write_table("denominator_covariance", DENOMINATOR_COVARIANCE, of_denominators)
     job.write_record("report", estimates.report)

@@ -1,7 +1,7 @@
 """Direct estimates for an indicator's groups."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 import numpy as np
@@ -9,13 +9,14 @@ import pandas as pd
 
 from panelsae.arrays import Flags, Indices
 from panelsae.artifacts.cleaning import persons_in
-from panelsae.artifacts.groups import GROUP_DIRECT, GroupSample
+from panelsae.artifacts.groups import GROUP, GROUP_DIRECT, GroupSample
 from panelsae.config.groups import Conditions
 from panelsae.config.survey import DesignSettings, DirectSettings, Measure
 from panelsae.crossing import OTHER, Crossing
 from panelsae.errors import Problem, listing, raise_problems
 from panelsae.periods import sorted_periods
-from panelsae.survey.checks import variable_problems
+from panelsae.survey.checks import not_binary, variable_problems
+from panelsae.survey.domains import Partition
 from panelsae.survey.group_errors import ErrorMoments
 from panelsae.survey.period_estimates import PeriodEstimator
 from panelsae.survey.persons import Records, nobody_to_measure, published_scale, select_respondents
@@ -42,6 +43,7 @@ def estimate_groups(
     design = design or DesignSettings()
     estimator = PeriodEstimator(areas, measure, design, direct or DirectSettings(), totals)
     every = every_cell(conditions)
+    breakdowns = list(_breakdowns(every))
     tables, ungrouped = list[pd.DataFrame](), Counter[str]()
     moments = ErrorMoments(pd.Index(areas["area"]), len(every.cells))
     for period in sorted_periods(records):
@@ -53,11 +55,15 @@ def estimate_groups(
         raise_problems(group_problems(persons, respondents.used, conditions, period))
         cell = _cells(persons, conditions)
         ungrouped.update(ungrouped_persons(persons, respondents.used, conditions))
-        tables += _tables(estimator, whole, period, every, cell)
+        tables.append(estimator.estimate_groups(whole, respondents, period, cell, breakdowns))
         moments.add(period, persons, with_positive_weights(respondents), cell)
     if not tables:
         raise nobody_to_measure(measure)
-    table = pd.concat(tables, ignore_index=True)[list(GROUP_DIRECT.schema.columns)]
+    table = pd.concat(tables)
+    table = table[table["n"] > 0].reset_index(drop=True)
+    names = pd.DataFrame([(each.breakdown, each.group) for each in every.margins], columns=GROUP)
+    table[GROUP] = names.take(table["group"].to_numpy()).reset_index(drop=True)
+    table = table[list(GROUP_DIRECT.schema.columns)]
     if measure.kind == "rate":
         table["direct"] = table["direct"].clip(0, 1)
     table[["direct", "variance"]] *= [published_scale(measure), published_scale(measure) ** 2]
@@ -82,9 +88,9 @@ def group_problems(
             if absent := variable_problems(column, role, list(persons.columns), layout):
                 yield from absent
                 continue
-            values = persons[column][used]
+            values = persons[column].to_numpy(float)[used]
             members[name] = values == 1
-            if odd := (values.notna() & ~values.isin([0, 1])).sum():
+            if odd := not_binary(values).sum():
                 cause = f"{name} is neither 0 nor 1 for {odd} persons in {period}."
                 yield Problem(place, cause, "Define it as a condition, such as `sex == 2`.")
         for first, second in combinations(members, 2):
@@ -97,7 +103,7 @@ def group_problems(
 def ungrouped_persons(persons: pd.DataFrame, used: Flags, conditions: Conditions) -> dict[str, int]:
     """By breakdown, the respondents who meet none of its conditions, or whose value is unknown."""
     return {
-        name: int((used & ~(persons[list(groups.values())] == 1).any(axis=1)).sum())
+        name: int((used & ~np.any(_members(persons, groups), axis=0)).sum())
         for name, groups in conditions.items()
     }
 
@@ -115,22 +121,22 @@ def _cells(persons: pd.DataFrame, conditions: Conditions) -> Indices:
     """Each person's cell, where every breakdown has `other` as its last group."""
     cell = np.zeros(len(persons), np.intp)
     for groups in conditions.values():
-        members = [persons[column].to_numpy(float) == 1 for column in groups.values()]
+        members = _members(persons, groups)
         cell = cell * (len(groups) + 1) + np.select(members, range(len(groups)), len(groups))
     return cell
 
 
-def _tables(
-    estimator: PeriodEstimator, records: pd.DataFrame, period: str, every: Crossing, cell: Indices
-) -> Iterator[pd.DataFrame]:
+def _members(persons: pd.DataFrame, groups: Mapping[str, str]) -> list[Flags]:
+    return [persons[column].to_numpy(float) == 1 for column in groups.values()]
+
+
+def _breakdowns(every: Crossing) -> Iterator[Partition]:
     for breakdown in dict.fromkeys(margin.breakdown for margin in every.margins):
         margins = [margin for margin in every.margins if margin.breakdown == breakdown]
         holder = np.empty(len(every.cells), np.intp)
         for number, margin in enumerate(margins):
             holder[list(margin.cells)] = number
-        if found := estimator.estimate(records, period, (holder[cell], len(margins))):
-            names = np.resize([margin.group for margin in margins], len(found.table))
-            yield found.table.assign(breakdown=breakdown, group=names).query("n > 0")
+        yield holder, len(margins)
 
 
 def empty_groups(seen: Crossing, conditions: Conditions) -> Iterator[Problem]:

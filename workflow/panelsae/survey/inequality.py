@@ -50,20 +50,21 @@ def estimate_inequality(
             if min(len(np.unique(tail)) for tail in tails) < _FEWEST_IN_A_TAIL:
                 exposed.append(domain[own[0]])
         shares = mean_of(below)
-        share, reach = shares.table["direct"].to_numpy(), Z95 * np.sqrt(variance_of(shares))
+        share, reach = shares.columns["direct"], Z95 * np.sqrt(variance_of(shares))
         for own in domains:
             at = domain[own[0]]
             slope = _woodruff_slope(y[own], weight[own], share[at], reach[at])
             values[own] -= slope * (below[own] - share[at])
-    estimates, dominance = mean_of(values), mean_of(telling).table["dominance"]
-    dominance = dominance.mask(dominance.index.isin(exposed), 1.0)
+    estimates, dominance = mean_of(values), mean_of(telling).columns["dominance"]
+    dominance[exposed] = 1
     # Equal values here mean a heap of incomes or a single household, not a figure without error.
-    return replace(estimates, table=estimates.table.assign(dominance=dominance, unanimous=False))
+    own_columns = {"dominance": dominance, "unanimous": np.zeros(len(dominance), bool)}
+    return replace(estimates, columns=estimates.columns | own_columns)
 
 
 def _ranked(respondents: Respondents, domain: Indices) -> Iterator[Indices]:
     """Each domain's respondents, from the lowest income to the highest."""
-    used = np.flatnonzero(respondents.used)
+    used = respondents.rows
     order = used[np.lexsort([respondents.y[used], domain[used]])]
     yield from np.split(order, np.flatnonzero(np.diff(domain[order])) + 1)
 

@@ -1,6 +1,7 @@
 """Which panel each person is in: from `panel`, else `wave`, else the household's presence."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from panelsae.arrays import Floats, Indices
 from panelsae.artifacts.cleaning import persons_in
 from panelsae.artifacts.survey import Overlap, PanelSource, RotationReport
 from panelsae.errors import InputError, Problem, raise_problems
+from panelsae.grouping import Runs
 from panelsae.periods import ordinal, parse_period, sorted_periods
 from panelsae.survey.appearance import (
     START_RULE,
@@ -76,11 +78,27 @@ class Panels:
         return Placement(panel, wave, wave)
 
     def _from_stays(self, persons: pd.DataFrame, now: int) -> Placement:
-        stays = self.stays[(self.stays["first"] <= now) & (now <= self.stays["last"])]
-        row = pd.Index(stays["household"]).get_indexer(pd.Index(persons["household"]))
-        wave = wave_numbers(now - stays["entry"].to_numpy(), self.report.scheme)
-        certain_wave = np.where(stays["certain"], wave, np.nan)
-        return Placement(pd.Categorical(stays["panel"])[row], wave[row], certain_wave[row])
+        first, last, household, entry, certain = (
+            self.stays[name].to_numpy()
+            for name in ("first", "last", "household", "entry", "certain")
+        )
+        current, runs = (
+            np.flatnonzero((first <= now) & (now <= last)),
+            Runs(persons["household"].to_numpy()),
+        )
+        keys = persons["household"].to_numpy()[runs.starts]
+        stay = current[pd.Index(household[current]).get_indexer(pd.Index(keys))]
+        wave = wave_numbers(now - entry[stay], self.report.scheme)
+        panel = pd.Categorical.from_codes(
+            runs.spread(self._names.codes[stay]), dtype=self._names.dtype
+        )
+        return Placement(
+            panel, runs.spread(wave), runs.spread(np.where(certain[stay], wave, np.nan))
+        )
+
+    @cached_property
+    def _names(self) -> "pd.Categorical[Any]":
+        return pd.Categorical(self.stays["panel"])
 
 
 def assign_panels(records: Records, scheme: str) -> Panels:
@@ -92,7 +110,7 @@ def assign_panels(records: Records, scheme: str) -> Panels:
         variables.append(set(persons))
         if "household" in persons:
             keys = persons.filter(["household", "rotation_group"])
-            households[period] = keys.drop_duplicates("household")
+            households[period] = keys.take(Runs(keys["household"].to_numpy()).starts)
     raise_problems(problems)
     shared = set.intersection(*variables)
     report = RotationReport(scheme=scheme, source=_source(shared, scheme))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -42,7 +43,7 @@ class Respondents:
     """One entry for each record. `y` is 0 or 1 for a rate, and 0 for those who are not `used`.
 
     For poverty, `y` is the record's part in the measure, from 0 to 1.
-    `household` numbers the households from 0, or the persons where no household is known.
+    `household` is the household's key, or the person's where no household is known.
     """
 
     used: NDArray[np.bool_]
@@ -50,6 +51,11 @@ class Respondents:
     weight: Floats
     household: Indices
     count: PersonCount
+
+    @cached_property
+    def rows(self) -> Indices:
+        """Of those who are used."""
+        return np.flatnonzero(self.used)
 
 
 def select_respondents(
@@ -74,12 +80,14 @@ def select_respondents(
     }
     used, left_out = np.ones(len(y), bool), {}
     for reason, applies in reasons.items():
-        left_out[reason] = int((used & applies).sum())
+        left_out[reason] = int(np.count_nonzero(used & applies))
         used &= ~applies
-    count = PersonCount(period=period, records=len(y), used=int(used.sum()), left_out=left_out)
+    remaining = len(y) - sum(left_out.values())
+    count = PersonCount(period=period, records=len(y), used=remaining, left_out=left_out)
     keys = [persons[name].to_numpy() for name in ("household", "person") if name in persons]
-    household = pd.factorize(keys[0])[0] if keys else np.arange(len(y))
-    return Respondents(used, np.where(used, y, 0), np.nan_to_num(weight), household, count)
+    household = keys[0] if keys else np.arange(len(y))
+    weight = np.where(np.isnan(weight), 0, weight)
+    return Respondents(used, np.where(used, y, 0), weight, household, count)
 
 
 def published_scale(measure: Measure) -> float:

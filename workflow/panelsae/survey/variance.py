@@ -10,6 +10,7 @@ from scipy import sparse
 
 from panelsae.arrays import Flags, Floats, Indices
 from panelsae.config.survey import SinglePsuRule
+from panelsae.grouping import Runs
 from panelsae.survey.replicates import Replicates
 
 ClusterKind = Literal["psu", "household", "person"]
@@ -38,7 +39,7 @@ class Design:
 
         There is a value and a column for each person, or for each entry of `person`.
         """
-        given = np.flatnonzero(values)
+        given = np.flatnonzero(values != 0)
         person = given if person is None else person[given]
         if self.replicates:
             shifts = self.replicates.shifts(values[given], person, column[given], count)
@@ -62,19 +63,22 @@ def find_design(records: pd.DataFrame, strata: Indices, is_person: Flags) -> Des
         "psu" if "psu" in records else "household" if "household" in records else "person"
     )
     cluster = records[kind].to_numpy() if kind in records else np.arange(len(records))
+    runs = Runs(strata, cluster)
+    strata, cluster = strata[runs.starts], cluster[runs.starts]
     # Mixed with its stratum's key, a number that two strata share names two PSUs.
-    nested = cluster ^ pd.util.hash_array(strata).view(np.int64)
-    psu, keys = pd.factorize(nested, sort=True)
+    psu, keys = pd.factorize(cluster ^ pd.util.hash_array(strata).view(np.int64), sort=True)
     stratum = np.empty(len(keys), np.int64)
     stratum[psu] = pd.factorize(strata, sort=True)[0]
-    return Design(kind, psu[is_person], np.asarray(keys), stratum, np.zeros(stratum.max() + 1))
+    fraction = np.zeros(stratum.max() + 1)
+    return Design(kind, runs.spread(psu)[is_person], np.asarray(keys), stratum, fraction)
 
 
 def grouped(
     values: Floats, row: Indices, column: Indices, shape: tuple[int, int]
 ) -> sparse.csr_array:
     """The sums of `values` by row and column."""
-    return sparse.csr_array((values, (row, column)), shape=shape)
+    runs = Runs(row, column)
+    return sparse.csr_array((runs.sums(values), (row[runs.starts], column[runs.starts])), shape)
 
 
 @dataclass(frozen=True)
@@ -97,8 +101,14 @@ class PartTotals:
 
     def times(self, factors: Floats) -> "PartTotals":
         """There is a factor for each domain."""
-        slopes = None if self.slopes is None else sparse.csr_array(self.slopes.multiply(factors))
-        return PartTotals(sparse.csr_array(self.own.multiply(factors)), self.x, slopes)
+        slopes = None if self.slopes is None else _scaled(self.slopes, factors[self.slopes.indices])
+        return PartTotals(_scaled(self.own, factors[self.own.indices]), self.x, slopes)
+
+    def __matmul__(self, holds: sparse.csr_array) -> "PartTotals":
+        """For larger domains. `holds` is these domains by those, with 1 where one lies in one."""
+        own, slopes = self.own @ holds, None if self.slopes is None else self.slopes @ holds
+        own.sort_indices()
+        return PartTotals(own, self.x, slopes)
 
     def __sub__(self, other: "PartTotals") -> "PartTotals":
         if self.slopes is None or other.slopes is None:
@@ -134,31 +144,20 @@ class Deviations:
         scale = np.where(lone, rule == "adjust", np.sqrt(sizes / np.maximum(sizes - 1, 1)))
         scale = scale * np.sqrt(1 - design.fraction)
         self._keys, self._stratum = design.keys, design.stratum
-        totals = parts.own if parts.x is None else sparse.hstack([parts.own, parts.x])
-        self._totals = sparse.csr_array(totals.multiply(scale[design.stratum, None]))
-        self._means = _by_stratum(design.stratum, (~lone / sizes)[design.stratum]) @ self._totals
+        totals = parts.own if parts.x is None else sparse.hstack([parts.own, parts.x], "csr")
+        self._totals = _scaled_rows(sparse.csr_array(totals), scale[design.stratum])
+        self._means = _scaled_rows(_by_stratum(design.stratum) @ self._totals, ~lone / sizes)
+        self._means.sort_indices()
 
     def variance(self) -> Floats:
         return np.maximum(self.covariance(self), 0)
 
     def covariance(self, other: "Deviations") -> Floats:
-        found = np.minimum(other._keys.searchsorted(self._keys), len(other._keys) - 1)
-        mine = np.flatnonzero(other._keys[found] == self._keys)
-        if not len(mine):
+        if not (factors := self._factors(other)):
             return np.zeros(self._domains)
-        theirs = found[mine]
-        _, member, stratum = np.unique(self._stratum[mine], return_index=True, return_inverse=True)
-        add_up = _by_stratum(stratum, np.ones(len(mine)))
-        x, x_mean = self._totals[mine], self._means[self._stratum[mine[member]]]
-        y, y_mean = other._totals[theirs], other._means[other._stratum[theirs[member]]]
-        # Summed over a stratum, (x - x_mean)(y - y_mean) is the sum of these three products.
-        lacking = sparse.diags_array(np.bincount(stratum).astype(float)) @ x_mean - add_up @ x
-        left, right = (
-            sparse.csr_array(sparse.vstack(rows))
-            for rows in ([x, lacking, -x_mean], [y, y_mean, add_up @ y])
-        )
         if self._slopes is None or other._slopes is None:
-            return _column_products(left, right)
+            return np.asarray(sum(_column_products(*pair) for pair in factors))
+        left, right = (sparse.csr_array(sparse.vstack(rows)) for rows in zip(*factors, strict=True))
         (own, x), (theirs_own, y) = (
             (each[:, : self._domains], each[:, self._domains :]) for each in (left, right)
         )
@@ -169,11 +168,41 @@ class Deviations:
             - _column_products(residual, self._slopes)
         )
 
+    def _factors(self, other: "Deviations") -> list[tuple[sparse.csr_array, sparse.csr_array]]:
+        """Over a stratum's shared PSUs, (x - x_mean)(y - y_mean) adds up to these products."""
+        if np.array_equal(self._keys, other._keys):
+            less = _scaled_rows(self._means, -np.bincount(self._stratum))
+            return [(self._totals, other._totals), (less, other._means)]
+        found = np.minimum(other._keys.searchsorted(self._keys), len(other._keys) - 1)
+        mine = np.flatnonzero(other._keys[found] == self._keys)
+        if not len(mine):
+            return []
+        theirs = found[mine]
+        _, member, stratum = np.unique(self._stratum[mine], return_index=True, return_inverse=True)
+        add_up = _by_stratum(stratum)
+        x, x_mean = self._totals[mine], self._means[self._stratum[mine[member]]]
+        y, y_mean = other._totals[theirs], other._means[other._stratum[theirs[member]]]
+        lacking = _scaled_rows(x_mean, np.bincount(stratum)) - add_up @ x
+        return [(x, y), (lacking, y_mean), (-x_mean, add_up @ y)]
+
+
+def _scaled(matrix: sparse.csr_array, factors: Floats) -> sparse.csr_array:
+    """There is a factor for each stored entry."""
+    scaled = matrix.copy()
+    scaled.data *= factors
+    return scaled
+
+
+def _scaled_rows(matrix: sparse.csr_array, factors: Floats | Indices) -> sparse.csr_array:
+    return _scaled(matrix, factors.astype(float).repeat(np.diff(matrix.indptr)))
+
 
 def _column_products(left: sparse.csr_array, right: sparse.csr_array) -> Floats:
-    return np.asarray(left.multiply(right).sum(axis=0), dtype=float)
+    products = sparse.csr_array(left.multiply(right))
+    return np.bincount(products.indices, products.data, left.shape[1]).astype(float)
 
 
-def _by_stratum(stratum: Indices, weights: Floats) -> sparse.csr_array:
-    """The matrix that takes weighted sums of PSUs by stratum."""
-    return grouped(weights, stratum, np.arange(len(stratum)), (stratum.max() + 1, len(stratum)))
+def _by_stratum(stratum: Indices) -> sparse.csr_array:
+    """The matrix that adds PSUs up by stratum."""
+    ends = np.append(0, np.bincount(stratum).cumsum())
+    return sparse.csr_array((np.ones(len(stratum)), np.argsort(stratum, kind="stable"), ends))

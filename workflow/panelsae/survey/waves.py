@@ -7,6 +7,7 @@ import pandas as pd
 
 from panelsae.arrays import Floats, Indices
 from panelsae.artifacts.survey import WaveEstimate
+from panelsae.grouping import Runs
 from panelsae.survey.persons import Respondents
 
 
@@ -26,21 +27,23 @@ class WaveComparison:
         self._records = 0
 
     def add(self, persons: pd.DataFrame, respondents: Respondents, wave: Floats) -> None:
-        known = respondents.used & ~np.isnan(wave)
-        waves, column = np.unique(wave[known].astype(int), return_inverse=True)
+        known = np.flatnonzero(respondents.used & ~np.isnan(wave))
+        cluster, wave = self._clusters(persons)[known], wave[known]
+        runs = Runs(cluster, wave)
+        waves, column = np.unique(wave[runs.starts].astype(int), return_inverse=True)
         if len(waves) < 2:
             return
-        y, weight = respondents.y[known], respondents.weight[known]
-        row, clusters = pd.factorize(self._clusters(persons)[known])
+        row, clusters = pd.factorize(cluster[runs.starts])
+        weight = runs.sums(respondents.weight[known])
+        total = runs.sums(respondents.weight[known] * respondents.y[known])
         weights = np.bincount(column, weight)
-        estimates = np.bincount(column, weight * y) / weights
-        overall = np.average(y, weights=weight)
+        estimates, overall = np.bincount(column, total) / weights, total.sum() / weight.sum()
         influence = np.zeros((len(clusters), len(waves)))
-        np.add.at(influence, (row, column), weight * (y - estimates[column]) / weights[column])
-        influence -= np.bincount(row, weight * (y - overall))[:, None] / weight.sum()
+        np.add.at(influence, (row, column), (total - weight * estimates[column]) / weights[column])
+        influence -= np.bincount(row, total - weight * overall)[:, None] / weight.sum()
+        n = np.bincount(column, runs.lengths).astype(int)
         by_wave = pd.DataFrame(
-            {"n": np.bincount(column), "estimate": estimates, "difference": estimates - overall},
-            index=waves,
+            {"n": n, "estimate": estimates, "difference": estimates - overall}, waves
         )
         self._periods.append(_Period(by_wave, pd.DataFrame(influence, clusters, waves)))
 
