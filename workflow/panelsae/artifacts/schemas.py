@@ -74,7 +74,10 @@ class TableArtifact:
         return self.check(pd.read_parquet(file), str(file))
 
     def write(self, table: pd.DataFrame, file: Path) -> None:
-        self.check(table).to_parquet(file, index=False)
+        table = self.check(table)
+        # Integers are mostly hashed keys, of which a dictionary is slow to make and saves nothing.
+        repeating = [name for name, kind in table.dtypes.items() if kind != np.int64]
+        table.to_parquet(file, index=False, use_dictionary=repeating, write_statistics=False)
 
 
 def _in(rows: list[int]) -> str:

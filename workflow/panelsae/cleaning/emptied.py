@@ -34,6 +34,8 @@ def design_of_left_out(variables: Variables, period: str, geography: Geography) 
 
 def with_emptied(persons: pd.DataFrame, left_out: pd.DataFrame) -> pd.DataFrame:
     """The persons, then a row for each cluster that only `left_out` has. Both have their keys."""
+    if left_out.empty:
+        return persons
     keys = [name for name in KEYS if name in persons]
     left_out = left_out[["area", *keys]]
     if cluster := _cluster(keys):

@@ -131,18 +131,18 @@ def _comparison(node: ast.Compare, names: Names) -> Values:
 
 
 def _is_among(subject: ast.expr, items: list[ast.expr], names: Names) -> Values:
-    found = np.array(0.0)
+    found = []
     numbers = None
     for item in items:
         match subject, item:
             case ast.Name(name), ast.Constant(str(text)):
-                found = _either(found, names.equals_text(name, text))
+                found.append(names.equals_text(name, text))
             case _, ast.Constant(str(text)):
-                found = _either(found, names.equals_text(evaluate_text(subject, names), text))
+                found.append(names.equals_text(evaluate_text(subject, names), text))
             case _:
                 numbers = _value(subject, names) if numbers is None else numbers
-                found = _either(found, _apply(ast.Eq(), numbers, _value(item, names)))
-    return found
+                found.append(_apply(ast.Eq(), numbers, _value(item, names)))
+    return reduce(_either, map(as_floats, found)) if found else np.array(0.0)
 
 
 def _call(function: str, arguments: list[ast.expr], names: Names) -> Values:
@@ -176,8 +176,13 @@ def _truth(node: ast.expr, names: Names) -> Values:
 
 
 def _both(left: Values, right: Values) -> Values:
-    return np.where((left == 0) | (right == 0), 0.0, left * right)
+    return _decided(np.minimum(left, right), (left == 0) | (right == 0), 0.0)
 
 
 def _either(left: Values, right: Values) -> Values:
-    return np.where((left == 1) | (right == 1), 1.0, left + right)
+    return _decided(np.maximum(left, right), (left == 1) | (right == 1), 1.0)
+
+
+def _decided(truth: Values, is_decided: Values, value: float) -> Values:
+    """One side alone can decide. Choosing only where `truth` is unknown is several times faster."""
+    return np.where(is_decided & is_unknown(truth), value, truth)

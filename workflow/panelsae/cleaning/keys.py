@@ -9,9 +9,11 @@ import pandas as pd
 
 from panelsae.artifacts.cleaning import EMPTIED
 from panelsae.config.microdata import Layout
+from panelsae.grouping import Runs
 
 # The column of area codes before the concordance, under a name that no variable can have.
 ORIGIN = "area of origin"
+_OF_HOUSEHOLDS = ("area", ORIGIN, "stratum", "psu", "household", "unit", "rotation_group")
 
 
 def with_keys(records: pd.DataFrame, layout: Layout) -> tuple[pd.DataFrame, bool]:
@@ -19,31 +21,37 @@ def with_keys(records: pd.DataFrame, layout: Layout) -> tuple[pd.DataFrame, bool
 
     Rows that are EMPTIED get keys too, and are marked as they were.
     """
-    names = ("area", ORIGIN, "stratum", "psu", "household", "person", "unit", "rotation_group")
-    codes = pd.DataFrame({name: _hashed(records[name]) for name in names if name in records})
+    names = [name for name in _OF_HOUSEHOLDS if name in records]
+    # All but the person's key is worked out once for each run of a household's members.
+    runs = Runs(records[EMPTIED].to_numpy(), *(records[name].array for name in names))
+    heads = records[[*names, EMPTIED]].take(runs.starts)
+    codes = pd.DataFrame({name: _hashed(heads[name]) for name in names})
     cluster = [name for name in ("psu", "household") if name in codes][:1]
     by_stratum = "stratum" in codes and bool(cluster) and layout.psu_within != "area"
     if by_stratum and layout.psu_within == "auto":
-        kept = codes[~records[EMPTIED].to_numpy()]
+        kept = codes[~heads[EMPTIED].to_numpy()]
         by_stratum = bool(_is_reused(kept, ["area", ORIGIN, *cluster], "stratum").any())
     local = ["stratum"] * by_stratum
     # Where merged districts used the same numbers, the old code must keep them apart.
     clashes = _is_reused(codes, ["area", *local, *cluster], ORIGIN)
     codes[ORIGIN] = codes[ORIGIN].where(codes["area"].isin(codes["area"][clashes]), 0)
-    household = ["area", ORIGIN, *local, "psu", "household"]
+    household = [name for name in ("area", ORIGIN, *local, "psu", "household") if name in codes]
     recipes = {
         "stratum": ["stratum"],
         "psu": ["stratum" if "stratum" in codes else "area", ORIGIN, "psu"],
         "household": household,
-        "person": [*household, "person"],
         "unit": ["area", ORIGIN, "unit"],
         "rotation_group": ["rotation_group"],
     }
     keys = {
-        name: row_hashes(codes[[part for part in parts if part in codes]]).view(np.int64)
+        name: runs.spread(row_hashes(codes[parts])).view(np.int64)
         for name, parts in recipes.items()
         if name in codes
     }
+    if "person" in records:
+        own = {name: runs.spread(codes[name].to_numpy()) for name in household}
+        own["person"] = _hashed(records["person"])
+        keys["person"] = row_hashes(pd.DataFrame(own, copy=False)).view(np.int64)
     return records.assign(**keys).drop(columns=ORIGIN), by_stratum
 
 

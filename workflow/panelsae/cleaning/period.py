@@ -20,6 +20,7 @@ from panelsae.cleaning.round_warnings import pooling_summary
 from panelsae.cleaning.summary import summarise
 from panelsae.config.microdata import DESIGN, RawFile, RecordNeeds
 from panelsae.errors import InputError, Problem, listing, raise_problems
+from panelsae.grouping import Grouping
 from panelsae.periods import Frequency
 from panelsae.reading.validation import in_rows
 
@@ -47,13 +48,14 @@ def clean_period(
     of_round = pd.concat([part.rounds.labels for part in parts], keys=range(len(parts)))
     # A column that only has the name of a round excuses no duplicate.
     guessed = [at for at, part in enumerate(parts) if part.rounds.are_guessed]
-    certain = of_round.mask(of_round.index.isin(guessed, level=0), period)
-    raise_problems(_duplicate_problems(records.assign(**{ROUND: certain}), sources))
+    if "person" in records and _has_repeats(np.sort(records["person"])):
+        certain = of_round.mask(of_round.index.isin(guessed, level=0), period)
+        raise_problems(_duplicate_problems(records.assign(**{ROUND: certain}), sources))
     rounds, totals = sorted(of_round.unique()), {}
     if rule == "average":
         totals = round_totals(records, ["weight", *needs.weights], of_round, period)
         records = averaged(records, totals)
-    if geography.known is not None:
+    if geography.known is not None and (records["weight"] <= 0).any():
         _require_positive_totals(records, period)
     records, fingerprint = _in_canonical_order(records)
     origins, records = records.index, records.reset_index(drop=True)
@@ -162,8 +164,6 @@ def _copies(parts: list[FileRecords]) -> list[Problem]:
 
 
 def _duplicate_problems(records: pd.DataFrame, sources: Sequence[RawFile]) -> list[Problem]:
-    if "person" not in records:
-        return []
     repeated = records.index[records.duplicated(["person", ROUND], keep=False)].to_frame()
     files = [sources[at].file for at in repeated[0].unique()]
     across = f" These files are all involved: {listing(files)}." if len(files) > 1 else ""
@@ -191,10 +191,19 @@ def _in_canonical_order(records: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     if "wave" in records:
         records = records.astype({"wave": np.int64})
     hashes = row_hashes(records)
-    clusters = [records[name].to_numpy() for name in ("household", "psu") if name in records]
-    order = np.lexsort([hashes, *clusters, pd.factorize(records["area"], sort=True)[0]])
+    by_hash = np.argsort(hashes)
+    if _has_repeats(hashes[by_hash]):  # only then is the slower, stable sort needed
+        by_hash = np.argsort(hashes, kind="stable")
+    keys = [records[name].to_numpy() for name in ("psu", "household") if name in records]
+    cluster, count = Grouping(records["area"].array, *keys).numbers[by_hash], len(records)
+    # By cluster and then by hash, as one number: several times faster than np.lexsort.
+    order = by_hash[np.sort(cluster * count + np.arange(count)) % count]
     fingerprint = hashlib.sha256(hashes[order].tobytes()).hexdigest()
     return records.iloc[order], fingerprint
+
+
+def _has_repeats(ordered: np.ndarray) -> bool:
+    return bool((ordered[1:] == ordered[:-1]).any())
 
 
 def _reasons(left_out: pd.DataFrame) -> dict[Reason, int]:

@@ -155,10 +155,12 @@ class Variables:
         self._check_digits(column)
         if column in self._code_columns:  # 32.01 is then 3201
             codes = identifiers(self.raw.present(column), place)
-            if codes.dropna().str.fullmatch(r"\d+").all():
-                return with_all_digits(codes.astype(float), codes, place)
+            positions, distinct = pd.factorize(codes)
+            if distinct.str.fullmatch(r"\d+").all():
+                floats = np.append(distinct.astype(float), np.nan)[positions]
+                return with_all_digits(pd.Series(floats, codes.index), codes, place)
         numbers = self._reader.numbers(column, coded=coded)
-        if len(rows := numbers.index[np.isinf(numbers)]):
+        if len(rows := numbers.index[np.isinf(numbers.to_numpy())]):
             raise InputError(Problem(place, f"is infinite {in_rows(rows)}.", "Correct these rows."))
         return with_all_digits(numbers, self.raw.cells[column], place)
 

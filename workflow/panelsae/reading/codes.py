@@ -44,8 +44,10 @@ def match_codes(codes: pd.Series, known: Collection[str]) -> pd.Series:
     exact = pd.Series(sorted(set(known)), dtype="str")
 
     def matched(distinct: pd.Series) -> pd.Series:
-        spelled = _restored(distinct)
         found = as_text(distinct).where(as_text(distinct).isin(exact))
+        if found.notna().all():
+            return found
+        spelled = _restored(distinct)
         for key in (_folded, _compact):
             holders = defaultdict(list)
             for each, code in zip(key(exact), exact, strict=True):

@@ -1,18 +1,20 @@
 """Numbers written as text, with either decimal mark and any thousands separator."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import pandas as pd
 
 from panelsae.errors import InputError, Problem
-from panelsae.reading.raw import RawTable, numeric_codes, on_distinct
+from panelsae.reading.raw import RawTable, numeric_codes
 from panelsae.reading.validation import Bounds, in_rows
 
 _SPACES = " '\u00a0\u2009\u202f\u2019"
 _OTHER_MARK = {".": ",", ",": "."}
 _FIRST_ROWS = 200
 _WORDS = {"true": "1", "false": "0"}
+# From marks on a column's distinct cells to the rows that hold them.
+_RowFinder = Callable[[pd.Series], pd.Index]
 _SET_DECIMAL = 'Set `read: {decimal: "."}` or `read: {decimal: ","}` for this file in the config.'
 
 
@@ -66,13 +68,20 @@ class NumberReader:
 
     def numbers(self, name: str, bounds: Bounds | None = None, *, coded: bool = False) -> pd.Series:
         """A column that is `coded` keeps the missing codes that the config names for all."""
-        cells = self.raw.present(name) if coded else self.raw.measured(name)
-        if cells.dtype == float:
-            return cells
+        if self.raw.cells[name].dtype == float:
+            return self.raw.present(name) if coded else self.raw.measured(name)
+        distinct, positions = self.raw.distinct(name)
+        cells = distinct.present(name) if coded else distinct.measured(name)
         text, codes = _text_cells(cells), self.raw.missing_codes(name, general=not coded)
-        numbers = self._read(name, text, bounds or Bounds())
-        numbers = numbers.mask(numbers.isin(numeric_codes(codes)))
-        return numbers if cells.dtype == "str" else numbers.fillna(cells[text.isna()].astype(float))
+        rows = self.raw.cells.index
+        numbers = self._read(
+            name, text, bounds or Bounds(), lambda marked: rows[marked.to_numpy()[positions]]
+        )
+        if codes:
+            numbers = numbers.mask(numbers.isin(numeric_codes(codes)))
+        if cells.dtype != "str":
+            numbers = numbers.fillna(cells[text.isna()].astype(float))
+        return pd.Series(numbers.to_numpy()[positions], rows, copy=False)
 
     def plain_numbers(self, name: str) -> pd.Series:
         """As `numbers` of a coded column, but much faster where it holds nothing else."""
@@ -87,19 +96,19 @@ class NumberReader:
                 return _floats(text.str.replace(",", ".") if marks == [","] else text)
         return self.numbers(name, coded=True)
 
-    def _read(self, name: str, text: pd.Series, bounds: Bounds) -> pd.Series:
+    def _read(self, name: str, text: pd.Series, bounds: Bounds, rows_of: _RowFinder) -> pd.Series:
         readings = self._readings(name, text)
         unread = {mark: text.notna() & numbers.isna() for mark, numbers in readings.items()}
         possible = [mark for mark in readings if not unread[mark].any()]
         if not possible:
-            raise InputError(self._unreadable(name, unread))
+            raise InputError(self._unreadable(name, unread, rows_of))
         if len(possible) == 1 or readings["."].equals(readings[","]):
             return readings[possible[0]]
         within = [mark for mark in possible if bounds.admit(readings[mark])]
         marks = within if len(within) == 1 else self._witnessed_marks(name)
         if len(marks) == 1:
             return readings[marks[0]]
-        rows = text.index[text.notna() & (readings["."] != readings[","])]
+        rows = rows_of(text.notna() & (readings["."] != readings[","]))
         cause = (
             f"can be read in two ways {in_rows(rows)}: the mark in a number written like 1.234 "
             "or 1,234 may separate decimals or thousands."
@@ -109,17 +118,16 @@ class NumberReader:
     def _readings(self, name: str, text: pd.Series) -> dict[str, pd.Series]:
         stated = self.raw.origin(name).read.decimal
         if stated:
-            return {stated: _reading(text, stated)}
-        # The first rows usually rule one mark out, which saves reading the column twice.
+            return {stated: parse_numbers(text, stated)}
+        if not text.str.contains("[.,]").any():
+            return {".": parse_numbers(text, ".")}
+        # The first cells usually rule one mark out, which saves reading the column twice.
         start = text.iloc[:_FIRST_ROWS].dropna()
-        is_whole = start.str.isdecimal().all()
-        likely = [mark for mark in ".," if is_whole or _reading(start, mark).notna().all()]
-        if len(likely) == 2 and not pd.Series(text.unique()).str.contains("[.,]").any():
-            likely = ["."]
-        readings = {mark: _reading(text, mark) for mark in likely}
+        likely = [mark for mark in ".," if parse_numbers(start, mark).notna().all()]
+        readings = {mark: parse_numbers(text, mark) for mark in likely}
         if any(numbers.count() == text.count() for numbers in readings.values()):
             return readings
-        return {mark: _reading(text, mark) for mark in ".,"}
+        return {mark: parse_numbers(text, mark) for mark in ".,"}
 
     def _witnessed_marks(self, doubtful: str) -> list[str]:
         """Only its own file can speak for a column."""
@@ -131,13 +139,13 @@ class NumberReader:
     def _marks_in(self, names: Sequence[str]) -> list[str]:
         marks = set()
         for name in names:
-            text = _text_cells(self.raw.measured(name)).dropna()
-            point, comma = (_reading(text, mark).notna().all() for mark in ".,")
+            text = _text_cells(self.raw.distinct(name)[0].measured(name)).dropna()
+            point, comma = (parse_numbers(text, mark).notna().all() for mark in ".,")
             if point != comma:
                 marks.add("." if point else ",")
         return sorted(marks)
 
-    def _unreadable(self, name: str, unread: dict[str, pd.Series]) -> Problem:
+    def _unreadable(self, name: str, unread: dict[str, pd.Series], rows_of: _RowFinder) -> Problem:
         place = self.raw.place(name)
         never = pd.concat(unread, axis=1).all(axis=1)
         if never.any():
@@ -147,14 +155,10 @@ class NumberReader:
                 "Write plain numbers, without units or %; if the text stands for a missing value, "
                 "list it under `read: {missing: [...]}`."
             )
-            return Problem(place, f"is not a number{under} {in_rows(never.index[never])}.", remedy)
-        commas, points = (unread[mark].index[unread[mark]] for mark in ".,")
+            return Problem(place, f"is not a number{under} {in_rows(rows_of(never))}.", remedy)
+        commas, points = (rows_of(unread[mark]) for mark in ".,")
         cause = f"has decimal commas {in_rows(commas)}, but decimal points {in_rows(points)}."
         return Problem(place, cause, "Use one decimal mark throughout the column.")
-
-
-def _reading(text: pd.Series, decimal: str) -> pd.Series:
-    return on_distinct(text, lambda distinct: parse_numbers(distinct, decimal))
 
 
 def _text_cells(cells: pd.Series) -> pd.Series:

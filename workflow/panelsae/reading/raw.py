@@ -133,6 +133,11 @@ class RawTable:
     def rows(self, wanted: NDArray[np.bool_]) -> Self:
         return self if wanted.all() else replace(self, cells=self.cells[wanted])
 
+    def distinct(self, name: str) -> tuple[Self, NDArray[np.intp]]:
+        """A table of one column's distinct cells, and where each row's cell is in it."""
+        positions, cells = pd.factorize(self.cells[name], use_na_sentinel=False)
+        return replace(self, cells=pd.DataFrame({name: cells}, dtype=cells.dtype)), positions
+
     def missing_codes(self, name: str, *, general: bool) -> list[str]:
         """Those that the config names for this column; if `general`, also those for all."""
         codes = self._listed_codes(name, general=general)
@@ -188,8 +193,10 @@ class RawTable:
 def on_distinct(cells: pd.Series, convert: Callable[[pd.Series], pd.Series]) -> pd.Series:
     """Convert each distinct value once. Missing cells stay missing."""
     positions, distinct = pd.factorize(cells)
-    converted = convert(pd.Series(distinct)).array.take(positions, allow_fill=True)
-    return pd.Series(converted, index=cells.index)
+    converted = convert(pd.Series(distinct)).array
+    if cells.dtype == "str" and converted.equals(distinct.array):
+        return pd.Series(cells.array, index=cells.index)
+    return pd.Series(converted.take(positions, allow_fill=True), index=cells.index)
 
 
 def as_text(cells: pd.Series) -> pd.Series:
@@ -243,8 +250,10 @@ def _numeric_codes(codes: tuple[str, ...]) -> list[float]:
 
 
 def _without_no_values(cells: pd.Series) -> pd.Series:
+    if cells.dtype == float or (cells.dtype == "str" and cells.str.isdecimal().all()):
+        return cells
     present = _without(cells, _NO_VALUE)
-    if present is cells or cells.dtype == float or not (is_name := cells.isin(_ALSO_NAMES)).any():
+    if present is cells or not (is_name := cells.isin(_ALSO_NAMES)).any():
         return present
     others = as_text(pd.Series(present.dropna().unique())).str.lower()
     words = sum(text[:1].isalpha() and text not in ("true", "false") for text in others)

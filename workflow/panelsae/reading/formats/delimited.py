@@ -19,7 +19,7 @@ from pyarrow import csv as arrow_csv
 from panelsae.errors import InputError
 from panelsae.files import ends_a_line
 from panelsae.reading import limits
-from panelsae.reading.formats.encodings import as_utf8
+from panelsae.reading.formats.encodings import as_utf8, blocks_of
 from panelsae.reading.formats.margins import (
     MOST_NOTES,
     Row,
@@ -205,7 +205,9 @@ class _Parser:
     def check_quotes(self, index: pd.Index) -> None:
         """A stray quote makes one cell of all the rows up to the next, and they would be lost."""
         shape = self._shape
-        if _count_lines(self._path) <= shape.header_lines + len(index) + len(self.ragged):
+        rows_read = shape.header_lines + len(index) + len(self.ragged)
+        has_quotes = any(b'"' in block for block in blocks_of(self._path))
+        if not has_quotes or _count_lines(self._path) <= rows_read:
             return
         least = min(max(len(shape.header) - 1, 1), 100)
         swallowed = rf"[\r\n](?:[^\r\n]*{re.escape(shape.delimiter)}){{{least}}}"

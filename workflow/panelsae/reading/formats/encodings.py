@@ -97,7 +97,15 @@ def _marked_encoding(path: Path) -> str | None:
     return None
 
 
+def blocks_of(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as stream:
+        while block := stream.read(2**18):
+            yield block
+
+
 def _is_utf8(path: Path, request: Request) -> bool:
+    if all(block.isascii() and b"\0" not in block for block in blocks_of(path)):
+        return True
     try:
         for _ in _decoded(path, "utf-8", request):
             pass
