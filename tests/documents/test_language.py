@@ -4,6 +4,7 @@ from typing import get_args
 
 import pandas as pd
 import pytest
+from babel.numbers import get_group_symbol
 
 from panelsae.artifacts.benchmarking import BenchmarkCode
 from panelsae.artifacts.cleaning import DepartureKind, Reason
@@ -35,6 +36,18 @@ def test_the_translations_have_the_same_phrases_and_values(language):
         if not key.endswith(".one") and not key.startswith("period."):
             phrase = phrases.get(key) or phrases.get(f"{key}.other") or phrases[key[:-6]]
             assert values(phrase) - {"count"} == values(english) - {"count"}, key
+
+
+@pytest.mark.parametrize(
+    ("language", "written"),
+    [("es-MX", "7_654_321.50"), ("fr", "7_654_321,50"), ("de-CH", "7_654_321.50")],
+)
+def test_every_group_of_thousands_has_the_countrys_separator(language, written, tmp_path):
+    file = tmp_path / f"{language.partition('-')[0]}.yaml"
+    file.write_text(english_file(), encoding="utf-8")
+    words = Words(ReleaseSettings(language=language, templates=[str(file)]))
+    separator = get_group_symbol(language.replace("-", "_"))
+    assert words.number(7654321.5, 2) == written.replace("_", separator)
 
 
 def test_every_note_that_a_stage_can_write_has_a_phrase():

@@ -14,8 +14,6 @@ from panelsae.errors import raise_problems
 
 def check(project: Annotated[Path, typer.Argument(help="The project folder.")]) -> None:
     """Print what was read and any warnings; then raise the problems, if there are any."""
-    # Without a home it warns, as it loads, of the temporary folder that it takes instead.
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from panelsae.checking.inspection import inspect_project
 
     logger, logged = logging.getLogger("panelsae"), BufferingHandler(maxsize)

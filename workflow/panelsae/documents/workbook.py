@@ -84,7 +84,7 @@ def _add_sheet(book: Any, name: str, rows: pd.DataFrame, contents: ReleaseConten
     for decimals in range(max(*usual.values(), *_OWN_DECIMALS.values()) + 1):
         style = book.add_format({"num_format": f"#,##0.{'0' * decimals}".rstrip(".")})
         sheet.write_blank(1, decimals, None, style)
-    of_indicator, formats = rows["indicator"].map(usual).to_numpy(int), {}
+    of_indicator, formats = rows["indicator"].map(usual).to_numpy(int), dict[str, Any]()
     for column in rows.columns:
         if (kind := COLUMNS[column].type) in ("integer", "number"):
             own = 0 if kind == "integer" else _OWN_DECIMALS.get(column)

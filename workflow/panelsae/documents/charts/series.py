@@ -47,7 +47,7 @@ class _Series:
         """The figures between two gaps or breaks, which make no line."""
         known = ~np.isnan(self.values[column])
         joined = known[:-1] & known[1:] & ~self.breaks[1:]
-        return known & ~np.append(joined, False) & ~np.append(False, joined)
+        return np.asarray(known & ~np.append(joined, False) & ~np.append(False, joined))
 
 
 def tint(colour: str, strength: float = 0.18) -> str:
@@ -78,7 +78,7 @@ def overview(figures: Figures, colours: Colours, height: float) -> Picture:
     for code, series in _by_place(provinces, figures.periods).items():
         if shade := shades.get(code):
             _line(plot, series, colour=shade, width=1.1 * stroke, layer=2.2)
-            ends.append((figures.provinces.ranked.loc[code], shade))
+            ends.append((figures.provinces.ranked.loc[[code]].iloc[0], shade))
         else:
             _line(plot, series, colour=UNNAMED, width=0.5 * stroke, layer=2.1)
     _line(plot, total, colour=colours.primary, width=2, layer=2.5)

@@ -74,7 +74,7 @@ def _shape(shape: Shape) -> str:
         parts.append(f"{operands(shape.colour)} RG {shape.width * POINT:.4f} w")
         dashes = " ".join(f"{each * POINT:.3f}" for each in shape.dashes)
         parts.append(f"{_CAPS[shape.cap]} J [{dashes}] 0 d")
-    known = np.isfinite(shape.points).all(axis=1)
+    known = np.isfinite(shape.points.sum(axis=1))
     steps = np.where(np.append(False, known[:-1]), "l", "m")[known].tolist()
     points = zip(shape.points[known].tolist(), steps, strict=True)
     parts += [f"{x:.2f} {y:.2f} {step}" for (x, y), step in points]

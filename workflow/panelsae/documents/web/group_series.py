@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from panelsae.artifacts.groups import GROUP
 from panelsae.artifacts.published import BY_GROUP
 from panelsae.crossing import JOIN
@@ -60,7 +62,7 @@ def _by_group(level: Level) -> Callable[[tuple[str, str]], Level]:
     """From a level that holds all groups, that of a breakdown's group."""
     history, changes = (rows.groupby(GROUP).indices for rows in (level.history, level.changes))
     return lambda group: Level(
-        level.history.take(history.get(group, [])),
-        level.changes.take(changes.get(group, [])),
+        level.history.take(np.asarray(history.get(group, []), int)),
+        level.changes.take(np.asarray(changes.get(group, []), int)),
         level.period,
     )
