@@ -7,7 +7,8 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
-_LARGEST_BLOCK = 16
+_LARGEST_BLOCK, _SYMMETRIC_FROM = 16, 36
+_CACHED_NUMBERS = 30_000
 
 
 def diagonal(matrices: Floats) -> Floats:
@@ -21,8 +22,9 @@ def outer(vectors: Floats) -> Floats:
 
 
 def times_transpose(matrices: Floats) -> Floats:
-    # The copy keeps numpy off its symmetric routine, which is slower for small matrices.
-    return matrices @ np.ascontiguousarray(matrices.mT)
+    # A copy keeps numpy off its symmetric routine, which is slower for small matrices.
+    is_small = matrices.shape[-2] < _SYMMETRIC_FROM
+    return matrices @ (matrices.copy(order="K") if is_small else matrices).mT
 
 
 def square_root(covariances: Floats) -> Floats:
@@ -51,7 +53,7 @@ def inverse_form(matrices: Floats, sides: Floats) -> tuple[Floats, Floats]:
     solved = sides / pivots[..., None]
     for row in range(1, factor.shape[-1]):
         solved[..., row : row + 1, :] -= factor[..., row : row + 1, :row] @ solved[..., :row, :]
-    return np.ascontiguousarray(solved.mT) @ solved, 2 * np.log(pivots).sum(axis=-1)
+    return times_transpose(solved.mT), 2 * np.log(pivots).sum(axis=-1)
 
 
 def invert(matrices: Floats) -> tuple[Floats, Floats]:
@@ -66,7 +68,7 @@ def invert(matrices: Floats) -> tuple[Floats, Floats]:
     for end in range(1, size):
         row = np.s_[..., end : end + 1, :end]
         np.matmul(factor[row], solved[..., :end, :end], out=solved[row])
-    return np.ascontiguousarray(solved.mT) @ solved, 2 * np.log(pivots).sum(axis=-1)
+    return times_transpose(solved.mT), 2 * np.log(pivots).sum(axis=-1)
 
 
 def _invert_by_halves(matrices: Floats, half: int) -> tuple[Floats, Floats]:
@@ -80,6 +82,12 @@ def _invert_by_halves(matrices: Floats, half: int) -> tuple[Floats, Floats]:
     inverse[..., top, top], inverse[..., top, bottom] = first + slopes.mT @ corner, corner.mT
     inverse[..., bottom, top], inverse[..., bottom, bottom] = corner, second
     return inverse, first_determinant + second_determinant
+
+
+def chunks(count: int, numbers: int) -> list[slice]:
+    """Of `count` items with so many numbers each: few enough at a time for the cache."""
+    step = -(-_CACHED_NUMBERS // numbers)
+    return [slice(start, start + step) for start in range(0, count, step)]
 
 
 def members_of(values: Floats, members: Indices) -> Floats:

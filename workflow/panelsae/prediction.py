@@ -87,6 +87,8 @@ class Prediction:
 
     def rescaled(self, estimate: Floats, slope: Floats) -> Self:
         """Other estimates, whose errors are these times `slope`."""
+        if (slope == 1).all():
+            return replace(self, estimate=estimate)
         within, shared = self.within * outer(slope), self.shared * slope[..., None]
         return replace(self, estimate=estimate, within=within, shared=shared)
 

@@ -50,6 +50,25 @@ class Spread:
     cells: int = 0
 
 
+@dataclass(frozen=True)
+class Chain:
+    """G = area 11' + series x factor x Q^-1, where Q is tridiagonal; batch first.
+
+    factors: one for each area, or one for all.
+    bands: (batch, 2, 2, T). Q and its derivative in rho, each as its diagonal and the next one.
+    log_determinant, log_slope: log|Q| and its derivative.
+    slope: the derivative of Q^-1, (batch, T, T), where rho is estimated.
+    """
+
+    area: Floats
+    series: Floats
+    factors: Floats
+    bands: Floats
+    log_determinant: Floats
+    log_slope: Floats
+    slope: Floats | None
+
+
 class EffectStructure(ABC):
     """The first parameter, and any other named sigma2_v[...], is an area effect's variance.
 
@@ -68,6 +87,10 @@ class EffectStructure(ABC):
     @abstractmethod
     def starts(self, spread: Spread) -> Floats:
         """Starting values, one set a row, the likeliest first."""
+
+    def chain(self, theta: Floats) -> Chain | None:
+        """G in a form that costs less, if it has one."""
+        return None
 
     def path(self, theta: Floats, step: Floats) -> Floats:
         """Where a step of the optimiser leads. Further columns of `theta` go straight."""
@@ -191,6 +214,35 @@ class StationaryAr1(_AreaAndSeries):
     def _series(self, rho: Floats) -> tuple[Floats, Floats]:
         return _powers(rho, self._lags)
 
+    def correlations(self, theta: Floats) -> Floats:
+        """Those of u, (batch, T, T)."""
+        return (self._rhos(theta) ** np.arange(self._elapsed[-1] + 1))[:, self._lags]
+
+    def _rhos(self, theta: Floats) -> Floats:
+        return theta[:, 2:3] if self._rho is None else np.full((len(theta), 1), self._rho)
+
+    def chain(self, theta: Floats) -> Chain:
+        rho = self._rhos(theta)
+        gaps = self._elapsed[1:] - self._elapsed[:-1]
+        kept, change = rho**gaps, gaps * rho ** (gaps - 1)
+        weight = 1 / (1 - kept * kept)
+        bands = np.zeros((len(theta), 2, 2, len(self._elapsed)))
+        bands[:, 0, 1, :-1] = beside = -kept * weight
+        bands[:, 1, 1, :-1] = (1 - 2 * weight) * weight * change
+        log_slopes = -2 * beside * change
+        bands[:, 0, 0, 1:], bands[:, 1, 0, 1:] = weight - 1, log_slopes * weight
+        bands[:, :, 0, :-1] += bands[:, :, 0, 1:]
+        bands[:, 0, 0] += 1
+        return Chain(
+            theta[:, 0],
+            theta[:, 1],
+            np.ones(1),
+            bands,
+            np.log(weight).sum(axis=1),
+            log_slopes.sum(axis=1),
+            self._series(rho[..., None])[1] if self._rho is None else None,
+        )
+
     @cached_property
     def _lags(self) -> Indices:
         return np.asarray(np.abs(self._elapsed[:, None] - self._elapsed))
@@ -244,6 +296,12 @@ class SizedSeries(EffectStructure):
     def covariance(self, theta: Floats) -> tuple[Floats, Floats]:
         derivatives = self._plain.covariance(theta)[1] * self._factors
         return np.einsum("bk,bakst->bast", theta[:, :2], derivatives[:, :, :2]), derivatives
+
+    def correlations(self, theta: Floats) -> Floats:
+        return self._plain.correlations(theta)
+
+    def chain(self, theta: Floats) -> Chain:
+        return replace(self._plain.chain(theta), factors=self._factors[:, 1, 0, 0])
 
     def starts(self, spread: Spread) -> Floats:
         return self._plain.starts(spread)

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
-
 from panelsae.models.inputs.formula import parse_formula
 from panelsae.models.request import FitRequest
 from panelsae.models.specification import ModelSpecification
@@ -31,7 +29,7 @@ def _unused_columns(model: ModelSpecification, request: FitRequest) -> Iterator[
     if (read := model.columns) is None:
         return
     formula, data = parse_formula(request.formula), request.data
-    population = pd.DataFrame() if request.population is None else request.population
+    population = () if request.population is None else request.population.columns
     unread = {
         "data": [name for name in _DATA_COLUMNS if name not in read],
         "population": [] if "N" in read else ["N"],

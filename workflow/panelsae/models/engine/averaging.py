@@ -6,17 +6,18 @@ stay at their estimates, since every unit informs them.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, is_dataclass, replace
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from scipy.special import expit, logit, ndtri, softmax
 
-from panelsae.arrays import Floats, diagonal, outer, square_root, summed_cross, times_transpose
-from panelsae.models.effects import EffectStructure
-from panelsae.models.engine.breaks import Jumps, break_shapes
+from panelsae.arrays import Floats, diagonal, square_root
+from panelsae.models.effects import EffectStructure, SizedSeries, StationaryAr1
+from panelsae.models.engine.breaks import break_shapes
 from panelsae.models.engine.fitting import Fitted
 from panelsae.models.engine.likelihood import Likelihood
+from panelsae.models.engine.mixture import Mixture
 from panelsae.models.engine.mse import EffectError
 
 _SEARCH_POINTS, _FINAL_POINTS = 32, 64
@@ -24,9 +25,6 @@ _FEWEST_ROUNDS, _MOST_ROUNDS = 2, 10
 # The effective number of points from which the next proposal is made.
 _ENOUGH_POINTS = 8
 _WIDENING = 1.3
-_COEFFICIENT_ROUNDS = 3
-# Of the largest array in one batch of points.
-_MOST_NUMBERS = 500_000
 # How fast the prior falls where the coordinates would need a negative sigma2_v.
 _WALL = 30.0
 # On the logit scale, from where the model was linearised. A period without a case drifts by 1.
@@ -74,18 +72,25 @@ def average(
         theta, log_prior = coordinates.parameters(points)
         theta = np.column_stack([theta, np.tile(fitted.theta[len(centre) :], (len(theta), 1))])
         log_weight = log_prior + (normal**2).sum(axis=1) / 2
-        log_weight, moments = _weighted_moments(likelihood, theta, log_weight, x, shapes, is_last)
+        moments = Mixture(likelihood, theta, log_weight, x, shapes, is_last)
         steps = moments.coefficients - coefficients, moments.effects - effects
         move = float(np.abs(x @ steps[0] + steps[1]).max()) if likelihood_at else 0.0
-        if moments.errors:
+        if is_last:
             if move > _LARGEST_MOVE:
                 raise UnsettledError
-            return moments.average(x, moments.errors)
+            return Average(
+                moments.coefficients,
+                moments.effects,
+                moments.area_effects,
+                *moments.errors(),
+                moments.breaks,
+                moments.jumps,
+            )
         if likelihood_at:
             share = _SETTLED_MOVE / max(move, _SETTLED_MOVE)
             coefficients, effects = coefficients + share * steps[0], effects + share * steps[1]
             likelihood = likelihood_at(coefficients, effects)
-        weights, is_covered = _tempered(log_weight)
+        weights, is_covered = _tempered(moments.log_weight)
         centre = weights @ points
         spread = (points - centre).T * weights @ (points - centre) / (1 - weights @ weights)
         # Flattened weights are too wide already, and widening them could go on for ever.
@@ -110,9 +115,9 @@ class _Coordinates:
 
     @classmethod
     def of(cls, fitted: Fitted) -> Self:
-        sample = fitted.likelihood.sample
-        noise, effects = sample.spread().noise, diagonal(fitted.state.covariance).mean()
-        return cls(fitted.likelihood.structure, 2 * float(np.sqrt(effects + noise)), noise)
+        structure, noise = fitted.likelihood.structure, fitted.likelihood.sample.spread().noise
+        effects = diagonal(fitted.effect_covariance).mean() / fitted.scale
+        return cls(structure, 2 * float(np.sqrt(effects + noise)), noise)
 
     def first_proposal(self, fitted: Fitted) -> tuple[Floats, Floats]:
         """Around the estimates, but off their bounds, and wider than their errors."""
@@ -152,142 +157,11 @@ class _Coordinates:
 
     def _shares(self, theta: Floats) -> tuple[Floats, Floats]:
         """What a unit of u's variance adds to that of an area's mean, and to its movement."""
-        if theta.shape[1] == 1:
+        if not isinstance(self.structure, StationaryAr1 | SizedSeries):
             return np.zeros(len(theta)), np.ones(len(theta))
-        series = self.structure.covariance(theta)[1][:, 0, 1]
-        series = series / series[:, :1, :1]  # of an area of typical size
+        series = self.structure.correlations(theta)
         level = series.mean(axis=(1, 2))
         return level, 1 - (level + series[:, 0, 1]) / 2
-
-
-@dataclass(frozen=True)
-class _Errors:
-    """`squares` are second moments about zero, of each area's eta."""
-
-    coefficient_squares: Floats
-    coefficient_root: Floats
-    conditional: Floats
-    borrowed: Floats
-    squares: Floats
-
-
-@dataclass(frozen=True)
-class _Moments:
-    """Weighted sums over points. The errors cost the most, so only the last round has them."""
-
-    coefficients: Floats
-    effects: Floats
-    area_effects: Floats
-    breaks: Floats
-    jumps: Floats
-    errors: _Errors | None = None
-
-    def average(self, x: Floats, errors: _Errors) -> Average:
-        shared = x @ errors.coefficient_root - errors.borrowed
-        spread = errors.squares - outer(x @ self.coefficients + self.effects)
-        spread -= times_transpose(shared)
-        error = EffectError(errors.conditional, spread, errors.borrowed, errors.coefficient_root)
-        return Average(
-            self.coefficients,
-            self.effects,
-            self.area_effects,
-            error,
-            np.sqrt(errors.coefficient_squares - self.coefficients**2),
-            self.breaks,
-            self.jumps,
-        )
-
-
-def _blended(own: Any, other: Any, share: float) -> Any:
-    """Two records of sums, field by field."""
-    if not is_dataclass(own):
-        return None if own is None else own + share * (other - own)
-    pairs = {
-        each.name: (getattr(own, each.name), getattr(other, each.name)) for each in fields(own)
-    }
-    return own.__class__(**{name: _blended(*pair, share) for name, pair in pairs.items()})
-
-
-def _weighted_moments(
-    likelihood: Likelihood,
-    theta: Floats,
-    log_weight: Floats,
-    x: Floats,
-    shapes: Floats,
-    with_errors: bool,
-) -> tuple[Floats, _Moments]:
-    """The log weights with the likelihood in them, and the moments under those."""
-    numbers = x.shape[0] * x.shape[1] * max(x.shape[1:])
-    batches = min(-(-len(theta) * numbers // _MOST_NUMBERS), len(theta))
-    weights = np.empty(len(theta))
-    parts: list[_Moments] = []
-    for rows in np.array_split(np.arange(len(theta)), batches):
-        weights[rows], part = _moments(
-            likelihood, theta[rows], log_weight[rows], x, shapes, with_errors
-        )
-        total, own = (np.logaddexp.reduce(weights[first : rows[-1] + 1]) for first in (0, rows[0]))
-        parts = [_blended(parts[0], part, float(np.exp(own - total)))] if parts else [part]
-    return weights, parts[0]
-
-
-def _moments(
-    likelihood: Likelihood,
-    theta: Floats,
-    log_weight: Floats,
-    x: Floats,
-    shapes: Floats,
-    with_errors: bool,
-) -> tuple[Floats, _Moments]:
-    state = likelihood.state(theta, np.zeros(len(theta), dtype=np.intp))
-    covariance, precision = state.covariance, state.products.periods
-    scale = state.scale[:, None, None]
-    # Z'V^-1 times the residuals, times the coefficients' unit errors, and times the breaks.
-    residuals = (state.products.columns @ state.residual[:, None])[..., 0]
-    design = state.products.columns @ state.coefficient_root[:, None]
-    of_breaks = precision @ shapes
-    information = (of_breaks * shapes).sum(axis=-2) / scale
-    shift = np.zeros((len(theta), design.shape[-1]))
-    jumps = Jumps.given(residuals @ shapes / scale, information)
-    moved = residuals
-    for _ in range(_COEFFICIENT_ROUNDS if shapes.size else 0):
-        shift = -summed_cross(design, (jumps.mean @ shapes.T)[..., None])[..., 0]
-        moved = residuals - np.matvec(design, shift[:, None])
-        jumps = Jumps.given(moved @ shapes / scale, information)
-    log_weight = log_weight + likelihood.value(state, "reml") + jumps.log_evidence.sum(axis=1)
-    log_weight -= (shift**2).sum(axis=1) / state.scale / 2
-    weight = softmax(log_weight)
-
-    def mean(values: Floats) -> Floats:
-        return np.tensordot(weight, values, 1)
-
-    left = moved - np.matvec(of_breaks, jumps.mean)
-    effects = np.matvec(covariance, left) + jumps.mean @ shapes.T
-    root = likelihood.sample.basis.transform @ state.coefficient_root[:, :-1]
-    coefficients = state.coefficients @ likelihood.sample.basis.transform.T + np.matvec(root, shift)
-    moments = _Moments(
-        mean(coefficients),
-        mean(effects),
-        mean(theta[:, :1] * left.sum(axis=2))[:, None] + np.zeros(x.shape[1]),
-        mean(jumps.probability),
-        mean(jumps.mean),
-    )
-    if not with_errors:
-        return log_weight, moments
-    exposure = shapes - covariance @ of_breaks
-    conditional = scale[..., None] * (covariance - covariance @ precision @ covariance)
-    # Two breaks exclude each other, so the jumps' covariance is a diagonal less an outer product.
-    conditional += (exposure * jumps.square[..., None, :]) @ exposure.mT
-    conditional = mean(conditional - outer(np.matvec(exposure, jumps.mean)))
-    root, borrowed = root * scale**0.5, covariance @ design * scale[..., None] ** 0.5
-    eta = np.einsum("atp,bp->bat", x, coefficients) + effects
-    errors = _Errors(
-        mean(coefficients**2 + (root**2).sum(axis=2)),
-        mean(root),
-        (conditional + conditional.mT) / 2,
-        mean(borrowed),
-        mean(outer(eta) + times_transpose(x @ root[:, None] - borrowed)),
-    )
-    return log_weight, replace(moments, errors=errors)
 
 
 def _tempered(log_weight: Floats) -> tuple[Floats, bool]:

@@ -39,7 +39,9 @@ class Jumps:
         """For a shape h: `score` is h'V^-1 (y - x b), and `information` is h'V^-1 h."""
         variance = JUMP**2 / (1 + JUMP**2 * information)
         size = variance * score
-        log_odds = np.log(PRIOR_ODDS * np.sqrt(variance) / JUMP) + size * score / 2
-        evidence = np.logaddexp.reduce(log_odds, axis=-1, initial=0.0)
-        probability = np.exp(log_odds - evidence[..., None])
+        exponent = size * score / 2
+        top = exponent.max(axis=-1, keepdims=True, initial=0.0)
+        odds = PRIOR_ODDS / JUMP * np.sqrt(variance) * np.exp(exponent - top)
+        total = odds.sum(axis=-1, keepdims=True) + np.exp(-top)
+        probability, evidence = odds / total, (top + np.log(total))[..., 0]
         return cls(probability, probability * size, probability * (size**2 + variance), evidence)

@@ -10,6 +10,7 @@ from panelsae.arrays import Floats, Indices, diagonal, invert, members_of, outer
 from panelsae.models.clusters import ClusterErrors
 from panelsae.models.effects import Parameter, Spread
 from panelsae.models.engine.samples import cell_spread
+from panelsae.models.engine.smoother import Reduced
 from panelsae.models.engine.terms import DenseTerm, Products
 from panelsae.models.inputs.basis import Basis
 from panelsae.models.inputs.unit_data import UnitData
@@ -97,6 +98,13 @@ class ClusteredErrors:
             [DenseTerm(root @ solved, derivatives)],
             [[root @ inverse @ root.mT]],
         )
+
+    def reduced(self, ratios: Floats) -> Reduced:
+        """Of a batch of one."""
+        root, means = self._root[0], self._means[0]
+        cross = self._within[0] + summed_cross(self._means, self._means)[0]
+        log_determinant = float(self._log_determinant[0])
+        return Reduced(root @ root.mT, root @ means, cross, log_determinant, np.zeros((1, 1)))
 
     def spread(self) -> Spread:
         return cell_spread(self._cell_means, self._cell_precision)

@@ -61,8 +61,8 @@ def summarise(
         fitted.coefficients,
         np.linalg.norm(fitted.coefficient_root, axis=1),
         fitted.parameters,
-        float(likelihood.value(fitted.state, likelihood.method)[0]),
-        float(likelihood.value(fitted.state, "ml")[0]),
+        fitted.loglik(likelihood.method),
+        fitted.loglik("ml"),
         likelihood_of,
         len(terms) + len(fitted.theta) + (not likelihood.sample.scale_known),
         fitted.record,
@@ -139,9 +139,8 @@ class FittedUnits(FittedModel):
         if self.maximum is not None:
             prediction = prediction.within_reach(self.maximum)
         whole = prediction.rescaled(share * self.observed + (1 - share) * outside, 1 - share)
-        return whole.with_mse(
-            whole.mse + (1 - share) * self.unit_variance / self.data.population_size
-        )
+        unsampled = (1 - share) * self.unit_variance / self.data.population_size
+        return whole.with_mse(whole.mse + unsampled) if unsampled.any() else whole
 
 
 def result_of(name: str, request: FitRequest, model: FittedModel) -> FitResult:
@@ -155,8 +154,8 @@ def result_of(name: str, request: FitRequest, model: FittedModel) -> FitResult:
     prediction = model.published(prediction)
     grid, wanted = model.data.grid, model.data.wanted
     usable = np.isfinite(prediction.estimate) & np.isfinite(prediction.mse) & (prediction.mse >= 0)
-    if unusable := grid.names(wanted & ~usable):
-        cause = f"it gives no finite estimate and MSE for {listing(unusable)}"
+    if (unusable := wanted & ~usable).any():
+        cause = f"it gives no finite estimate and MSE for {listing(grid.names(unusable))}"
         raise FitError(Problem(f"model {name}", cause, "Look for extreme covariates there."))
     estimate, mse = prediction.estimate[wanted], prediction.mse[wanted]
     summary, residuals = model.summary(), model.residuals()

@@ -10,9 +10,10 @@ from panelsae.arrays import Flags, Floats, outer, square_root
 from panelsae.errors import FitError, Problem
 from panelsae.models.effects import Parameter
 from panelsae.models.engine.information import check_identified
-from panelsae.models.engine.likelihood import Likelihood, State
+from panelsae.models.engine.likelihood import Likelihood, Profile, State
 from panelsae.models.engine.optimiser import REPLICATE_TOLERANCE, Optimum, maximise
 from panelsae.models.engine.search import Search
+from panelsae.models.request import Method
 from panelsae.models.result import OptimiserRecord
 
 # A ratio to sigma2_e this many times its start means that sigma2_e is heading for zero.
@@ -35,16 +36,30 @@ class Solution:
 
 @dataclass(frozen=True)
 class Fitted:
-    """The fit to one response. `state` is a batch of one; the properties drop that axis."""
+    """The fit to one response. `profile` and `state` are batches of one; the rest drop that axis.
+
+    effects: the BLUP of v + u, areas by periods.
+    """
 
     likelihood: Likelihood
     theta: Floats
-    state: State
+    profile: Profile
+    effects: Floats
     record: OptimiserRecord
+
+    @cached_property
+    def state(self) -> State:
+        """Over a long series this costs more than the search did."""
+        if isinstance(self.profile, State):
+            return self.profile
+        return self.likelihood.state(self.theta[None], np.arange(1))
+
+    def loglik(self, method: Method) -> float:
+        return float(self.likelihood.value(self.profile, method)[0])
 
     @property
     def scale(self) -> float:
-        return float(self.state.scale[0])
+        return float(self.profile.scale[0])
 
     @property
     def unit_variance(self) -> float:
@@ -53,33 +68,29 @@ class Fitted:
 
     @property
     def coefficients(self) -> Floats:
-        coefficients: Floats = self.likelihood.sample.basis.transform @ self.state.coefficients[0]
-        return coefficients
+        return np.asarray(self.likelihood.sample.basis.transform @ self.profile.coefficients[0])
 
     @property
     def coefficient_root(self) -> Floats:
         """A root of the coefficients' covariance."""
-        root = self.likelihood.sample.basis.transform @ self.state.coefficient_root[0, :-1]
+        root = self.likelihood.sample.basis.transform @ self.profile.coefficient_root[0, :-1]
         return np.asarray(root * self.scale**0.5)
-
-    @property
-    def effects(self) -> Floats:
-        """The BLUP of v + u, areas by periods."""
-        return np.asarray(self.state.effects[0])
 
     @property
     def area_effects(self) -> Floats:
         """The part of `effects` that is due to v."""
         names = [parameter.name for parameter in self.likelihood.structure.parameters]
         of_area = [j for j, name in enumerate(names) if j == 0 or name.startswith("sigma2_v")]
-        derivatives = self.state.derivatives[:, :, of_area]
-        covariance = np.einsum("k,bakst->bast", self.theta[of_area], derivatives)
-        return np.asarray(replace(self.state, covariance=covariance).effects[0])
+        state = self.state
+        covariance = np.einsum("k,akst->ast", self.theta[of_area], state.derivatives[0][:, of_area])
+        return np.asarray((covariance @ (state.products.columns[0] @ state.residual[0]))[..., 0])
 
-    @property
+    @cached_property
     def effect_covariance(self) -> Floats:
         """G, (1 or areas, T, T), in the squared units of y."""
-        return np.asarray(self.scale * self.state.covariance[0])
+        structure = self.likelihood.structure
+        covariance, _ = structure.covariance(self.theta[None, : len(structure.parameters)])
+        return np.asarray(self.scale * covariance[0])
 
     @cached_property
     def effect_root(self) -> Floats:
@@ -122,15 +133,15 @@ def estimate(
         )
     theta = optimum.ahead[0]
     _check_error_variance(theta, likelihood.parameters, search.parameters)
-    state = likelihood.state(optimum.ahead, np.arange(1))
-    return Fitted(likelihood, theta, state, search.record(optimum))
+    profile, effects = likelihood.located(optimum.ahead, np.arange(1))
+    return Fitted(likelihood, theta, profile, effects[0], search.record(optimum))
 
 
 def solve(
     likelihood: Likelihood, starts: Floats, tolerance: float = REPLICATE_TOLERANCE
 ) -> Solution:
     """Refit a batch of responses from warm starts, one row of `starts` for each."""
-    bounds = _bounded(likelihood, default_starts(likelihood))
+    bounds = _bounded(likelihood, default_starts(likelihood, rough=True))
     optimum = maximise(
         likelihood.evaluate, starts, bounds, tolerance, path=likelihood.structure.path
     )
@@ -139,8 +150,10 @@ def solve(
     return Solution(optimum.theta, coefficients, effects, scale, optimum.converged)
 
 
-def default_starts(likelihood: Likelihood) -> Floats:
-    starts = likelihood.structure.starts(likelihood.sample.spread())
+def default_starts(likelihood: Likelihood, *, rough: bool = False) -> Floats:
+    """`rough` ones leave out the fit by moments, and give only the variances' order of size."""
+    spread = likelihood.sample.spread()
+    starts = likelihood.structure.starts(replace(spread, covariance=None) if rough else spread)
     groupings = np.full((len(starts), len(likelihood.sample.parameters)), _GROUPING_START)
     return np.column_stack([starts, groupings])
 

@@ -5,6 +5,7 @@ import numpy as np
 from panelsae.arrays import Floats, diagonal, outer
 from panelsae.errors import InputError, Problem
 from panelsae.models.engine.likelihood import Likelihood, State, sandwiches, traces
+from panelsae.models.engine.terms import Products
 from panelsae.models.request import Method
 
 _SINGULAR = 1e-9
@@ -19,27 +20,32 @@ _MEANINGS = {
 
 def expected_information(likelihood: Likelihood, state: State, method: Method) -> Floats:
     """For the first member of a batch. Log sigma2_e comes last, where it is estimated."""
-    information = _ml_traces(state)
     weights = state.coefficient_root * (method == "reml")
+    parts = [part for _, part in state.products.in_chunks()]
+    information: Floats = np.sum([_ml_traces(part) for part in parts], axis=0)
     if method == "reml":
-        first, second = sandwiches(state, weights)
-        projected = weights[0].T @ first[0]
-        information += np.einsum("kab,lab->kl", projected, projected) - 2 * second[0]
+        first = np.zeros((len(information), *weights.shape[1:]))
+        for part in parts:
+            own_first, second = sandwiches(part, weights)
+            first += own_first[0]
+            information -= 2 * second[0]
+        projected = weights[0].T @ first
+        information += np.einsum("kab,lab->kl", projected, projected)
     if not likelihood.sample.scale_known:
-        with_scale = traces(state, weights)
+        with_scale = traces(state.products, weights)
         own = np.array([[likelihood.degrees_of_freedom(method)]])
         information = np.block([[information, with_scale.T], [with_scale, own]])
     return information / 2
 
 
-def _ml_traces(state: State) -> Floats:
+def _ml_traces(products: Products) -> Floats:
     """tr(V^-1 V_k V^-1 V_l)."""
-    products = state.products
     derivatives = [term.derivatives[0].swapaxes(0, 1) for term in products.terms]
 
     def block(a: int, b: int) -> Floats:
         coupling = products.coupling[b][a]
-        left, right = coupling[0] @ derivatives[a], derivatives[b] @ coupling[0]
+        left = coupling[0] @ derivatives[a]
+        right = left.mT if a == b else derivatives[b] @ coupling[0]
         traces: Floats = left.reshape(len(left), -1) @ right.reshape(len(right), -1).T
         return traces + products.terms[a].diagonal_information(coupling) if a == b else traces
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 
 import numpy as np
 
-from panelsae.arrays import Floats, Indices, diagonal, outer, times_transpose
+from panelsae.arrays import Floats, Indices, chunks, diagonal, outer, times_transpose
 from panelsae.cells import Grid
 from panelsae.models.engine.fitting import Fitted
 from panelsae.models.engine.information import expected_information, inverse_root
 from panelsae.models.engine.likelihood import traces
-from panelsae.models.engine.terms import Products
+from panelsae.models.engine.terms import Products, of_areas
 from panelsae.models.request import Method
 from panelsae.prediction import Prediction
 
@@ -31,44 +32,53 @@ class EffectError:
 
     def of_target(self, grid: Grid, eta: Floats, x: Floats, c: Floats | None = None) -> Prediction:
         """The prediction `eta` with its errors, for x of shape (areas, T, terms)."""
-        c = np.ones(grid.shape) if c is None else c
-        shared = x @ self.coefficient_root - c[..., None] * self.borrowed
-        own = (self.conditional + self.estimation) * outer(c)
-        return Prediction(grid, eta, own + times_transpose(shared), shared)
+        own, borrowed = self.conditional + self.estimation, self.borrowed
+        if c is not None:
+            own, borrowed = own * outer(c), c[..., None] * borrowed
+        shared = (x.reshape(-1, x.shape[-1]) @ self.coefficient_root).reshape(borrowed.shape)
+        shared -= borrowed
+        for chunk in chunks(len(own), own[0].size):
+            own[chunk] += times_transpose(shared[chunk])
+        return Prediction(grid, eta, own, shared)
 
     def of_units(self, x: Floats, cell: Indices) -> Floats:
         """g1 + g2 at each unit: its error variance less this is its residual's variance."""
-        shared = x @ self.coefficient_root - self.borrowed.reshape(-1, x.shape[1])[cell]
-        return np.asarray(diagonal(self.conditional).ravel()[cell] + (shared**2).sum(axis=1))
+        shared = x @ self.coefficient_root
+        shared -= self.borrowed.reshape(-1, x.shape[1]).take(cell, axis=0)
+        explained = np.einsum("up,up->u", shared, shared)
+        return np.asarray(diagonal(self.conditional).ravel()[cell] + explained)
 
 
 def effect_error(fitted: Fitted) -> EffectError:
     state, likelihood = fitted.state, fitted.likelihood
-    covariance, products = state.covariance[0], state.products
-    # How the error in the predicted v + u moves with the effects of each term.
-    exposures = [-products.times(a, 0, state.covariance) for a in range(len(products.terms))]
-    diagonal(exposures[0])[:] += 1
-    conditional = covariance @ exposures[0][0]
-    conditional = (conditional + conditional.mT) / 2
-    diagonal(conditional)[:] = np.maximum(diagonal(conditional), 0)
-
     root, bias = parameter_error(fitted)
-    estimation = 2 * _g3(products, exposures, root[: len(fitted.theta)])
-    if likelihood.method == "ml":
-        moved = zip(exposures, _moved(_slopes(products, exposures), bias), strict=True)
-        corrected = estimation - sum((exposure.mT @ change)[0] for exposure, change in moved)
-        if not likelihood.sample.scale_known:
-            corrected -= bias[-1] * conditional
-        # A first-order correction can overshoot where the information is nearly singular.
-        sound = (diagonal(conditional / 2 + corrected) >= 0).all(axis=1)
-        estimation[sound] = corrected[sound]
-    borrowed = covariance @ (state.products.columns[0] @ state.coefficient_root[0])
-    return EffectError(
-        fitted.scale * conditional,
-        fitted.scale * estimation,
-        fitted.scale**0.5 * borrowed,
-        fitted.coefficient_root,
-    )
+    # A triangular root, so that only one direction moves the last grouping's many levels.
+    directions = np.fliplr(np.linalg.qr(root[: len(fitted.theta)][::-1].T, mode="r"))
+    conditionals, estimations = np.empty((2, *state.products.periods.shape[1:]))
+    for chunk, products in state.products.in_chunks():
+        covariance = of_areas(state.covariance, chunk)
+        # How the error in the predicted v + u moves with the effects of each term.
+        exposures = [products.times(a, 0, -covariance) for a in range(len(products.terms))]
+        diagonal(exposures[0])[:] += 1
+        conditional = (covariance @ exposures[0])[0]
+        conditional = (conditional + conditional.mT) / 2
+        diagonal(conditional)[:] = np.maximum(diagonal(conditional), 0)
+        estimation = 2 * _g3(products, exposures, directions)
+        if likelihood.method == "ml":
+            moved = _moved(products, exposures, bias).items()
+            corrected = estimation - sum((exposures[a].mT @ change)[0] for a, change in moved)
+            if not likelihood.sample.scale_known:
+                corrected -= bias[-1] * conditional
+            # A first-order correction can overshoot where the information is nearly singular.
+            sound = (diagonal(conditional / 2 + corrected) >= 0).all(axis=1)
+            estimation[sound] = corrected[sound]
+        conditionals[chunk], estimations[chunk] = (
+            fitted.scale * conditional,
+            fitted.scale * estimation,
+        )
+    borrowed = state.covariance[0] @ (state.products.columns[0] @ state.coefficient_root[0])
+    borrowed *= fitted.scale**0.5
+    return EffectError(conditionals, estimations, borrowed, fitted.coefficient_root)
 
 
 def parameter_error(fitted: Fitted) -> tuple[Floats, Floats]:
@@ -80,31 +90,29 @@ def parameter_error(fitted: Fitted) -> tuple[Floats, Floats]:
     if likelihood.method == "reml":
         return root, np.zeros(len(root))
     weights = state.coefficient_root
-    score = (traces(state, weights) - traces(state, 0 * weights))[0] / 2
+    score = (traces(state.products, weights) - traces(state.products, 0 * weights))[0] / 2
     if not likelihood.sample.scale_known:
         score = np.append(score, -weights.shape[-1] / 2)
     return root, root @ (root.T @ score)
 
 
-def _g3(products: Products, exposures: Sequence[Floats], root: Floats) -> Floats:
-    """The variance that errors in theta, with covariance root root', give the BLUP."""
-    total, terms = np.zeros_like(exposures[0]), range(len(exposures))
-    slopes = _slopes(products, exposures)
-    for direction in np.linalg.qr(root.T, mode="r"):
-        moved = _moved(slopes, direction)
-        for a in terms:
-            total += moved[a].mT @ sum(products.times(a, b, moved[b]) for b in terms)
+def _g3(products: Products, exposures: Sequence[Floats], directions: Floats) -> Floats:
+    """The variance that the BLUP has from independent errors in theta along each direction."""
+    total = np.zeros_like(exposures[0])
+    for direction in directions:
+        moved = _moved(products, exposures, direction)
+        for a, b in combinations_with_replacement(moved, 2):
+            block = moved[b].mT @ products.times(b, a, moved[a])
+            total += block if a == b else 2 * block
     return np.asarray((total + total.mT)[0] / 2)
 
 
-def _slopes(products: Products, exposures: Sequence[Floats]) -> list[Floats]:
-    return [term.slopes(each) for term, each in zip(products.terms, exposures, strict=True)]
-
-
-def _moved(of_terms: Sequence[Floats], step: Floats) -> list[Floats]:
-    """For each term, the change in its D along `step`, times its exposure."""
-    moved = []
-    for slopes in of_terms:
-        own, step = np.split(step, [slopes.shape[-2]])
-        moved.append(own @ slopes)
+def _moved(products: Products, exposures: Sequence[Floats], step: Floats) -> dict[int, Floats]:
+    """For each term that `step` moves, the change in its D times its exposure."""
+    moved = {}
+    for a, term in enumerate(products.terms):
+        count = term.derivatives.shape[2]
+        own, step = step[:count], step[count:]
+        if own.any():
+            moved[a] = term.along(own, exposures[a])
     return moved

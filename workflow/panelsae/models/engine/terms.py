@@ -8,12 +8,19 @@ W is small, so no matrix is formed over a grouping's many levels.
 Array axes are batch, area, then parameter (k), level or column.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from panelsae.arrays import Floats, summed_cross, times_transpose
+from panelsae.arrays import Floats, chunks, summed_cross, times_transpose
+
+
+def of_areas(values: Floats, areas: slice) -> Floats:
+    """Unless all areas share the values."""
+    return values if values.shape[1] == 1 else values[:, areas]
 
 
 @dataclass(frozen=True)
@@ -23,11 +30,22 @@ class DenseTerm:
     columns: Floats  # Z'V^-1 C
     derivatives: Floats  # U' (dD / dk) U; the axis of areas has length one where all share it
 
+    def of_areas(self, areas: slice) -> Self:
+        return replace(
+            self,
+            columns=self.columns[:, areas],
+            derivatives=of_areas(self.derivatives, areas),
+        )
+
     def slopes(self, x: Floats) -> Floats:
         """(dD / dk) x for each parameter, (batch, areas, levels, k, columns)."""
         batch, areas, count, levels, _ = self.derivatives.shape
         product = self.derivatives.swapaxes(2, 3).reshape(batch, areas, -1, levels) @ x
         return product.reshape(*product.shape[:2], levels, count, -1)
+
+    def along(self, step: Floats, x: Floats) -> Floats:
+        """The change in D over a step in its parameters, times x."""
+        return np.asarray(np.einsum("k,bakst->bast", step, self.derivatives) @ x)
 
     def reduced(self, x: Floats) -> Floats:
         """U'x."""
@@ -58,12 +76,20 @@ class AbsorbedTerm:
     factor: Floats  # U
     diagonal: Floats  # (batch, areas, levels, 1)
 
-    @property
+    @cached_property
     def derivatives(self) -> Floats:
-        return (self.factor.mT @ self.factor)[:, :, None]
+        return times_transpose(self.factor.mT)[:, :, None]
+
+    def of_areas(self, areas: slice) -> "AbsorbedTerm":
+        return AbsorbedTerm(
+            *(each[:, areas] for each in (self.columns, self.factor, self.diagonal))
+        )
 
     def slopes(self, x: Floats) -> Floats:
         return x[..., None, :]
+
+    def along(self, step: Floats, x: Floats) -> Floats:
+        return np.asarray(step * x)
 
     def reduced(self, x: Floats) -> Floats:
         return self.factor.mT @ x
@@ -102,6 +128,14 @@ class Products:
     def columns(self) -> Floats:
         """Z'V^-1 C of the cells."""
         return self.terms[0].columns
+
+    def in_chunks(self) -> Iterator[tuple[slice, "Products"]]:
+        """A few areas at a time, so that what is computed from them stays in the cache."""
+        _, areas, periods, _ = self.periods.shape
+        for chunk in chunks(areas, periods**2):
+            terms = [term.of_areas(chunk) for term in self.terms]
+            coupling = [[block[:, chunk] for block in row] for row in self.coupling]
+            yield chunk, replace(self, terms=terms, coupling=coupling)
 
     def times(self, a: int, b: int, x: Floats) -> Floats:
         """Z_a' V^-1 Z_b x."""

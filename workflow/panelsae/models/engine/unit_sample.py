@@ -5,9 +5,9 @@ effects of the largest grouping have covariance R = I + ratio S S', S indicating
 R^-1 = I - S diag(ratio / (1 + ratio n)) S'. So these are absorbed, and the others solved for.
 """
 
-from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate, pairwise
+from math import prod
 from typing import ClassVar
 
 import numpy as np
@@ -25,15 +25,17 @@ from panelsae.arrays import (
     summed_cross,
 )
 from panelsae.models.effects import Parameter, Spread
-from panelsae.models.engine.banded import LONG_SERIES, Visits
+from panelsae.models.engine.bands import matrices
 from panelsae.models.engine.lasting import lasting_variance
 from panelsae.models.engine.samples import cell_spread
+from panelsae.models.engine.smoother import BandedReduced, Reduced
 from panelsae.models.engine.terms import AbsorbedTerm, DenseTerm, Products
+from panelsae.models.engine.unit_bands import UnitBands, UnitLayout, sums
 from panelsae.models.inputs.basis import Basis
 from panelsae.models.inputs.unit_data import UnitData
 
-# Of a cell's variance over what the other cells leave of it. Beyond, G has no usable inverse.
-_MOST_INFLATION = 1e4
+# Up to here, smoothing with full matrices is as fast as with bands.
+_MOST_PERIODS_IN_FULL = 30
 
 
 class UnitErrors:
@@ -44,24 +46,80 @@ class UnitErrors:
     shape: tuple[int, ...]
     parameters: tuple[Parameter, ...]
 
-    def __init__(self, units: UnitData, y: Floats, size: Floats, lasting: float = 0.0) -> None:
+    def __init__(self, layout: UnitLayout, y: Floats, size: Floats, lasting: float = 0.0) -> None:
         """`y` is (batch, units), and `size` either that or (1, units).
 
         `lasting` is the part of a unit's error variance that outlasts its panel, over sigma2_e.
+        The attribute of that name is the variance which follows for each area.
         """
-        self.basis = units.basis
-        self.centre, residuals = units.basis.centre(y)
+        self._layout, self._size, units = layout, size, layout.units
+        self.basis, self.shape = units.basis, units.grid.shape
+        self.centre, self._residuals = units.basis.centre(y)
         self.parameters = tuple(Parameter(f"sigma2_{name}") for name in units.groupings)
+        self._cell_size = sums(size, units.cell, units.wanted.size).reshape(-1, *self.shape)
+        self.lasting = lasting * lasting_variance(units, self._cell_size) if lasting else None
+
+    @cached_property
+    def bands(self) -> UnitBands | None:
+        layout = self._layout
+        return UnitBands(layout, self._residuals, self._size) if layout.is_banded else None
+
+    @cached_property
+    def _matrices(self) -> "_Matrices":
+        return _Matrices(
+            self._layout.units, self._residuals, self._size, self._cell_size, self.lasting
+        )
+
+    def products(
+        self, effects: Floats, derivatives: Floats, theta: Floats, members: Indices
+    ) -> Products:
+        return self._matrices.products(effects, derivatives, theta, members)
+
+    def reduced(self, ratios: Floats) -> Reduced:
+        """Of a batch of one, with one grouping at most."""
+        (areas, periods), (_, own, by_period) = self.shape, self._layout.columns
+        sample = self.bands or UnitBands(self._layout, self._residuals, self._size)
+        found, log_determinant = sample.weighted(ratios, np.arange(1))
+        precision = matrices(found.band, periods)[0]
+        totals = (found.totals[0].T @ own.T).reshape(areas, periods, -1)
+        cross = own @ found.cross[0] @ own.T
+        if by_period is not None:
+            mixed = by_period @ totals.sum(axis=0)
+            cross += mixed + mixed.T + by_period @ precision.sum(axis=0) @ by_period.T
+            totals += precision @ by_period.T
+        lasting = np.zeros((1, 1)) if self.lasting is None else self.lasting.T
+        parts = precision, totals, cross, float(log_determinant[0]), lasting
+        if not self.bands or periods <= _MOST_PERIODS_IN_FULL:
+            return Reduced(*parts)
+        by_period = np.zeros((len(own), periods)) if by_period is None else by_period
+        return BandedReduced(*parts, found.band, found.totals[0], own, by_period)
+
+    def spread(self) -> Spread:
+        sizes, weighted = self._cell_size[0], self._size[0] * self._residuals[0]
+        squares, units = weighted @ self._residuals[0], len(weighted)
+        totals = sums(weighted, self._layout.units.cell, sizes.size).reshape(self.shape)
+        means = totals / np.where(sizes > 0, sizes, 1)
+        replicates = units - np.count_nonzero(sizes)
+        within = (squares - (sizes * means**2).sum()) / max(replicates, 1)
+        if replicates < 3 or within < 1e-9 * squares / units:
+            within = squares / units / 2
+        return cell_spread(means / np.sqrt(within), sizes)
+
+
+class _Matrices:
+    """The totals in full, for any G and any groupings."""
+
+    def __init__(
+        self, units: UnitData, y: Floats, size: Floats, cell_size: Floats, lasting: Floats | None
+    ) -> None:
+        self._cell_size, self._lasting, self.shape = cell_size, lasting, units.grid.shape
         root = np.sqrt(size)
         columns = np.empty((*y.shape, len(units.terms) + 1))
-        columns[..., :-1], columns[..., -1] = units.basis.columns, residuals
+        columns[..., :-1], columns[..., -1] = units.basis.columns, y
         columns *= root[..., None]
         self._cross = columns.mT @ columns
         self._log_determinant = -np.log(size).sum(axis=1)
-        shape = self.shape = units.grid.shape
-        self._cell_size = _totals(size[..., None], units.cell, shape)[..., 0]
-        self._cell_totals = _totals(columns * root[..., None], units.cell, shape)
-        self._lasting = lasting * lasting_variance(units, self._cell_size) if lasting else None
+        self._cell_totals = _totals(columns * root[..., None], units.cell, self.shape)
         if units.groupings:
             self._add_up_levels(units, root, columns)
 
@@ -75,7 +133,7 @@ class UnitErrors:
 
         def cross(a: int, b: int) -> Floats:
             both, shape = in_area[a] * counts[b] + levels[b], (areas, counts[a], counts[b])
-            return _totals((loadings[a] * loadings[b])[..., None], both, shape)[..., 0]
+            return sums(loadings[a] * loadings[b], both, prod(shape)).reshape(-1, *shape)
 
         solved = range(len(levels) - 1)
         *totals, self._level_totals = (
@@ -85,13 +143,13 @@ class UnitErrors:
         self._spans = [slice(*ends) for ends in pairwise(accumulate(counts[:-1], initial=0))]
         self._solved_totals = np.concatenate(totals, axis=2)
         self._solved_cross = np.block([[cross(a, b) for b in solved] for a in solved])
-        self._visits = Visits(np.block([cross(-1, b) for b in solved]))
+        self._visits = np.block([cross(-1, b) for b in solved])
         self._level_units = np.bincount(in_area[-1], None, areas * counts[-1]).reshape(areas, -1, 1)
 
     def products(
         self, effects: Floats, derivatives: Floats, theta: Floats, members: Indices
     ) -> Products:
-        if self.parameters:
+        if theta.shape[1]:
             return self._with_groupings(effects, derivatives, theta, members)
         # Without groupings, the cell means and the spread within cells are independent.
         root, sizes, means, within = (members_of(part, members) for part in self._by_cell)
@@ -121,30 +179,26 @@ class UnitErrors:
     ) -> Products:
         visits, level_totals, own = (
             members_of(each, members)
-            for each in (self._visits.dense, self._level_totals, self._solved_cross)
+            for each in (self._visits, self._level_totals, self._solved_cross)
         )
         ratio, spans = ratios[:, -1, None, None, None], self._spans
         kept = 1 / (1 + ratio * self._level_units)
         absorbed = ratio * kept
 
-        def absorbing(of_levels: Floats) -> Floats:
-            return self._visits.times(absorbed * of_levels, members, transposed=True)
-
-        def precision_times(x: Floats) -> Floats:
-            if self._visits.is_sparse and len(spans) == 1:
-                return diagonal(own)[..., None] * x - absorbing(self._visits.times(x, members))
-            return precision @ x
-
-        precision = own - absorbing(visits)  # Z'R^-1 Z
-        totals = members_of(self._solved_totals, members) - absorbing(level_totals)  # Z'R^-1 C
-        conditional, determinants = self._conditional(effects, ratios[:, :-1], precision, members)
-        predicted, left = conditional @ totals, -precision_times(conditional).mT
+        absorbing = np.ascontiguousarray((absorbed * visits).mT)
+        precision = own - absorbing @ visits  # Z'R^-1 Z
+        totals = members_of(self._solved_totals, members) - absorbing @ level_totals  # Z'R^-1 C
+        root = self._root(effects, ratios[:, :-1], members)
+        system = root @ precision @ np.ascontiguousarray(root.mT)
+        diagonal(system)[:] += 1
+        conditional, determinants = inverse_form(system, root)  # (D^-1 + precision)^-1
+        predicted, left = conditional @ totals, -(conditional @ precision)
         diagonal(left)[:] += 1
-        solved, columns = precision_times(left), totals - precision_times(predicted)
+        solved, columns = precision @ left, totals - precision @ predicted
         identities = [np.eye(span.stop - span.start)[None, None, None] for span in spans[1:]]
         slopes = zip(spans, [derivatives, *identities], strict=True)
         last = AbsorbedTerm(
-            kept * (level_totals - self._visits.times(predicted, members)),
+            kept * (level_totals - visits @ predicted),
             kept * visits,
             kept * self._level_units,
         )
@@ -160,25 +214,6 @@ class UnitErrors:
             ],
         )
 
-    def _conditional(
-        self, effects: Floats, ratios: Floats, precision: Floats, members: Indices
-    ) -> tuple[Floats, Floats]:
-        """(D^-1 + precision)^-1 and log|I + D precision|, for the covariance D of Z's effects."""
-        if len(self._spans) == 1 and self.shape[1] >= LONG_SERIES:
-            # Several times faster than by a root, but not to be had where a variance is near zero.
-            lasting = (
-                0 if self._lasting is None else members_of(self._lasting, members)[..., None, None]
-            )
-            with suppress(np.linalg.LinAlgError):
-                prior, of_prior = invert(effects + lasting)
-                if (diagonal(prior) * diagonal(effects + lasting)).max() < _MOST_INFLATION:
-                    conditional, determinants = invert(prior + precision)
-                    return conditional, determinants + of_prior
-        root = self._root(effects, ratios, members)
-        system = root @ precision @ np.ascontiguousarray(root.mT)
-        diagonal(system)[:] += 1
-        return inverse_form(system, root)
-
     def _root(self, effects: Floats, ratios: Floats, members: Indices) -> Floats:
         """Rows whose cross-product is the covariance of Z's effects, any lasting error included."""
         cells, size, lasts = self._spans[0], self._spans[-1].stop, self._lasting is not None
@@ -190,16 +225,6 @@ class UnitErrors:
         if self._lasting is not None:
             root[..., -1, cells] = np.sqrt(members_of(self._lasting, members))[..., None]
         return root
-
-    def spread(self) -> Spread:
-        sizes, squares = self._cell_size[0], self._cross[0, -1, -1]
-        means = self._cell_totals[0, ..., -1] / np.where(sizes > 0, sizes, 1)
-        units = len(self.basis.columns)
-        replicates = units - np.count_nonzero(sizes)
-        within = (squares - (sizes * means**2).sum()) / max(replicates, 1)
-        if replicates < 3 or within < 1e-9 * squares / units:
-            within = squares / units / 2
-        return cell_spread(means / np.sqrt(within), sizes)
 
 
 def _totals(values: Floats, group: Indices, shape: tuple[int, ...]) -> Floats:

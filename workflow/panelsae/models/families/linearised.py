@@ -13,7 +13,6 @@ from scipy.special import expit, logit
 
 from panelsae.arrays import Floats
 from panelsae.errors import FitError, Problem
-from panelsae.models.engine.banded import LONG_SERIES
 from panelsae.models.engine.driver import Summary, summarise
 from panelsae.models.engine.fitting import Fitted, Solution, estimate, solve
 from panelsae.models.engine.likelihood import Likelihood
@@ -185,8 +184,8 @@ class LinearisedLogit(UnitModel):
         while len(active) and rounds < _MAX_ROUNDS:
             rounds += 1
             enough_gain = tolerance
-            # Where steps are dear, the variances are found no more closely than the weights are.
-            if self.units.grid.shape[1] >= LONG_SERIES and rounds <= _ROUGH_ROUNDS:
+            # At first the variances are found no more closely than the weights are.
+            if rounds <= _ROUGH_ROUNDS:
                 unsettled = np.abs(last_move).max() ** 2 / 2 if rounds > 1 else np.inf
                 enough_gain = max(tolerance, min(unsettled, REPLICATE_TOLERANCE))
             step = solve(self._working(y[active], eta[active]), result.theta[active], enough_gain)

@@ -47,10 +47,10 @@ def with_sized_movement(
             structure = SizedSeries(plain, relative, power)
             likelihood = replace(fitted.likelihood, structure=structure)
             trial = estimate(likelihood, best.theta, multistart=False)
-            if _loglik(trial) <= _loglik(best) + 1e-6:
+            if trial.loglik("reml") <= best.loglik("reml") + 1e-6:
                 break
             best = trial
-        if _loglik(best) < _loglik(fitted) + _LEAST_GAIN:
+        if best.loglik("reml") < fitted.loglik("reml") + _LEAST_GAIN:
             return model, fitted
         sized = replace(model, structure=best.likelihood.structure)
         return sized, sized.fit()
@@ -63,7 +63,3 @@ def _relative(sizes: Floats) -> Floats:
     known = sizes > 0
     logs = np.log(np.fmax(sizes, np.quantile(sizes[known], _SMALLEST_SHARE, method="higher")))
     return np.asarray(np.exp(logs - logs[known].mean()))
-
-
-def _loglik(fitted: Fitted) -> float:
-    return float(fitted.likelihood.value(fitted.state, "reml")[0])

@@ -23,6 +23,7 @@ from panelsae.models.engine.fitting import Fitted, Solution, estimate, solve
 from panelsae.models.engine.lasting import lasting_variance
 from panelsae.models.engine.likelihood import Likelihood
 from panelsae.models.engine.mse import EffectError, effect_error
+from panelsae.models.engine.unit_bands import UnitLayout
 from panelsae.models.engine.unit_sample import UnitErrors
 from panelsae.models.inputs.limits import check_variation
 from panelsae.models.inputs.unit_data import UnitData
@@ -74,9 +75,13 @@ class UnitModel:
         sample = (
             ClusteredErrors(self.units, y, size, self.clustered)
             if self.clustered
-            else UnitErrors(self.units, y, size, self.lasting)
+            else UnitErrors(self._layout, y, size, self.lasting)
         )
         return Likelihood(sample, self.structure, self.method, self.least_error_variance)
+
+    @cached_property
+    def _layout(self) -> UnitLayout:
+        return UnitLayout(self.units)
 
     @property
     def linearised_at(self) -> Callable[[Floats, Floats], Likelihood] | None:

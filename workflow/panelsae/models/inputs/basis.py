@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from panelsae.arrays import Floats
+from panelsae.arrays import Floats, outer
 from panelsae.errors import InputError, Problem, listing, raise_problems
 
 _COLLINEAR = 1e-8
+# Of a coefficient's variance by the other terms. Up to here x'x loses at most four digits.
+_MOST_INFLATION = 1e4
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,7 @@ class Basis:
     columns: Floats
     transform: Floats
 
-    @property
+    @cached_property
     def log_determinant(self) -> float:
         """log|x'x|."""
         return float(-2 * np.log(np.abs(np.diag(self.transform))).sum())
@@ -45,6 +48,9 @@ def orthonormal_basis(x: Floats, terms: Sequence[str]) -> Basis:
         for term, length in zip(terms, lengths, strict=True)
         if length == 0
     )
+    if (inverse := _inverse_root(x.T @ x / outer(lengths))) is not None:
+        transform = inverse / lengths[:, None]
+        return Basis(x @ transform, transform)
     triangle = np.asarray(np.linalg.qr(x / lengths, mode="r"))
     dependent = np.flatnonzero(np.abs(np.diag(triangle)) < _COLLINEAR)
     if len(dependent):
@@ -55,3 +61,12 @@ def orthonormal_basis(x: Floats, terms: Sequence[str]) -> Basis:
         raise InputError(Problem("formula", cause, "Leave one of them out."))
     transform = np.linalg.inv(triangle) / lengths[:, None]
     return Basis(x @ transform, transform)
+
+
+def _inverse_root(products: Floats) -> Floats | None:
+    """Upper triangular. It is several times faster than QR, but only for terms well apart."""
+    try:
+        inverse = np.triu(np.linalg.inv(np.linalg.cholesky(products)).T).astype(float)
+    except np.linalg.LinAlgError:
+        return None
+    return inverse if np.vecdot(inverse, inverse).max() < _MOST_INFLATION else None

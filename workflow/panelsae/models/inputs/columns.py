@@ -41,9 +41,10 @@ def refuse_rows(table: pd.DataFrame, bad: Flags, place: str, cause: str, remedy:
 def check_complete(table: pd.DataFrame, names: Iterable[str], place: str) -> None:
     for name in names:
         column = table[name]
-        bad = column.isna().to_numpy()
-        if pd.api.types.is_float_dtype(column):
+        if pd.api.types.is_float_dtype(column.dtype):
             bad = ~np.isfinite(column.to_numpy(dtype=float, na_value=np.nan))
+        else:
+            bad = np.asarray(pd.isna(column.array))
         remedy = "Fill them in, or leave those rows out."
         refuse_rows(table, bad, place, f"{name} is missing or infinite", remedy)
 

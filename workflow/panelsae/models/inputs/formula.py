@@ -7,6 +7,7 @@ import ast
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -74,7 +75,7 @@ class ModelFormula:
         return tuple(terms), np.hstack(columns)
 
     def _matrix(self, tables: Mapping[str, pd.DataFrame], rows: int) -> _Design:
-        columns = {name: _stacked(name, tables) for name in self.covariates}
+        columns = {name: _stacked(name, tables).reset_index(drop=True) for name in self.covariates}
         frame = pd.DataFrame(columns, index=pd.RangeIndex(rows))
         try:
             with np.errstate(all="ignore"):
@@ -88,8 +89,15 @@ class ModelFormula:
 
 
 def parse_formula(text: str) -> ModelFormula:
+    if not isinstance(text, str):
+        raise InputError(Problem("formula", f"{text!r} cannot be read", _REMEDY))
+    return _parsed(text)
+
+
+@lru_cache
+def _parsed(text: str) -> ModelFormula:
     try:
-        parsed = Formula(text) if isinstance(text, str) else None
+        parsed = Formula(text)
     except (FormulaicError, SyntaxError, ValueError, KeyError):
         parsed = None
     sides = [getattr(parsed, side, None) for side in ("lhs", "rhs")]
@@ -152,9 +160,7 @@ def _stacked(name: str, tables: Mapping[str, pd.DataFrame]) -> "pd.Series[Any]":
     if any(numeric) != all(numeric):
         cause = f"{name} holds numbers in one table and text in the other"
         raise InputError(Problem(" and ".join(tables), cause, "Give it one type in both."))
-    column = (
-        pd.concat(parts, ignore_index=True) if len(parts) > 1 else parts[0].reset_index(drop=True)
-    )
+    column = pd.concat(parts, ignore_index=True) if len(parts) > 1 else parts[0]
     if all(numeric):
         return column
     if column.dtype == object and pd.api.types.infer_dtype(column) != "string":

@@ -215,14 +215,19 @@ def _sample_targets(grid: Grid, cell: Indices, means: Floats) -> tuple[Flags, Fl
     """Empty cells are predicted if each term is constant within areas or within periods."""
     sampled = np.zeros(grid.shape, dtype=bool)
     sampled.flat[cell] = True
+    if sampled.all():
+        return sampled, means, np.full(grid.shape, np.inf)
     filled = np.where(sampled[..., None], means, np.nan)
     tolerance = 1e-12 * np.abs(means).max(axis=(0, 1))
     for axis in (1, 0):
-        highest = np.nanmax(filled, axis=axis, keepdims=True)
-        constant = (highest - np.nanmin(filled, axis, keepdims=True) <= tolerance).all(axis=(0, 1))
-        filled = np.where(np.isnan(filled) & constant, highest, filled)
-    wanted = np.isfinite(filled.sum(axis=2))
-    return wanted, np.nan_to_num(filled), np.full(grid.shape, np.inf)
+        highest = np.fmax.reduce(filled, axis, keepdims=True)
+        spread = highest - np.fmin.reduce(filled, axis, keepdims=True)
+        filled = np.where(
+            np.isnan(filled) & (spread <= tolerance).all(axis=(0, 1)), highest, filled
+        )
+    unknown = np.isnan(filled)
+    wanted = np.asarray(~unknown.any(axis=2))
+    return wanted, np.where(unknown, 0, filled), np.full(grid.shape, np.inf)
 
 
 def _population_targets(
