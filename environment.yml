@@ -23,7 +23,6 @@ dependencies:
       - prov>=2.5
       - pyarrow>=20
       - pydantic>=2.14
-      - pydyf>=0.13
       - pyogrio>=0.11
       - pyproj>=3.7
       - pyreadstat>=1.3.4

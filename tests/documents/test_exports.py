@@ -10,7 +10,6 @@ import shapely
 from python_calamine import CalamineWorkbook
 
 from panelsae.artifacts.published import ESTIMATES_CSV, PUBLISHED_TABLES
-from panelsae.documents import sheet_rows
 from panelsae.documents.datapackage import write_datapackage
 from panelsae.documents.geojson import write_geojson
 from panelsae.documents.workbook import write_workbook
@@ -38,9 +37,8 @@ def test_the_workbook_holds_the_tables_and_users_text_as_text(made_up, tmp_path)
         assert wanted in notes
 
 
-def test_rows_in_several_batches_keep_their_places_formats_and_odd_text(tmp_path, monkeypatch):
-    monkeypatch.setattr(sheet_rows, "_ROWS_AT_ONCE", 7)
-    names = [" <a> & b ", "bell\x07", "_x0041_x0042_", "北京"]
+def test_cells_keep_their_formats_and_odd_text(tmp_path):
+    names = [" <a> & b ", "bell\x07", "_x0041_", "北京"]
     made_up = publication(4, 1, 2, kinds=("rate", "mean"), names=names)
     estimates = made_up.tables["estimates"]
     estimates.loc[:1, "direct"] = [1.25e-9, -3e21]

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,16 +10,20 @@ from panelsae.config.release import Colours
 from panelsae.documents.bulletin_exhibits import estimate_map, rse_map
 from panelsae.documents.charts.geometry import dot_diameter, hatching, lay_out
 from panelsae.documents.charts.maps import NO_FIGURE, class_breaks
+from panelsae.documents.charts.svg import to_svg
 from panelsae.documents.indicator_figures import figures_of
 from tests.documents.made_up import publication
 
 
 def fill_under(exhibit, point):
-    """The colour that the map has at a point of the layout."""
-    for shape in exhibit.strips[0].picture.shapes:
-        for ring in np.split(shape.points, np.flatnonzero(np.isnan(shape.points[:, 0])) + 1)[:-1]:
-            if shape.fill and shapely.Polygon(ring[:-1]).contains(point):
-                return shape.fill
+    """The colour that the SVG paints at a point of the layout."""
+    picture = exhibit.strips[0].picture
+    at = shapely.Point(100 * point.x, 100 * (picture.height - point.y))
+    for path, fill in re.findall(r'd="([^"]+)" fill="(#\w+)', to_svg(picture).decode()):
+        for ring in path.split("M")[1:]:
+            corners = np.array(re.findall(r"[-\d.]+", ring), float).reshape(-1, 2)
+            if shapely.Polygon(corners).contains(at):
+                return fill
     return None
 
 

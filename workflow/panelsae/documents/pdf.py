@@ -5,7 +5,7 @@ import io
 import logging
 import mimetypes
 import shutil
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote
@@ -31,13 +31,11 @@ def html_to_pdf(
     office_fonts: Sequence[Path] = (),
     text_source: str = "a name or title",
     language: str = "en",
-    finish: Callable[[Any], None] = lambda _: None,
 ) -> bytes:
     """The document names `files` by their keys. Anything else, or a broken image, is an error.
 
     So is a character that no font has, which is blamed on `text_source`. The PDF is tagged,
-    and is in `language` unless the document names its own. `finish` may add to the `pydyf.PDF`
-    before it is written.
+    and is in `language` unless the document names its own.
     """
     refused: list[str] = []
     with only_our_fonts(office_fonts), _complaints() as complaints:
@@ -46,7 +44,7 @@ def html_to_pdf(
         page = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=fetcher)
         _name_undescribed_images(page.etree_element)
         page.etree_element.set("lang", page.etree_element.get("lang") or language)
-        pdf: bytes = page.write_pdf(pdf_tags=True, finisher=lambda _, made: finish(made))
+        pdf: bytes = page.write_pdf(pdf_tags=True)
     raise_problems(
         Problem(
             _PLACE,

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import count
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 import jinja2
@@ -13,9 +12,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from panelsae.config.release import ReleaseSettings
 from panelsae.documents.charts.canvas import Picture
-from panelsae.documents.direct.figure_cells import FigureCells, LoneNames
-from panelsae.documents.direct.lettering import Lettering
-from panelsae.documents.direct.pictures import draw_pictures, stand_in
+from panelsae.documents.charts.svg import to_svg
 from panelsae.documents.edition import Edition
 from panelsae.documents.pdf import html_to_pdf
 from panelsae.errors import InputError, Problem, raise_problems, suggestion
@@ -33,21 +30,11 @@ _SPECIMEN = """
 def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> bytes:
     office, files = _office_files(edition.release), _usable_files(edition.release)
     logo = _logo(edition.release)
-    pictures: list[Picture] = []
-    cells, lettering = FigureCells(), Lettering()
-    # An office's style may change any cell, which only WeasyPrint can follow.
-    is_our_look = not any(name.endswith((".css", ".html")) for name in office)
 
     def url(picture: Picture) -> str:
-        name = f"panelsae/chart-{len(pictures)}.svg"
-        files[name] = stand_in(picture, len(pictures))
-        pictures.append(picture)
+        name = f"panelsae/chart-{len(files)}.svg"
+        files[name] = to_svg(picture)
         return name
-
-    def finish(pdf: Any) -> None:
-        draw_pictures(pdf, pictures, lettering, every=is_our_look)
-        cells.draw(pdf, lettering)
-        lettering.embed(pdf)
 
     environment = _environment(office)
     environment.filters["url"] = url
@@ -57,7 +44,6 @@ def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> b
         t=edition.words.rich,
         logo=logo and quote(logo),
         office_styles=_styles(office),
-        lone_names=cells.take if is_our_look else lambda *_: LoneNames(),
         next_figure=partial(next, count(1)),
         next_table=partial(next, count(1)),
     )
@@ -67,7 +53,7 @@ def typeset(template: str, edition: Edition, content: Mapping[str, object]) -> b
         if blamed := _blamed_on_office(error, office):
             raise blamed from None
         raise
-    return html_to_pdf(html, files, _fonts(office), language=edition.words.language, finish=finish)
+    return html_to_pdf(html, files, _fonts(office), language=edition.words.language)
 
 
 def typeset_specimen(release: ReleaseSettings, texts: Sequence[str], source: str) -> bytes:

@@ -1,12 +1,11 @@
 """The Excel workbook: a sheet of notes, then each published table."""
 
-import io
 from collections.abc import Iterator
 from datetime import datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import xlsxwriter
 
@@ -17,7 +16,6 @@ from panelsae.documents.history_notes import break_sentences, revision_sentences
 from panelsae.documents.indicator_figures import figures_of
 from panelsae.documents.language import Words
 from panelsae.documents.method_note import method_paragraphs
-from panelsae.documents.sheet_rows import SheetRows, fill_sheets
 from panelsae.quality.rounding import look_up
 from panelsae.regions import region_table
 
@@ -31,17 +29,14 @@ _WIDTHS = {"indicator": 18, "name": 32, "province_name": 24}
 def write_workbook(contents: ReleaseContents, file: Path) -> None:
     edition = contents.edition
     tables = [table for table in ALL_TABLES if len(contents.tables.get(table.name, ()))]
-    empty, sheets = io.BytesIO(), []
-    with xlsxwriter.Workbook(empty, {"constant_memory": True}) as book:
+    with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         book.set_properties({"title": edition.title, "author": edition.office, "created": _NO_DATE})
         _write_notes(book, contents, tables)
         for table in tables:
             rows = _with_names(contents, table)
             for part, start in enumerate(range(0, len(rows), _ROWS_IN_SHEET), 1):
                 name = table.name if part == 1 else f"{table.name} {part}"
-                some = rows.iloc[start : start + _ROWS_IN_SHEET]
-                sheets.append(_add_sheet(book, name, some, contents))
-    fill_sheets(empty, dict(enumerate(sheets, 1)), file)
+                _write_table(book, name, rows.iloc[start : start + _ROWS_IN_SHEET], contents)
 
 
 def describe_column(name: str, words: Words) -> str:
@@ -72,23 +67,36 @@ def _with_names(contents: ReleaseContents, table: PublishedTable) -> pd.DataFram
     return rows
 
 
-def _add_sheet(book: Any, name: str, rows: pd.DataFrame, contents: ReleaseContents) -> SheetRows:
-    """A table's sheet, and the rows that are still to go in it."""
+def _write_table(book: Any, name: str, rows: pd.DataFrame, contents: ReleaseContents) -> None:
+    """Every cell is written by its type, so that a name such as =1+1 stays text."""
     edition, sheet = contents.edition, book.add_worksheet(name)
     colour = edition.release.colours.primary
     head = book.add_format({"bold": True, "font_color": "white", "bg_color": colour})
+
+    @cache
+    def number_format(decimals: int) -> Any:
+        return book.add_format({"num_format": f"#,##0.{'0' * decimals}".rstrip(".")})
+
+    def style(column: str, decimals: int) -> Any:
+        if COLUMNS[column].type == "integer":
+            return number_format(0)
+        numeric = COLUMNS[column].type == "number"
+        return number_format(_OWN_DECIMALS.get(column, decimals)) if numeric else None
+
+    styles = {
+        key: [style(column, amounts.decimals) for column in rows.columns]
+        for key, amounts in contents.amounts.items()
+    }
+    by_type = {"string": sheet.write_string, "boolean": sheet.write_boolean}
+    writers = [by_type.get(COLUMNS[column].type, sheet.write_number) for column in rows.columns]
     for position, column in enumerate(rows.columns):
         sheet.set_column(position, position, _WIDTHS.get(column, max(len(column) + 4, 12)))
         sheet.write_string(0, position, column, head)
-    usual = {key: amounts.decimals for key, amounts in contents.amounts.items()}
-    for decimals in range(max(*usual.values(), *_OWN_DECIMALS.values()) + 1):
-        style = book.add_format({"num_format": f"#,##0.{'0' * decimals}".rstrip(".")})
-        sheet.write_blank(1, decimals, None, style)
-    of_indicator, formats = rows["indicator"].map(usual).to_numpy(int), dict[str, Any]()
-    for column in rows.columns:
-        if (kind := COLUMNS[column].type) in ("integer", "number"):
-            own = 0 if kind == "integer" else _OWN_DECIMALS.get(column)
-            formats[column] = of_indicator if own is None else np.full(len(rows), own)
+    values = rows.astype(object).where(rows.notna(), None).to_numpy().tolist()
+    for row, (key, cells) in enumerate(zip(rows["indicator"], values, strict=True), 1):
+        for position, value in enumerate(cells):
+            if value is not None:
+                writers[position](row, position, value, styles[key][position])
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(rows), len(rows.columns) - 1)
     sheet.repeat_rows(0)
@@ -96,7 +104,6 @@ def _add_sheet(book: Any, name: str, rows: pd.DataFrame, contents: ReleaseConten
     sheet.fit_to_pages(1, 0)
     if edition.notices:
         sheet.set_header("&C" + " ".join(edition.notices).replace("&", "&&")[:240])
-    return SheetRows(rows, formats)
 
 
 def _write_notes(book: Any, contents: ReleaseContents, tables: list[PublishedTable]) -> None:
