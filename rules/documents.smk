@@ -94,6 +94,7 @@ use rule job as export_data with:
         geojson=f"{ANALYSIS}/documents/estimates.geojson" if BOUNDARIES else [],
     log:
         f"{LOGS}/export_data.log",
+    priority: 1  # the next longest, which would otherwise end the run alone
     params:
         **export_data.params,
 

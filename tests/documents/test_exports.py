@@ -37,7 +37,9 @@ def test_the_workbook_holds_the_tables_and_users_text_as_text(made_up, tmp_path)
         assert wanted in notes
 
 
-def test_cells_keep_their_formats_and_odd_text(tmp_path):
+@pytest.mark.parametrize("limit", [0, 10**6])
+def test_cells_keep_their_formats_and_odd_text(limit, tmp_path, monkeypatch):
+    monkeypatch.setattr("panelsae.documents.workbook._CELLS_IN_MEMORY", limit)
     names = [" <a> & b ", "bell\x07", "_x0041_", "北京"]
     made_up = publication(4, 1, 2, kinds=("rate", "mean"), names=names)
     estimates = made_up.tables["estimates"]

@@ -1,6 +1,7 @@
 """HTML to PDF, from the files that are handed over and no others."""
 
 import contextlib
+import gc
 import io
 import logging
 import mimetypes
@@ -38,7 +39,7 @@ def html_to_pdf(
     and is in `language` unless the document names its own.
     """
     refused: list[str] = []
-    with only_our_fonts(office_fonts), _complaints() as complaints:
+    with only_our_fonts(office_fonts), _complaints() as complaints, _no_collections():
         weasyprint = _import_weasyprint()
         fetcher = _fetcher(weasyprint, files, refused)
         page = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=fetcher)
@@ -122,6 +123,18 @@ class _Complaints(logging.Handler):
         elif record.levelno >= logging.ERROR or "cannot be loaded" in message:
             remedy = "Correct that file. An image must be SVG, PNG or JPEG."
             self.problems.append(Problem(_PLACE, f"{message}.", remedy))
+
+
+@contextlib.contextmanager
+def _no_collections() -> Iterator[None]:
+    """The pages' boxes live until the end, so a search for garbage finds next to none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @contextlib.contextmanager

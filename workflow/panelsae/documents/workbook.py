@@ -20,6 +20,8 @@ from panelsae.quality.rounding import look_up
 from panelsae.regions import region_table
 
 _ROWS_IN_SHEET = 1_048_575
+# Cells that are held until the end share their texts, which is faster. Each takes some 100 bytes.
+_CELLS_IN_MEMORY = 1_000_000
 # The earliest date that a zip file can hold. A real one would differ from run to run.
 _NO_DATE = datetime(1980, 1, 1)
 _OWN_DECIMALS = {"rse": 1, "denominator": 0, **dict.fromkeys(COUNT_ERRORS, 0)}
@@ -29,7 +31,8 @@ _WIDTHS = {"indicator": 18, "name": 32, "province_name": 24}
 def write_workbook(contents: ReleaseContents, file: Path) -> None:
     edition = contents.edition
     tables = [table for table in ALL_TABLES if len(contents.tables.get(table.name, ()))]
-    with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+    is_large = sum(contents.tables[table.name].size for table in tables) > _CELLS_IN_MEMORY
+    with xlsxwriter.Workbook(file, {"constant_memory": is_large}) as book:
         book.set_properties({"title": edition.title, "author": edition.office, "created": _NO_DATE})
         _write_notes(book, contents, tables)
         for table in tables:
@@ -92,11 +95,12 @@ def _write_table(book: Any, name: str, rows: pd.DataFrame, contents: ReleaseCont
     for position, column in enumerate(rows.columns):
         sheet.set_column(position, position, _WIDTHS.get(column, max(len(column) + 4, 12)))
         sheet.write_string(0, position, column, head)
-    values = rows.astype(object).where(rows.notna(), None).to_numpy().tolist()
-    for row, (key, cells) in enumerate(zip(rows["indicator"], values, strict=True), 1):
+    values = rows.to_numpy(object, na_value=None).tolist()
+    for row, (key, cells) in enumerate(zip(rows["indicator"].tolist(), values, strict=True), 1):
+        formats = styles[key]
         for position, value in enumerate(cells):
             if value is not None:
-                writers[position](row, position, value, styles[key][position])
+                writers[position](row, position, value, formats[position])
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(rows), len(rows.columns) - 1)
     sheet.repeat_rows(0)
