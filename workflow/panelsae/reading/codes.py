@@ -14,6 +14,8 @@ from panelsae.reading.validation import in_rows
 _SEPARATORS = "[.,/_ '\u00a0\u202f\u2019-]"
 # Not the point, which offices also write between the parts of a code.
 _IN_THOUSANDS = "[0-9]{1,3}([, \u00a0\u202f][0-9]{3})*"
+# The usual code, which has only this one spelling.
+_PLAIN = "(0|[1-9][0-9]*)"
 _SCIENTIFIC = r"\d([.,]\d+)?[eE]\+\d\d"
 # A spreadsheet shortens a code of twelve digits or more to 3.20101E+11.
 _SHORTENED = r"\d([.,]\d{1,8})?E\+(1[1-9]|[2-9]\d)"
@@ -78,6 +80,8 @@ def _converted(
     cells: pd.Series, place: str, convert: Callable[[pd.Series], pd.Series]
 ) -> pd.Series:
     def checked(distinct: pd.Series) -> pd.Series:
+        if distinct.dtype == "str" and distinct.str.fullmatch(_PLAIN).all():
+            return distinct
         if distinct.dtype == float:
             is_lost = distinct.abs() >= DOUBLE_LIMIT
         else:

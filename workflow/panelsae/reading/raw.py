@@ -100,7 +100,8 @@ class RawTable:
     def find(self, name: str, taken: Collection[str] = ()) -> str | None:
         """The loaded column that `name` means."""
         wanted = self.read.columns.get(name, name)
-        free = [column for column in self.cells if column == wanted or column not in taken]
+        loaded = self.cells.columns.tolist()
+        free = [column for column in loaded if column == wanted or column not in taken]
         found = matching_names(wanted, map(str, free))
         if len(found) > 1:
             cause = f"'{wanted}' could mean any of the columns {listing(found)}."

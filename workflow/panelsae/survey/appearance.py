@@ -64,10 +64,11 @@ def find_presence(households: Mapping[str, pd.DataFrame]) -> Presence:
 def measure_overlap(presence: Presence, scheme: str) -> tuple[list[Overlap], list[PeriodOverlap]]:
     """Pooled for each lag up to one past the scheme's end, and at lag 1 for each period."""
     periods, seen = presence.periods, np.ascontiguousarray(presence.seen.T)
-    pooled, by_period = [], []
+    sizes, pooled, by_period = np.array([*map(np.count_nonzero, seen)]), [], []
     for lag in range(1, interview_offsets(scheme)[-1] + 2):
         earlier, later = np.nonzero(periods - periods[:, None] == lag)
-        before, kept = seen[earlier].sum(axis=1), (seen[earlier] & seen[later]).sum(axis=1)
+        both = (seen[first] & seen[second] for first, second in zip(earlier, later, strict=True))
+        before, kept = sizes[earlier], np.array([*map(np.count_nonzero, both)])
         expected = expected_overlap(scheme, lag)
         if before.any():
             pooled.append(

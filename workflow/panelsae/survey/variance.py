@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
@@ -49,6 +50,10 @@ class Design:
     @property
     def stratum_sizes(self) -> Indices:
         return np.bincount(self.stratum)
+
+    @cached_property
+    def by_stratum(self) -> sparse.csr_array:
+        return _by_stratum(self.stratum)
 
     @property
     def lone(self) -> Flags:
@@ -146,7 +151,7 @@ class Deviations:
         self._keys, self._stratum = design.keys, design.stratum
         totals = parts.own if parts.x is None else sparse.hstack([parts.own, parts.x], "csr")
         self._totals = _scaled_rows(sparse.csr_array(totals), scale[design.stratum])
-        self._means = _scaled_rows(_by_stratum(design.stratum) @ self._totals, ~lone / sizes)
+        self._means = _scaled_rows(design.by_stratum @ self._totals, ~lone / sizes)
         self._means.sort_indices()
 
     def variance(self) -> Floats:
