@@ -62,13 +62,18 @@ def invert(matrices: Floats) -> tuple[Floats, Floats]:
     if size > _LARGEST_BLOCK:
         return _invert_by_halves(matrices, size // 2)
     factor = np.linalg.cholesky(matrices).astype(np.float64, copy=False)
-    pivots, solved = diagonal(factor).copy(), np.zeros_like(factor)
-    diagonal(solved)[:] = 1 / pivots
-    factor *= -diagonal(solved)[..., None]
-    for end in range(1, size):
+    return times_transpose(lower_inverse(factor).mT), 2 * np.log(diagonal(factor)).sum(axis=-1)
+
+
+def lower_inverse(factor: Floats) -> Floats:
+    """Of lower triangular matrices."""
+    solved = np.zeros_like(factor)
+    diagonal(solved)[:] = 1 / diagonal(factor)
+    steps = factor * -diagonal(solved)[..., None]
+    for end in range(1, factor.shape[-1]):
         row = np.s_[..., end : end + 1, :end]
-        np.matmul(factor[row], solved[..., :end, :end], out=solved[row])
-    return times_transpose(solved.mT), 2 * np.log(pivots).sum(axis=-1)
+        np.matmul(steps[row], solved[..., :end, :end], out=solved[row])
+    return solved
 
 
 def _invert_by_halves(matrices: Floats, half: int) -> tuple[Floats, Floats]:

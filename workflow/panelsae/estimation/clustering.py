@@ -48,8 +48,8 @@ def errors_of_panels(task: Task) -> tuple[ClusterErrors | None, list[str]]:
 
 
 def _is_seen_before(pieces: pd.DataFrame, key: str) -> "pd.Series[bool]":
-    periods = pieces["period"]
-    times = periods.map({period: ordinal(period) for period in periods.unique()})
+    codes, periods = pd.factorize(pieces["period"])
+    times = pd.Series(np.array([ordinal(period) for period in periods])[codes], pieces.index)
     return times > times.groupby([pieces["area"], pieces[key]]).transform("min")
 
 
@@ -68,7 +68,9 @@ def errors_of_direct_rates(task: Task) -> tuple["pd.Series[float]", pd.DataFrame
     events = (pieces["size"] * pieces["y"] / 100).groupby(pieces["period"]).sum()
     rate = (events + 0.5) / (size + 1)
     spread = (rate * (1 - rate)) ** 0.5
-    errors = ClusterErrors.estimated(pieces.assign(y=pieces["y"] / pieces["period"].map(spread)))
+    errors = ClusterErrors.estimated(
+        pieces.assign(y=pieces["y"] / spread.loc[pieces["period"]].to_numpy())
+    )
     if errors is None:
         return None
     grid = errors.grid

@@ -34,7 +34,8 @@ def lasting_share(direct: pd.DataFrame, covariance: pd.DataFrame, units: pd.Data
 
 def _disjoint_periods(units: pd.DataFrame) -> pd.DataFrame:
     """Pairs of periods, the earlier first, with no panel in common."""
-    panels = {period: set(group) for period, group in units.groupby("period")["panel"]}
+    visits = units[["period", "panel"]].drop_duplicates()
+    panels = {period: set(group.tolist()) for period, group in visits.groupby("period")["panel"]}
     pairs = [
         (earlier, later)
         for earlier, later in combinations(sorted_periods(map(str, panels)), 2)

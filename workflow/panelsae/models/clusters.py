@@ -16,6 +16,7 @@ from scipy.optimize import nnls
 
 from panelsae.arrays import Floats, Indices, divide, outer
 from panelsae.cells import CELL, Grid
+from panelsae.models.inputs.levels import adding_up, ranks_within
 
 _SHAPES = np.array([0.0, 0.5, 0.8, 1.0])
 # PSUs beyond the first of each area, in a typical period.
@@ -89,14 +90,19 @@ class ClusterErrors:
         share = weight / np.bincount(mean, weight)[mean]
         own = share / np.sqrt(pieces["size"].to_numpy(float))
         stay = pieces.groupby(["psu", "panel"]).ngroup().to_numpy(np.intp)
+        row, of_psu, of_stay = (
+            ranks_within(area, codes) for codes in (mean, pd.factorize(psu, sort=True)[0], stay)
+        )
         blocks = []
         for rows in pd.Series(area).groupby(area).indices.values():
-            means, first, row = np.unique(mean[rows], return_index=True, return_inverse=True)
-            periods = np.ix_(period[rows][first], period[rows][first])
-            of_psus = _crossed(row, psu[rows], share[rows])
-            roots = _crossed(row, stay[rows], own[rows])
-            block = self.between[periods] * (of_psus @ of_psus.T)
-            blocks.append((means, block + self.within[periods] * (roots @ roots.T)))
+            within_area = row[rows]
+            means, periods = np.empty((2, within_area.max() + 1), dtype=np.intp)
+            means[within_area], periods[within_area] = mean[rows], period[rows]
+            of_psus = _crossed(within_area, of_psu[rows], share[rows])
+            roots = _crossed(within_area, of_stay[rows], own[rows])
+            block = self.between[periods].take(periods, axis=1) * (of_psus @ of_psus.T)
+            block += self.within[periods].take(periods, axis=1) * (roots @ roots.T)
+            blocks.append((means, block))
         return blocks
 
 
@@ -134,31 +140,24 @@ class _Psus:
         """
         periods = self.y.shape[1]
         normal, target = np.zeros((2, 2, periods, periods)), np.zeros((2, periods, periods))
-        variance = _run_sums(self.roots**2, self.psu_of_stay)
+        variance = adding_up(self.psu_of_stay, len(self.y)) @ self.roots**2
         precision = divide(np.ones_like(variance), (variance > 0) * (ratio + variance), 0.0)
         for t in range(periods):
-            seen, stays = variance[:, t] > 0, self.roots[:, t] > 0
-            area, y, roots = self.area[seen], self.y[seen], self.roots[stays]
-            shared = _run_sums(roots * roots[:, t, None], self.psu_of_stay[stays])
-            weight = precision[seen, t, None] * precision[seen]
+            seen, stays = np.flatnonzero(variance[:, t]), np.flatnonzero(self.roots[:, t])
+            area, y, roots = self.area[seen], self.y[seen, t:], self.roots[stays, t:]
+            by_psu = adding_up(np.searchsorted(seen, self.psu_of_stay[stays]), len(seen))
+            by_area = adding_up(area, int(self.area[-1]) + 1)
+            shared = by_psu @ (roots * roots[:, :1])
+            weight = precision[seen, t, None] * precision[seen, t:]
             both = (weight > 0).astype(float)
-            count = np.maximum(_area_sums(both, area), 1)
-            now, then = (v - _area_sums(v * both, area) / count for v in (y[:, t, None], y))
-            own = shared * (1 - 2 / count) + _area_sums(shared, area) / count**2
-            x = np.stack([1 - 1 / count, own])
-            normal[:, :, t] = np.einsum("aks,bks->abs", x * weight, x)
-            target[:, t] = (x * weight * now * then).sum(axis=1)
+            share = 1 / np.maximum(by_area @ both, 1)
+            now, then = (v - (by_area @ (v * both) * share)[area] for v in (y[:, :1], y))
+            own = shared * (1 - 2 * share)[area] + (by_area @ shared * share**2)[area]
+            x = np.stack([(1 - share)[area], own])
+            weighted = x * weight
+            normal[:, :, t, t:] = normal[:, :, t:, t] = np.einsum("aks,bks->abs", weighted, x)
+            target[:, t, t:] = target[:, t:, t] = np.einsum("aks,ks->as", weighted, now * then)
         return normal, target
-
-
-def _run_sums(values: Floats, level: Indices) -> Floats:
-    """One row for each run of equal levels."""
-    return np.asarray(np.add.reduceat(values, np.flatnonzero(np.diff(level, prepend=-1))))
-
-
-def _area_sums(values: Floats, area: Indices) -> Floats:
-    """Each row replaced by the sum over its area."""
-    return np.asarray(_run_sums(values, area)[np.cumsum(np.diff(area, prepend=-1) != 0) - 1])
 
 
 def _least_squares(normal: Floats, target: Floats, shapes: Floats) -> tuple[Floats, Floats]:
@@ -174,7 +173,7 @@ def _least_squares(normal: Floats, target: Floats, shapes: Floats) -> tuple[Floa
 
 
 def _crossed(row: NDArray[np.integer], level: NDArray[np.integer], values: Floats) -> Floats:
-    """Sums of `values` by row, which counts from 0, and by each distinct level in order."""
-    levels, column = np.unique(level, return_inverse=True)
-    sums = np.bincount(row * len(levels) + column, values, (row.max() + 1) * len(levels))
-    return sums.astype(float).reshape(-1, len(levels))
+    """Sums of `values` by row and by level, which both count from 0."""
+    levels = level.max() + 1
+    sums = np.bincount(row * levels + level, values, (row.max() + 1) * levels)
+    return np.asarray(sums, dtype=float).reshape(-1, levels)

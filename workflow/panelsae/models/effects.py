@@ -248,11 +248,15 @@ class StationaryAr1(_AreaAndSeries):
         return np.asarray(np.abs(self._elapsed[:, None] - self._elapsed))
 
     @cached_property
-    def _lag_weights(self) -> Floats:
-        """Two rows that average over pairs of periods: all pairs, and mainly the near ones."""
+    def _lag_weights(self) -> tuple[Floats, Floats]:
+        """Take rho's powers to two mean correlations, and to those means' derivatives.
+
+        One is over all pairs of periods, and the other mainly over the near ones.
+        """
         counts = np.bincount(self._lags.ravel())
         near = counts * _NEARNESS ** (np.arange(len(counts)) / np.diff(self._elapsed).min())
-        return np.stack([counts / counts.sum(), near / near.sum()])
+        weights = np.column_stack([counts / counts.sum(), near / near.sum()])
+        return weights, np.roll(weights * np.arange(len(counts))[:, None], -1, axis=0)
 
     def path(self, theta: Floats, step: Floats) -> Floats:
         """Follow the likelihood's curved ridge.
@@ -265,17 +269,21 @@ class StationaryAr1(_AreaAndSeries):
             return straight
         (area, series, rho), (new_area, new_series, new_rho) = theta.T[:3], straight.T[:3]
         bent = np.tanh(np.arctanh(rho) + step[:, 2] / (1 - rho**2))
-        bent = np.clip(np.where(np.abs(rho) > _NEAR_LIMIT, new_rho, bent), -RHO_LIMIT, RHO_LIMIT)
-        lags = np.arange(self._lag_weights.shape[1])
-        powers, slopes = _powers(np.stack([rho, bent]).reshape(-1, 1, 1), lags)
-        (mean, new_mean), (near, new_near) = (self._lag_weights @ powers.T).reshape(2, 2, -1)
-        mean_change, near_change = series * step[:, 2] * (self._lag_weights @ slopes[: len(rho)].T)
+        bent = np.where(np.abs(rho) > _NEAR_LIMIT, new_rho, bent).clip(-RHO_LIMIT, RHO_LIMIT)
+        of_powers, of_slopes = self._lag_weights
+        lags = np.arange(len(of_powers))
+        powers = rho[:, None] ** lags
+        (mean, near), (new_mean, new_near) = (
+            (powers @ of_powers).T,
+            (bent[:, None] ** lags @ of_powers).T,
+        )
+        mean_change, near_change = series * step[:, 2] * (powers @ of_slopes).T
         movement = np.maximum(new_series * (1 - near) - near_change, 0)
         series = np.where(new_series > 0, movement / (1 - new_near), 0)
         area = np.where(
             new_area > 0, new_area + new_series * mean + mean_change - series * new_mean, 0
         )
-        straight[:, :3] = np.column_stack([area, series, bent])
+        straight[:, 0], straight[:, 1], straight[:, 2] = area, series, bent
         return straight
 
     def report(self, theta: Floats, scale: float) -> dict[str, float]:
@@ -339,7 +347,9 @@ class DynamicAr1(Ar1FromZero):
 def _powers(rho: Floats, exponents: Indices) -> tuple[Floats, Floats]:
     """rho to each whole exponent, and the derivative."""
     table = rho[:, 0] ** np.arange(exponents.max(initial=0) + 1)
-    return table[:, exponents], exponents * table[:, np.maximum(exponents - 1, 0)]
+    slopes = np.zeros(table.shape)
+    slopes[:, 1:] = table[:, :-1] * np.arange(1, table.shape[1])
+    return table.take(exponents, axis=1), slopes.take(exponents, axis=1)
 
 
 class KnownEffect(EffectStructure):

@@ -2,16 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import ClassVar, Self
 
 import numpy as np
+from scipy.linalg.lapack import dtrtri
 
-from panelsae.arrays import Floats, Indices, diagonal, invert, members_of, outer, summed_cross
+from panelsae.arrays import (
+    Floats,
+    Indices,
+    diagonal,
+    invert,
+    lower_inverse,
+    members_of,
+    outer,
+    summed_cross,
+    times_transpose,
+)
 from panelsae.models.clusters import ClusterErrors
 from panelsae.models.effects import Parameter, Spread
 from panelsae.models.engine.samples import cell_spread
 from panelsae.models.engine.smoother import Reduced
 from panelsae.models.engine.terms import DenseTerm, Products
+from panelsae.models.engine.unit_bands import UnitLayout
 from panelsae.models.inputs.basis import Basis
 from panelsae.models.inputs.unit_data import UnitData
 
@@ -33,9 +47,13 @@ class UnitCovariance:
         """In units of `scale`."""
         blocks = clusters.of_units(units.table)
         components = {name: value / scale for name, value in clusters.components.items()}
-        roots = [np.linalg.cholesky(block / scale).astype(float) for _, block in blocks]
-        whiteners = [np.linalg.inv(root).astype(float) for root in roots]
+        roots = [np.linalg.cholesky(block / scale).astype(float, copy=False) for _, block in blocks]
+        whiteners = [dtrtri(root.T)[0].T for root in roots]
         return cls([rows for rows, _ in blocks], roots, whiteners, components)
+
+    @cached_property
+    def log_determinant(self) -> float:
+        return float(2 * np.log(np.concatenate([root.diagonal() for root in self.roots])).sum())
 
     def variances(self) -> Floats:
         variances = np.empty(sum(map(len, self.rows)))
@@ -59,52 +77,70 @@ class ClusteredErrors:
     basis: Basis
     shape: tuple[int, ...]
 
-    def __init__(self, units: UnitData, y: Floats, size: Floats, errors: UnitCovariance) -> None:
+    def __init__(self, layout: UnitLayout, y: Floats, size: Floats, errors: UnitCovariance) -> None:
         """`size` is (batch or 1, units). Where it differs from a unit's own, so does its error."""
+        units, (rows, own, by_period) = layout.units, layout.columns
         self.basis, self.shape = units.basis, units.grid.shape
         self.centre, residuals = units.basis.centre(y)
         periods, factor = self.shape[1], np.sqrt(size / units.size)
-        columns = np.empty((*y.shape, periods + len(units.terms) + 1))
-        columns[..., :periods] = units.period[:, None] == np.arange(periods)
-        columns[..., periods:-1], columns[..., -1] = units.basis.columns, residuals
-        columns *= factor[..., None]
+        # Each area's units side by side, so that whitening them copies nothing.
+        order = np.concatenate(errors.rows)
+        columns = np.zeros((*y.shape, periods + len(rows) + 1))
+        columns[:, np.arange(len(order)), units.period[order]] = 1
+        columns[..., periods:-1], columns[..., -1] = rows.T[order], residuals[:, order]
+        columns *= factor[:, order, None]
         by_cell = np.zeros((len(y), *self.shape, columns.shape[-1]))
-        for rows, whitener in zip(errors.rows, errors.whiteners, strict=True):
-            white = columns[:, rows] = whitener @ columns[:, rows]
-            by_cell[:, units.area[rows[0]]] = white[..., :periods].mT @ white
-        known = sum(np.log(np.diag(root)).sum() for root in errors.roots)
-        self._log_determinant = 2 * (known - np.log(factor).sum(axis=1))
-        precision, rest = by_cell[..., :periods].copy(), columns[..., periods:]
-        diagonal(precision)[:, ~units.sampled] = 1
-        root = np.linalg.cholesky(precision).astype(float)
-        self._means = np.linalg.solve(root, by_cell[..., periods:]).astype(float)
-        self._root = root * outer(units.sampled.astype(float))
-        self._within = rest.mT @ rest - summed_cross(self._means, self._means)
+        ends = pairwise(accumulate(map(len, errors.rows), initial=0))
+        for (start, end), whitener in zip(ends, errors.whiteners, strict=True):
+            white = columns[:, start:end] = whitener @ columns[:, start:end]
+            by_cell[:, units.area[order[start]]] = white[..., :periods].mT @ white
+        self._log_determinant = errors.log_determinant - 2 * np.log(factor).sum(axis=1)
+        by_period = np.zeros((len(own), periods)) if by_period is None else by_period
+        self._precision = by_cell[..., :periods]
+        self._totals = by_cell @ np.hstack([by_period, own]).T
+        mixed = by_period @ by_cell[..., periods:].sum(axis=1) @ own.T
+        self._cross = own @ times_transpose(columns[..., periods:].mT) @ own.T
+        self._cross += by_period @ self._totals.sum(axis=1) + mixed.mT
+        self._sampled = units.sampled
         self._cell_means = units.cell_means(residuals[0], size[0])
-        variances = diagonal(np.linalg.inv(precision[0]).astype(float))
-        self._cell_precision = units.sampled / variances
+
+    @cached_property
+    def _by_cell(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """A root of Z'R^-1 Z, the independent observations, the rest, and the cells' precision."""
+        precision = self._precision.copy()
+        diagonal(precision)[:, ~self._sampled] = 1
+        root = np.linalg.cholesky(precision).astype(float, copy=False)
+        whitener = lower_inverse(root)
+        means = whitener @ self._totals
+        return (
+            root * outer(self._sampled.astype(float)),
+            means,
+            self._cross - summed_cross(means, means),
+            self._sampled / (whitener[0] ** 2).sum(axis=-2),
+        )
 
     def products(
         self, effects: Floats, derivatives: Floats, theta: Floats, members: Indices
     ) -> Products:
-        root, means = members_of(self._root, members), members_of(self._means, members)
-        system = root.mT @ effects @ root
+        root, means, within = (members_of(part, members) for part in self._by_cell[:3])
+        transposed = np.ascontiguousarray(root.mT)
+        system = transposed @ effects @ root
         diagonal(system)[:] += 1
         inverse, determinants = invert(system)
         solved = inverse @ means
         return Products(
             members_of(self._log_determinant, members) + determinants.sum(axis=1),
-            members_of(self._within, members) + summed_cross(means, solved),
+            within + summed_cross(means, solved),
             [DenseTerm(root @ solved, derivatives)],
-            [[root @ inverse @ root.mT]],
+            [[root @ inverse @ transposed]],
         )
 
     def reduced(self, ratios: Floats) -> Reduced:
         """Of a batch of one."""
-        root, means = self._root[0], self._means[0]
-        cross = self._within[0] + summed_cross(self._means, self._means)[0]
-        log_determinant = float(self._log_determinant[0])
-        return Reduced(root @ root.mT, root @ means, cross, log_determinant, np.zeros((1, 1)))
+        precision, log_determinant = self._precision[0].copy(), float(self._log_determinant[0])
+        return Reduced(
+            precision, self._totals[0], self._cross[0], log_determinant, np.zeros((1, 1))
+        )
 
     def spread(self) -> Spread:
-        return cell_spread(self._cell_means, self._cell_precision)
+        return cell_spread(self._cell_means, self._by_cell[3])

@@ -100,8 +100,8 @@ class Mixture:
         """With the log of each one's restricted likelihood, breaks allowed for."""
         likelihood, sample, shapes = self._likelihood, self._sample, self._shapes
         chain = likelihood.structure.chain(theta[:, : self._split])
-        if chain is None:  # In a single period, v is as good as a u.
-            chain = StationaryAr1(np.zeros(1), 0.0).chain(theta[:, :1] * [0, 1])
+        if chain is None:  # A single period has no u, which is as good as one of no account.
+            chain = StationaryAr1(np.zeros(1), 0.0).chain(theta[:, :1] * [1, 1e-30])
         smoother, members = Smoother(sample, chain), np.zeros(len(theta), dtype=np.intp)
         at = likelihood.profile(smoother.cross, smoother.log_determinant, members)
         scale, root = at.scale[:, None, None], at.coefficient_root
@@ -109,14 +109,20 @@ class Mixture:
         of_breaks, levels = smoother.solve(self._break_totals), smoother.weighted_exposure @ shapes
         information = self._break_information - smoother.level_variance * levels**2
         information -= np.einsum("atk,batk->bak", self._break_totals, of_breaks)
+        information /= scale
+        exposure = smoother.exposure
         # The jumps move the coefficients, by `shift` of their unit errors, and those the jumps.
         shift = np.zeros((len(theta), root.shape[-1]))
         for rounds in reversed(range(1 + _COEFFICIENT_ROUNDS * bool(shapes.size))):
             residuals = sample.totals_of(at.residual[..., 0] - np.matvec(root, shift))
-            jumps = Jumps.given(smoother.scores(residuals) @ shapes / scale, information / scale)
+            level = smoother.level_variance * np.vecdot(exposure, residuals)[..., None]
+            score = residuals @ shapes - np.vecmat(residuals, of_breaks) - level * levels
+            jumps = Jumps.given(score / scale, information)
             jumped = jumps.mean @ shapes.T
             if rounds:
-                shift = -np.vecmat(sample.columns_of(smoother.left(jumped)), root)
+                level = smoother.level_variance * np.vecdot(levels, jumps.mean)[..., None]
+                left = jumped - np.matvec(of_breaks, jumps.mean) - level * exposure
+                shift = -np.vecmat(sample.columns_of(left), root)
         evidence = likelihood.value(at, "reml") + jumps.log_evidence.sum(axis=1)
         residuals -= sample.times(jumped)
         coefficients = at.coefficients + np.matvec(root[:, :-1], shift)
@@ -126,7 +132,7 @@ class Mixture:
             root[:, :-1] * scale**0.5,
             coefficients @ likelihood.sample.basis.transform.T,
             smoother.effects(residuals) + jumped,
-            theta[:, :1] * smoother.scores(residuals).sum(axis=2),
+            smoother.area_gain[..., 0] * np.vecdot(exposure, residuals),
             jumps,
             of_breaks,
             levels,

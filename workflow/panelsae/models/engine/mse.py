@@ -111,8 +111,7 @@ def _moved(products: Products, exposures: Sequence[Floats], step: Floats) -> dic
     """For each term that `step` moves, the change in its D times its exposure."""
     moved = {}
     for a, term in enumerate(products.terms):
-        count = term.derivatives.shape[2]
-        own, step = step[:count], step[count:]
+        own, step = step[: term.parameters], step[term.parameters :]
         if own.any():
             moved[a] = term.along(own, exposures[a])
     return moved

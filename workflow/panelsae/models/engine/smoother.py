@@ -85,7 +85,7 @@ class Smoother:
 
     of_columns: `solve` of the sample's totals.
     exposure: how much of an error in the level the predicted u leaves in each cell.
-    gain: what a unit of `exposure @ totals` adds to the predicted v + u.
+    gain, area_gain: what a unit of `exposure @ totals` adds to the predicted v + u, and to v.
     """
 
     def __init__(self, sample: Reduced, chain: Chain) -> None:
@@ -110,6 +110,7 @@ class Smoother:
         area = chain.area[:, None, None]
         inflation = 1 + (area + sample.lasting) * information
         self.level_variance = (area + sample.lasting) / inflation
+        self.area_gain = area / inflation
         self._with_lasting = sample.lasting / inflation
         self._lasting_variance = self._with_lasting * (1 + area * information)
         self.gain = self.level_variance * self.exposure - self._with_lasting
@@ -138,18 +139,6 @@ class Smoother:
         """The predicted v + u of a response with these Z'R^-1 y."""
         level: Floats = np.vecdot(self.exposure, totals)[..., None]
         return self._solved(totals) + self.gain * level
-
-    def scores(self, totals: Floats) -> Floats:
-        """Its Z'V^-1 y."""
-        return totals - self._sample.times(self._with_lasting_error(totals))
-
-    def left(self, cells: Floats) -> Floats:
-        """The cells of which R^-1 makes what V^-1 makes of these."""
-        return cells - self._with_lasting_error(self._sample.times(cells))
-
-    def _with_lasting_error(self, totals: Floats) -> Floats:
-        level: Floats = self.level_variance * np.vecdot(self.exposure, totals)[..., None]
-        return self._solved(totals) + level * self.exposure
 
     def covariance(self) -> tuple[Floats, Floats, Floats]:
         """Var(v + u | y) with b known is the first, plus the second times the transposed third."""

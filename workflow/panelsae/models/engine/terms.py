@@ -10,8 +10,7 @@ Array axes are batch, area, then parameter (k), level or column.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -30,6 +29,10 @@ class DenseTerm:
     columns: Floats  # Z'V^-1 C
     derivatives: Floats  # U' (dD / dk) U; the axis of areas has length one where all share it
 
+    @property
+    def parameters(self) -> int:
+        return int(self.derivatives.shape[2])
+
     def of_areas(self, areas: slice) -> Self:
         return replace(
             self,
@@ -45,7 +48,9 @@ class DenseTerm:
 
     def along(self, step: Floats, x: Floats) -> Floats:
         """The change in D over a step in its parameters, times x."""
-        return np.asarray(np.einsum("k,bakst->bast", step, self.derivatives) @ x)
+        *leading, count, levels, _ = self.derivatives.shape
+        change = step @ self.derivatives.reshape(*leading, count, -1)
+        return change.reshape(*leading, levels, levels) @ x
 
     def reduced(self, x: Floats) -> Floats:
         """U'x."""
@@ -75,8 +80,9 @@ class AbsorbedTerm:
     columns: Floats
     factor: Floats  # U
     diagonal: Floats  # (batch, areas, levels, 1)
+    parameters: ClassVar[int] = 1
 
-    @cached_property
+    @property
     def derivatives(self) -> Floats:
         return times_transpose(self.factor.mT)[:, :, None]
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from panelsae.arrays import Floats, Indices, members_of
 from panelsae.models.engine import bands
+from panelsae.models.inputs.levels import ranks_within, sums
 from panelsae.models.inputs.unit_data import UnitData
 
 # With panels that span more periods than this and than a fifth of all, full matrices are faster.
@@ -52,9 +53,7 @@ class Panels:
         self.visitor, self.period = np.divmod(visits, periods)
         starts = np.searchsorted(self.visitor, self.visitor)
         self.lags = int((self.period - self.period[starts]).max()) + 1
-        span = int(self.units.max()) + 1
-        kinds, kind = np.unique(self.area * span + self.units, return_inverse=True)
-        self.stratum = kind - np.searchsorted(kinds, self.area * span)
+        self.stratum = ranks_within(self.area, self.units)
         self.stratum_units = np.zeros((areas, self.stratum.max() + 1))
         self.stratum_units[self.area, self.stratum] = self.units
 
@@ -166,11 +165,3 @@ class UnitBands:
         )
         rows = members_of(self._panel_totals, members)
         return Sums(band, totals, rows * weight[:, None, panels.area, panels.stratum] @ rows.mT)
-
-
-def sums(values: Floats, group: Indices, groups: int) -> Floats:
-    """Along the last axis."""
-    sums = np.empty((*values.shape[:-1], groups))
-    for row, own in zip(sums.reshape(-1, groups), values.reshape(-1, len(group)), strict=True):
-        row[:] = np.bincount(group, own, groups)
-    return sums

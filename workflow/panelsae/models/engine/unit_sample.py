@@ -11,7 +11,6 @@ from math import prod
 from typing import ClassVar
 
 import numpy as np
-from scipy.sparse import csc_array
 
 from panelsae.arrays import (
     Floats,
@@ -30,8 +29,9 @@ from panelsae.models.engine.lasting import lasting_variance
 from panelsae.models.engine.samples import cell_spread
 from panelsae.models.engine.smoother import BandedReduced, Reduced
 from panelsae.models.engine.terms import AbsorbedTerm, DenseTerm, Products
-from panelsae.models.engine.unit_bands import UnitBands, UnitLayout, sums
+from panelsae.models.engine.unit_bands import UnitBands, UnitLayout
 from panelsae.models.inputs.basis import Basis
+from panelsae.models.inputs.levels import adding_up, sums
 from panelsae.models.inputs.unit_data import UnitData
 
 # Up to here, smoothing with full matrices is as fast as with bands.
@@ -229,6 +229,5 @@ class _Matrices:
 
 def _totals(values: Floats, group: Indices, shape: tuple[int, ...]) -> Floats:
     """Sum (batch, units, columns) by group, where groups number the cells of `shape`."""
-    units = len(group)
-    indicator = csc_array((np.ones(units), group, np.arange(units + 1)), (np.prod(shape), units))
+    indicator = adding_up(group, prod(shape))
     return np.stack([indicator @ member for member in values]).reshape(len(values), *shape, -1)

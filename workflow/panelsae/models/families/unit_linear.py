@@ -73,7 +73,7 @@ class UnitModel:
         """For a batch of responses, (batch, units)."""
         size = self.units.size[None] if size is None else size
         sample = (
-            ClusteredErrors(self.units, y, size, self.clustered)
+            ClusteredErrors(self._layout, y, size, self.clustered)
             if self.clustered
             else UnitErrors(self._layout, y, size, self.lasting)
         )

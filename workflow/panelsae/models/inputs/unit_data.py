@@ -23,6 +23,7 @@ from panelsae.models.inputs.columns import (
 )
 from panelsae.models.inputs.formula import parse_formula
 from panelsae.models.inputs.keys import build_grid, in_every_period
+from panelsae.models.inputs.levels import adding_up, ranks_within
 from panelsae.models.inputs.limits import check_extent
 from panelsae.models.inputs.weighting import Weighting
 from panelsae.models.request import FitRequest
@@ -205,9 +206,12 @@ def _cell_means(
 ) -> Floats:
     weights = np.ones(len(cell)) if weights is None else weights
     cells = shape[0] * shape[1]
-    totals = [np.bincount(cell, weights * part, cells) for part in values.reshape(len(cell), -1).T]
+    if values.ndim == 1:
+        totals = np.bincount(cell, weights * values, cells)[:, None]
+    else:
+        totals = adding_up(cell, cells) @ (weights[:, None] * values)
     divisor = np.bincount(cell, weights, cells)
-    means = np.column_stack(totals) / np.where(divisor > 0, divisor, 1)[:, None]
+    means: Floats = totals / np.where(divisor > 0, divisor, 1)[:, None]
     return means.reshape(shape + values.shape[1:])
 
 
@@ -260,10 +264,9 @@ def _groupings(
     check_complete(data, names, "data")
     levels, notes = {}, []
     for name in names:
-        codes, labels = pd.factorize(data[name], sort=True)
-        pairs, pair = np.unique(area * len(labels) + codes, return_inverse=True)
-        if len(pairs) < len(data):
-            levels[name] = pair - np.searchsorted(pairs, area * len(labels))
+        level = ranks_within(area, pd.factorize(data[name], sort=True)[0])
+        if np.bincount(area * (level.max() + 1) + level).max() > 1:
+            levels[name] = level
         else:
             notes.append(
                 f"No {name} has more than one unit, so the {name} variance cannot be told from "

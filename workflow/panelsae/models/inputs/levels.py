@@ -1,0 +1,27 @@
+"""Whole numbers that say which group each row is in, counting from 0."""
+
+import numpy as np
+from scipy.sparse import csc_array
+
+from panelsae.arrays import Floats, Indices
+
+
+def ranks_within(area: Indices, codes: Indices) -> Indices:
+    """Of each code among the distinct ones of its area."""
+    span = int(codes.max()) + 1
+    pairs, pair = np.unique(area * span + codes, return_inverse=True)
+    return np.asarray(pair - np.searchsorted(pairs, area * span))
+
+
+def adding_up(level: Indices, levels: int) -> "csc_array[np.float64]":
+    """The matrix that sums rows by their level."""
+    count = len(level)
+    return csc_array((np.ones(count), level, np.arange(count + 1)), (levels, count))
+
+
+def sums(values: Floats, level: Indices, levels: int) -> Floats:
+    """By level, along the last axis."""
+    totals = np.empty((*values.shape[:-1], levels))
+    for row, own in zip(totals.reshape(-1, levels), values.reshape(-1, len(level)), strict=True):
+        row[:] = np.bincount(level, own, levels)
+    return totals
