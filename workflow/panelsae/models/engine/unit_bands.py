@@ -14,8 +14,9 @@ from panelsae.models.engine import bands
 from panelsae.models.inputs.levels import ranks_within, sums
 from panelsae.models.inputs.unit_data import UnitData
 
-# With panels that span more periods than this and than a fifth of all, full matrices are faster.
-_WIDEST_BAND = 6
+# Full matrices are faster for panels that span more periods than this and than a fifth of all,
+# and where those matrices have few entries.
+_WIDEST_BAND, _FEWEST_ENTRIES = 6, 8000
 _FEWEST_PERIOD_TERMS = 10
 
 
@@ -81,7 +82,9 @@ class UnitLayout:
     def is_banded(self) -> bool:
         if self.panels is None:
             return not self.units.groupings
-        return self.panels.lags <= max(_WIDEST_BAND, self.units.grid.shape[1] // 5)
+        areas, periods = self.units.grid.shape
+        is_narrow = self.panels.lags <= max(_WIDEST_BAND, periods // 5)
+        return is_narrow and areas * periods**2 >= _FEWEST_ENTRIES
 
     @cached_property
     def columns(self) -> tuple[Floats, Floats, Floats | None]:
