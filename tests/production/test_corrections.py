@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 from panelsae.audit import assembly
+from panelsae.audit.table_difference import compare_tables
 from panelsae.errors import InputError
 from panelsae.runner import stage
 from panelsae.runner.code_digest import Code, code_of
@@ -110,8 +111,9 @@ def test_the_former_model_gives_the_stored_estimates_and_only_their_errors_move(
     config = tiny_config()
     config["indicators"][INDICATOR]["model"] = {"clusters": False, "averaged": False}
     run_jobs(write_project(tmp_path, **config))
-    text = invoke("diff", FIXTURE, tmp_path / RELEASE).stdout
-    assert "estimates.csv: 16 of 16 shared rows differ, in lower, rse, se, upper\n" in text
+    found = compare_tables(FIXTURE / "estimates.csv", tmp_path / RELEASE / "estimates.csv")
+    moved = {cell.column for cell in found.cells if not cell.within_tolerance}
+    assert (found.rows_compared, moved) == (16, {"lower", "rse", "se", "upper"})
 
 
 def test_a_rebuild_under_other_code_names_what_to_install(tmp_path, in_process):

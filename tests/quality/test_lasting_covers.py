@@ -22,7 +22,7 @@ def disclosed(n, previous=None, model=20.0, **quality):
     whole = areas[:1].assign(n=sum(n), source="survey", target=30.0)
     rules = Rules(**QualitySettings(**quality).model_dump(include=set(Rules.model_fields)))
     tables = {"estimates": areas, "provinces": whole, "totals": whole}
-    return Disclosure(rules, "mean", areas, previous)(tables)["estimates"]
+    return Disclosure(rules, "mean", areas, previous)(tables).tables["estimates"]
 
 
 def empty(estimates, column="direct"):

@@ -41,23 +41,46 @@ def test_the_scan_finds_every_import_that_the_parser_finds():
         assert parsed <= imported_names(source), file
 
 
-# A job keeps the libraries of the warm process, which take long to load, and loads all ours anew.
-_RECORD_MODULES = """
-import importlib, json, os, pathlib, sys
+# The warm process has loaded other rules' modules too, so a job reports which file imported which.
+_RECORD_IMPORTS = """
+import builtins, importlib, json, os, pathlib, sys
+
+imported = {}
+
+def recording(load):
+    def recorded(name, *arguments, **options):
+        module = load(name, *arguments, **options)
+        if name.startswith("panelsae"):
+            taken = arguments[2] if len(arguments) > 2 and arguments[2] else ()
+            names = [name.rsplit(".", up)[0] for up in range(name.count(".") + 1)]
+            names += [f"{name}.{each}" for each in taken]
+            files = [sys.modules[each].__file__ for each in names if each in sys.modules]
+            imported.setdefault(sys._getframe(1).f_code.co_filename, []).extend(files)
+        return module
+    return recorded
 
 def recorded_main(order, log):
-    for name in [n for n in sys.modules if n.partition(".")[0] in ("panelsae", "__main__")]:
-        del sys.modules[name]
-    sys.modules["__main__"] = launch = importlib.import_module("panelsae.runner.launch")
-    code = launch.main(order, log)
+    code = main(order, log)
     rule = json.loads(pathlib.Path(order).read_text())["rule"]
-    files = [getattr(module, "__file__", None) for module in list(sys.modules.values())]
-    pathlib.Path(os.environ["LOADED"], f"{rule}.{os.getpid()}").write_text(json.dumps(files))
+    pathlib.Path(os.environ["LOADED"], f"{rule}.{os.getpid()}").write_text(json.dumps(imported))
     return code
 
 if "panelsae.runner.warm" in sys.orig_argv:
-    importlib.import_module("panelsae.runner.launch").main = recorded_main
+    builtins.__import__ = recording(builtins.__import__)
+    importlib.import_module = recording(importlib.import_module)
+    launch = importlib.import_module("panelsae.runner.launch")
+    main, launch.main = launch.main, recorded_main
 """
+
+
+def loaded_by(job):
+    imported = json.loads(job.read_text())
+    files = {str(SCRIPTS / f"{job.stem}.py"), str(PACKAGE / "runner/launch.py")}
+    while more := {each for file in files for each in imported.get(file, ())} - files:
+        files |= more
+    return {
+        file.relative_to(PACKAGE).as_posix() for file in map(Path, files) if PACKAGE in file.parents
+    }
 
 
 def write_project_with_every_rule(project):
@@ -88,17 +111,19 @@ def test_the_digest_of_every_rule_covers_the_modules_that_its_job_loads(tmp_path
     project, loaded = tmp_path / "project", tmp_path / "loaded"
     project.mkdir()
     loaded.mkdir()
-    (tmp_path / "sitecustomize.py").write_text(_RECORD_MODULES)
+    (tmp_path / "sitecustomize.py").write_text(_RECORD_IMPORTS)
     write_project_with_every_rule(project)
     path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
     environment = {"PYTHONPATH": path, "LOADED": str(loaded), "PANELSAE_WARM": "1"}
     panelsae("run", project, "all", "compare_models", "--cores", 1, env=environment)
     assert {job.stem for job in loaded.iterdir()} == set(RULES) - {"find_periods"}
     for job in loaded.iterdir():
-        files = {Path(file) for file in json.loads(job.read_text()) if file}
-        own = {file.relative_to(PACKAGE).as_posix() for file in files if PACKAGE in file.parents}
+        own = loaded_by(job)
         assert "runner/job.py" in own
         assert own <= reached(job.stem), job.stem
+    # One that is loaded by name, and one that is imported only when it is used.
+    fits = set().union(*map(loaded_by, loaded.glob("fit_model.*")))
+    assert {"models/catalogue/area_models.py", "models/families/spatial/fitting.py"} <= fits
 
 
 def test_the_survey_stages_do_not_depend_on_the_models_or_the_documents():

@@ -94,10 +94,8 @@ class Grid:
         """As `values` of each, for the price of finding the rows once."""
         cells = self.locate(table)
         arrays = [np.full(self.shape, np.nan) for _ in names]
-        for name, values in zip(names, arrays, strict=True):
-            if name in table:
-                given = table[name].to_numpy(float, na_value=np.nan)
-                values.flat[cells[cells >= 0]] = given[cells >= 0]
+        for given, values in zip(floats_of(table, *names), arrays, strict=True):
+            values.flat[cells[cells >= 0]] = given[cells >= 0]
         return arrays
 
     def pairs(self, covariances: Floats) -> pd.DataFrame:
@@ -155,6 +153,12 @@ class Nesting:
         """Weights that add up to 1 in each of a province's cells, or are all 0. NaN counts as 0."""
         weights = np.nan_to_num(weights)
         return divide(weights, self.sum(weights)[self.province_of], otherwise=0.0)
+
+
+def floats_of(table: pd.DataFrame, *names: str) -> list[Floats]:
+    """Each column, with NaN where it is empty or absent."""
+    absent = np.full(len(table), np.nan)
+    return [table[x].to_numpy(float, na_value=np.nan) if x in table else absent for x in names]
 
 
 def cell_name(place: object, *within: object) -> str:

@@ -94,11 +94,18 @@ class DisclosureRule(Settings):
 
         An empty or absent one withholds nothing, and a row without sample has nothing to withhold.
         """
-        known = table.reindex(columns=["n", "households", "dominance"]).astype(float)
-        return (known["n"] != 0) & (
-            (known["n"] < self.minimum_respondents)
-            | (known["households"] < self.minimum_households)
-            | (known["dominance"] > self.maximum_dominance)
+        import pandas as pd  # slow, and not needed to plan a run
+
+        from panelsae.cells import floats_of
+
+        return pd.Series(self.fails(*floats_of(table, "n", "households", "dominance")), table.index)
+
+    def fails(self, n: Any, households: Any, dominance: Any) -> Any:
+        """Of numbers or of arrays. NaN is unknown."""
+        return (n != 0) & (
+            (n < self.minimum_respondents)
+            | (households < self.minimum_households)
+            | (dominance > self.maximum_dominance)
         )
 
 

@@ -189,8 +189,9 @@ def _compile(
     )
     follow = Sources(name, inner.tables if inner else None, outer.tables if outer else None)
     follow.require_agreement(with_plain_vintages(tables, period))
-    shown = follow(disclose(tables))
-    today = follow(disclose(fresh)) if keeps else shown
+    disclosed = [disclose(each) for each in ([tables, fresh] if keeps else [fresh])]
+    shown = follow(disclosed[0].tables)
+    today = follow(disclosed[1].tables) if keeps else shown
     revisions, history = REVISIONS_CSV.empty(), KeptHistory()
     if previous:
         revisions = revision_table(
@@ -213,8 +214,8 @@ def _compile(
         )
         shown = {**shown, **adjusted}
 
-    protected = pd.concat(map(disclose.protected, [tables, fresh] if keeps else [fresh]))
-    blanked, groups = disclose.blanked(tables), None
+    protected = pd.concat(each.protected for each in disclosed)
+    blanked, groups = disclosed[0].blanked, None
     if results.groups:
         kept_but = [*settings.revise_periods, period] if keeps else None
         tied = (each.groups if each else None for each in (outer, inner))

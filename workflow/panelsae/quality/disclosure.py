@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from panelsae.arrays import first_known
 from panelsae.artifacts.benchmarking import COUNT_ERRORS
 from panelsae.artifacts.quality import Rules
-from panelsae.cells import CELL, PROVINCE_CELL
+from panelsae.cells import CELL, PROVINCE_CELL, floats_of
 from panelsae.config.quality import DisclosureRule
 from panelsae.quality.flags import is_above, is_sampled, reliability
 from panelsae.quality.lasting import still_withheld
@@ -21,6 +22,20 @@ _EQUAL = 1e-6
 # A figure follows its own sample where it has come all but this share of the way from the
 # regression to the direct estimate, and that way is longer than so many of its standard errors.
 _LEFT_OF_THE_WAY, _BEYOND_CHANCE = 0.1, 2
+
+
+@dataclass(frozen=True)
+class Disclosed:
+    """`tables` have the areas' flags, and what may not be published is emptied.
+
+    protected: the cells whose direct estimate is confidential: the small ones and their covers.
+    blanked: those whose every figure is. Not those that are only still withheld: they may have
+        been for their RSE, and whatever is tied to them remembers its own.
+    """
+
+    tables: Tables
+    protected: pd.DataFrame
+    blanked: pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -44,13 +59,16 @@ class Disclosure:
     def rule(self) -> DisclosureRule:
         return DisclosureRule(**self.rules.model_dump(include=set(DisclosureRule.model_fields)))
 
-    def __call__(self, tables: Tables) -> Tables:
-        """The tables with the areas' flags, and with what may not be published emptied."""
+    def __call__(self, tables: Tables) -> Disclosed:
         areas, provinces, totals = (
             tables[name].copy() for name in ("estimates", "provinces", "totals")
         )
         hidden, blanked, exposed = self._confidential(areas, provinces)
+        protected = areas.loc[(hidden | blanked) & is_sampled(areas), ["province", *CELL]]
         suppressed = blanked | too_poor(areas, self.rules)
+        if self.previous is not None and blanked.any():
+            _, afresh, _ = replace(self, previous=None)._confidential(areas, provinces)
+            blanked &= among(areas, areas[afresh], PROVINCE_CELL)
         flags = reliability(areas, self.kind, self.rules).where(is_sampled(areas), "no_sample")
         areas["flag"] = flags.mask(suppressed, "suppressed")
         areas.loc[suppressed, FIGURES] = np.nan
@@ -58,26 +76,8 @@ class Disclosure:
         provinces.loc[exposed, PUBLISHED] = np.nan
         if self.rules.protect_by_difference or provinces["province"].nunique() == 1:
             totals.loc[totals["period"].isin(provinces.loc[exposed, "period"]), PUBLISHED] = np.nan
-        return {**tables, "estimates": areas, "provinces": provinces, "totals": totals}
-
-    def protected(self, tables: Tables) -> pd.DataFrame:
-        """The cells whose direct estimate is confidential: the small ones and their covers."""
-        areas = tables["estimates"]
-        hidden, blanked, _ = self._confidential(areas, tables["provinces"])
-        return areas.loc[(hidden | blanked) & is_sampled(areas), ["province", *CELL]]
-
-    def blanked(self, tables: Tables) -> pd.DataFrame:
-        """The cells whose every figure is confidential.
-
-        Not those that are only still withheld: they may have been for their RSE, and whatever is
-        tied to them remembers its own.
-        """
-        areas, provinces = tables["estimates"], tables["provinces"]
-        _, blanked, _ = self._confidential(areas, provinces)
-        if self.previous is not None and blanked.any():
-            _, afresh, _ = replace(self, previous=None)._confidential(areas, provinces)
-            blanked &= among(areas, areas[afresh], PROVINCE_CELL)
-        return areas.loc[blanked, CELL]
+        shown = {**tables, "estimates": areas, "provinces": provinces, "totals": totals}
+        return Disclosed(shown, protected, areas.loc[blanked, CELL])
 
     def _confidential(
         self, areas: pd.DataFrame, provinces: pd.DataFrame
@@ -173,18 +173,14 @@ def repeats_direct(cells: pd.DataFrame) -> "pd.Series[bool]":
 
 def fails_together(cells: pd.DataFrame, rule: DisclosureRule) -> bool:
     """Whether the rule would withhold these cells' samples taken as one."""
-    known = cells.reindex(
-        columns=["n", "households", "dominance", "direct", "denominator", "scale"]
+    known = np.array(
+        floats_of(cells, "n", "households", "dominance", "direct", "denominator", "scale")
     )
-    known = known.astype(float)[known["n"].astype(float) != 0]
-    totals = (known["direct"] * known["denominator"].fillna(known["n"])).abs()
-    totals /= known["scale"].fillna(1)
-    pooled = known[["n", "households"]].sum(skipna=False)
-    if totals.sum() > 0:
-        pooled["dominance"] = (known["dominance"] * totals).max() / totals.sum()
-    else:
-        pooled["dominance"] = known["dominance"].max()
-    return bool(rule.withholds(pooled.to_frame().T).iloc[0])
+    n, households, dominance, direct, denominator, scale = known[:, known[0] != 0]
+    totals = np.abs(direct * first_known(denominator, n)) / np.nan_to_num(scale, nan=1)
+    if (total := np.nansum(totals)) > 0:
+        dominance = dominance * totals / total
+    return bool(rule.fails(n.sum(), households.sum(), np.fmax.reduce(dominance, initial=np.nan)))
 
 
 def _blocks_with(cells: pd.DataFrame, marked: "pd.Series[bool]") -> Iterator[pd.DataFrame]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.quality.flags import is_sampled
+from panelsae.quality.rounding import among
 
 
 def still_withheld(cells: pd.DataFrame, previous: pd.DataFrame, column: str) -> "pd.Series[bool]":
@@ -16,5 +17,4 @@ def still_withheld(cells: pd.DataFrame, previous: pd.DataFrame, column: str) -> 
     """
     empty = previous[is_sampled(previous) & previous[column].isna()]
     together = empty[empty.duplicated(PROVINCE_CELL, keep=False)]
-    now, before = (pd.MultiIndex.from_frame(table[CELL]) for table in (cells, together))
-    return is_sampled(cells) & now.isin(before)
+    return is_sampled(cells) & among(cells, together, CELL)
