@@ -8,7 +8,7 @@ Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
 _LARGEST_BLOCK, _SYMMETRIC_FROM = 16, 36
-_CACHED_NUMBERS = 30_000
+_CACHED_NUMBERS = 60_000
 
 
 def diagonal(matrices: Floats) -> Floats:

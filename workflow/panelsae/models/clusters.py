@@ -108,7 +108,7 @@ class ClusterErrors:
 
 @dataclass(frozen=True)
 class _Psus:
-    """PSUs by periods, in the order of their areas.
+    """PSUs by periods.
 
     A stay is one panel in one PSU. Summed over a PSU's stays, the products of their `roots` in two
     periods are what a(l) is multiplied by in that PSU's means.
@@ -143,10 +143,10 @@ class _Psus:
         variance = adding_up(self.psu_of_stay, len(self.y)) @ self.roots**2
         precision = divide(np.ones_like(variance), (variance > 0) * (ratio + variance), 0.0)
         for t in range(periods):
-            seen, stays = np.flatnonzero(variance[:, t]), np.flatnonzero(self.roots[:, t])
+            seen, stays = np.flatnonzero(variance[:, t] > 0), np.flatnonzero(self.roots[:, t] > 0)
             area, y, roots = self.area[seen], self.y[seen, t:], self.roots[stays, t:]
             by_psu = adding_up(np.searchsorted(seen, self.psu_of_stay[stays]), len(seen))
-            by_area = adding_up(area, int(self.area[-1]) + 1)
+            by_area = adding_up(area, int(self.area.max()) + 1)
             shared = by_psu @ (roots * roots[:, :1])
             weight = precision[seen, t, None] * precision[seen, t:]
             both = (weight > 0).astype(float)

@@ -45,8 +45,8 @@ def _ml_traces(products: Products) -> Floats:
     def block(a: int, b: int) -> Floats:
         coupling = products.coupling[b][a]
         left = coupling[0] @ derivatives[a]
-        right = left.mT if a == b else derivatives[b] @ coupling[0]
-        traces: Floats = left.reshape(len(left), -1) @ right.reshape(len(right), -1).T
+        right = derivatives[b] @ coupling[0] if a != b else left.mT
+        traces: Floats = np.vecdot(left.reshape(len(left), 1, -1), right.reshape(len(right), -1))
         return traces + products.terms[a].diagonal_information(coupling) if a == b else traces
 
     return products.between_terms(block)

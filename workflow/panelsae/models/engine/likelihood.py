@@ -21,6 +21,8 @@ from panelsae.models.engine.terms import Products
 from panelsae.models.engine.unit_sample import UnitErrors
 from panelsae.models.request import Method
 
+_FEW_COLUMNS = 16
+
 
 @dataclass(frozen=True)
 class Profile:
@@ -172,8 +174,11 @@ def sandwiches(products: Products, weights: Floats) -> tuple[Floats, Floats]:
 
     def traced(a: int, b: int) -> Floats:
         left, right = loadings[a], products.times(a, b, loadings[b])
-        if width == 1:
-            return summed_cross(left, right)
+        if width <= _FEW_COLUMNS:  # one large product beats many tiny ones, though most is unused
+            blocks = summed_cross(left, right).reshape(
+                batch, -1, width, right.shape[-1] // width, width
+            )
+            return np.asarray(blocks.trace(axis1=2, axis2=4))
         left, right = (
             each.reshape(batch, -1, each.shape[-1] // width, width) for each in (left, right)
         )

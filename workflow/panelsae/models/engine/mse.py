@@ -63,7 +63,7 @@ def effect_error(fitted: Fitted) -> EffectError:
         conditional = (covariance @ exposures[0])[0]
         conditional = (conditional + conditional.mT) / 2
         diagonal(conditional)[:] = np.maximum(diagonal(conditional), 0)
-        estimation = 2 * _g3(products, exposures, directions)
+        estimation = _twice_g3(products, exposures, directions)
         if likelihood.method == "ml":
             moved = _moved(products, exposures, bias).items()
             corrected = estimation - sum((exposures[a].mT @ change)[0] for a, change in moved)
@@ -96,15 +96,15 @@ def parameter_error(fitted: Fitted) -> tuple[Floats, Floats]:
     return root, root @ (root.T @ score)
 
 
-def _g3(products: Products, exposures: Sequence[Floats], directions: Floats) -> Floats:
-    """The variance that the BLUP has from independent errors in theta along each direction."""
+def _twice_g3(products: Products, exposures: Sequence[Floats], directions: Floats) -> Floats:
+    """g3 is the BLUP's variance from independent errors in theta along each direction."""
     total = np.zeros_like(exposures[0])
     for direction in directions:
         moved = _moved(products, exposures, direction)
         for a, b in combinations_with_replacement(moved, 2):
             block = moved[b].mT @ products.times(b, a, moved[a])
             total += block if a == b else 2 * block
-    return np.asarray((total + total.mT)[0] / 2)
+    return np.asarray((total + total.mT)[0])
 
 
 def _moved(products: Products, exposures: Sequence[Floats], step: Floats) -> dict[int, Floats]:

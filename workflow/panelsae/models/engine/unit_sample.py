@@ -19,7 +19,6 @@ from panelsae.arrays import (
     inverse_form,
     invert,
     members_of,
-    outer,
     square_root,
     summed_cross,
 )
@@ -152,14 +151,16 @@ class _Matrices:
         if theta.shape[1]:
             return self._with_groupings(effects, derivatives, theta, members)
         # Without groupings, the cell means and the spread within cells are independent.
-        root, sizes, means, within = (members_of(part, members) for part in self._by_cell)
+        root, means, within = (members_of(part, members) for part in self._by_cell)
         if self._lasting is not None:
             effects = effects + members_of(self._lasting, members)[..., None, None]
-        system = effects * sizes
+        system = effects * root[..., None]
+        system *= root[..., None, :]
         diagonal(system)[:] += 1
         inverse, determinants = invert(system)
         solved = inverse @ means
-        inverse *= sizes
+        inverse *= root[..., None]
+        inverse *= root[..., None, :]
         return Products(
             members_of(self._log_determinant, members) + determinants.sum(axis=1),
             within + summed_cross(means, solved),
@@ -169,10 +170,10 @@ class _Matrices:
 
     @cached_property
     def _by_cell(self) -> tuple[Floats, ...]:
-        """sqrt(size), its products, the cell means times it, and the cross-products left over."""
+        """sqrt(size), the cell means times it, and the cross-products left over."""
         root = np.sqrt(self._cell_size)
         means = self._cell_totals / np.where(root > 0, root, 1)[..., None]
-        return root, outer(root), means, self._cross - summed_cross(means, means)
+        return root, means, self._cross - summed_cross(means, means)
 
     def _with_groupings(
         self, effects: Floats, derivatives: Floats, ratios: Floats, members: Indices

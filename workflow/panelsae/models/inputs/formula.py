@@ -44,11 +44,11 @@ class ModelFormula:
             check_complete(table, self.covariates, place)
         lengths = [len(table) for table in tables.values()]
         terms, x = self._plain_matrix(tables) or self._matrix(tables, sum(lengths))
-        for term, bad in zip(terms, (~np.isfinite(x)).sum(axis=0), strict=True):
-            if bad:
-                cause = f"{term} is infinite or undefined in {bad} rows"
-                remedy = "Correct those rows, or shift the column, as in log(x + 1)."
-                raise InputError(Problem("formula", cause, remedy))
+        if (undefined := ~np.isfinite(x)).any():
+            first = int(undefined.any(axis=0).argmax())
+            cause = f"{terms[first]} is infinite or undefined in {undefined[:, first].sum()} rows"
+            remedy = "Correct those rows, or shift the column, as in log(x + 1)."
+            raise InputError(Problem("formula", cause, remedy))
         return terms, np.split(x, np.cumsum(lengths)[:-1])
 
     def _plain_matrix(self, tables: Mapping[str, pd.DataFrame]) -> _Design | None:

@@ -16,6 +16,8 @@ def ranks_within(area: Indices, codes: Indices) -> Indices:
 def adding_up(level: Indices, levels: int) -> "csc_array[np.float64]":
     """The matrix that sums rows by their level."""
     count = len(level)
+    if count and not 0 <= level.min() <= level.max() < levels:
+        raise IndexError("a level is out of range")  # which scipy would write to, unchecked
     return csc_array((np.ones(count), level, np.arange(count + 1)), (levels, count))
 
 

@@ -221,17 +221,17 @@ def _sample_targets(grid: Grid, cell: Indices, means: Floats) -> tuple[Flags, Fl
     sampled.flat[cell] = True
     if sampled.all():
         return sampled, means, np.full(grid.shape, np.inf)
-    filled = np.where(sampled[..., None], means, np.nan)
-    tolerance = 1e-12 * np.abs(means).max(axis=(0, 1))
-    for axis in (1, 0):
+    filled = np.where(sampled, np.ascontiguousarray(np.moveaxis(means, 2, 0)), np.nan)
+    tolerance = 1e-12 * np.fmax.reduce(np.abs(filled), (1, 2), keepdims=True)
+    for axis in (2, 1):
         highest = np.fmax.reduce(filled, axis, keepdims=True)
         spread = highest - np.fmin.reduce(filled, axis, keepdims=True)
-        filled = np.where(
-            np.isnan(filled) & (spread <= tolerance).all(axis=(0, 1)), highest, filled
-        )
+        constant = (spread <= tolerance).all(axis=(1, 2), keepdims=True)
+        np.copyto(filled, highest, where=np.isnan(filled) & constant)
     unknown = np.isnan(filled)
-    wanted = np.asarray(~unknown.any(axis=2))
-    return wanted, np.where(unknown, 0, filled), np.full(grid.shape, np.inf)
+    filled[unknown] = 0
+    wanted = np.asarray(~unknown.any(axis=0))
+    return wanted, np.ascontiguousarray(np.moveaxis(filled, 0, 2)), np.full(grid.shape, np.inf)
 
 
 def _population_targets(
