@@ -29,6 +29,12 @@ def test_lines_keep_their_gaps_layers_and_clips_when_they_share_a_path():
     assert box.attrib == {"x": "100", "y": "500", "width": "500", "height": "300"}
 
 
+def test_a_separate_accent_joins_its_letter():
+    canvas = Canvas(60, 10)
+    canvas.text(5, 5, "Co\N{COMBINING ACUTE ACCENT}rdoba")
+    assert drawn(canvas, "text")[0].text == "C\N{LATIN SMALL LETTER O WITH ACUTE}rdoba"
+
+
 @pytest.mark.parametrize("weight", SANS_BY_WEIGHT)
 def test_a_label_ends_where_it_is_aligned_and_one_in_another_font_is_left_to_the_renderer(weight):
     canvas = Canvas(60, 10)

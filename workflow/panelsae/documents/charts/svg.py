@@ -1,5 +1,6 @@
 """A picture as SVG, in few elements and short numbers: the PDF's renderer pays for each."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from xml.sax.saxutils import escape
@@ -63,17 +64,19 @@ def _steps(shape: Shape, height: float) -> str:
 
 def _texts(labels: Iterable[Label], height: float) -> Iterator[str]:
     for label in labels:
+        # Drawn letter by letter, a separate accent would stand beside its letter.
+        text = unicodedata.normalize("NFC", label.text)
         widths, x, anchor = advances(SANS_BY_WEIGHT[label.weight]), label.x, ""
         # The renderer aligns a text by drawing it apart, so it gets only those in other fonts.
-        if widths.keys() >= set(label.text):
-            width = sum(widths[each] for each in label.text) * label.size * POINT
+        if widths.keys() >= set(text):
+            width = sum(widths[each] for each in text) * label.size * POINT
             x -= _SHARE_BEFORE[label.align] * width
         else:
             anchor = f' text-anchor="{_ANCHORS[label.align]}"'
         yield (
             f'<text x="{x * _SCALE:.0f}" y="{(height - label.y) * _SCALE:.0f}"{anchor} '
             f'font-family="{SANS}" font-size="{_units(label.size)}" font-weight="{label.weight}" '
-            f'fill="{label.colour}">{escape(label.text)}</text>'
+            f'fill="{label.colour}">{escape(text)}</text>'
         )
 
 
