@@ -1,9 +1,11 @@
-import os
+import gc
 
 import pytest
 
-# Tests run side by side; BLAS threads would only compete with them.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+from panelsae.runner.launch import prepare_process
+
+# Tests run side by side, as jobs do.
+prepare_process()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -14,3 +16,8 @@ def pytest_collection_modifyitems(items):
         is_sharing = any(each[-1].scope == "module" for each in fixtures)
         if is_sharing and not item.get_closest_marker("xdist_group"):
             item.add_marker(pytest.mark.xdist_group(item.module.__name__))
+
+
+def pytest_collection_finish():
+    """No collection of garbage need look at the libraries again."""
+    gc.freeze()

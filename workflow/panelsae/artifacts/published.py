@@ -5,7 +5,7 @@ config's indicators, then of the codes, then of the calendar.
 """
 
 import csv
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +13,8 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from pandas.api.types import pandas_dtype
 
 from panelsae.errors import InputError, Problem, listing
@@ -115,10 +117,13 @@ class PublishedTable:
 
     def typed(self, table: pd.DataFrame) -> pd.DataFrame:
         absent = {n: value for n, value in _ADDED.items() if n in self.columns and n not in table}
-        table = table.assign(**absent)[list(self.columns)].reset_index(drop=True)
-        for name, given in zip(self.columns, table.dtypes, strict=True):
+        table = table.assign(**absent) if absent else table
+        if tuple(table.columns.to_numpy(object)) != self.columns:
+            table = table[list(self.columns)]
+        table = table.reset_index(drop=True)
+        for position, (name, given) in enumerate(zip(self.columns, table.dtypes, strict=True)):
             if given != (wanted := _DTYPES[self.type_of(name)]):
-                table[name] = table[name].astype(wanted)
+                table.isetitem(position, table[name].array.astype(wanted))
         return table
 
     def empty(self) -> pd.DataFrame:
@@ -137,7 +142,8 @@ class PublishedTable:
         except (OSError, ValueError, TypeError) as error:
             cause = f"cannot be read as a release's {self.file_name}."
             raise InputError(Problem(str(file), cause, remedy)) from error
-        if absent := [name for name in self.columns if name not in {*table, *_ADDED}]:
+        known = {*table, *_ADDED}
+        if absent := [name for name in self.columns if name not in known]:
             raise InputError(Problem(str(file), f"lacks the columns {listing(absent)}.", remedy))
         if table.duplicated(list(self.keys)).any():
             raise InputError(Problem(str(file), f"repeats a row's {listing(self.keys)}.", remedy))
@@ -150,34 +156,22 @@ class PublishedTable:
             writer.writerow(self.columns)
             for start in range(0, len(table), _ROWS_AT_ONCE):
                 rows = table.iloc[start : start + _ROWS_AT_ONCE]
-                columns = (
-                    map(_AS_TEXT[self.type_of(name)], _values(rows[name])) for name in self.columns
-                )
+                columns = (_texts(rows[name], self.type_of(name)) for name in self.columns)
                 writer.writerows(zip(*columns, strict=True))
 
 
-def _values(column: Any) -> Iterable[Any]:
-    """As Python's own objects, with None for an empty cell."""
-    values: Iterable[Any] = column.to_numpy(object, na_value=None)
-    return values
+def _texts(column: "pd.Series[Any]", kind: ColumnType) -> list[str | None]:
+    """None for an empty cell.
 
-
-def _plain(value: float | None) -> str:
-    """The shortest digits that read back as the value, with no exponent and no minus zero."""
-    text = "" if value is None else repr(value + 0.0)
-    return (
-        np.format_float_positional(float(text), trim="-")
-        if "e" in text
-        else text.removesuffix(".0")
-    )
-
-
-_AS_TEXT: Mapping[ColumnType, Callable[[Any], object]] = {
-    "string": lambda value: value,
-    "integer": lambda value: value,
-    "number": _plain,
-    "boolean": {True: "true", False: "false"}.get,
-}
+    A number has the shortest digits that read back as it, with no exponent and no minus zero.
+    """
+    values = column.to_numpy() + 0.0 if kind == "number" else column
+    texts = pa.array(values, from_pandas=True).cast(pa.string())
+    listed: list[str | None] = texts.to_numpy(zero_copy_only=False).tolist()
+    if kind == "number":
+        for row in pc.indices_nonzero(pc.match_substring(texts, "e")).to_pylist():
+            listed[row] = np.format_float_positional(values[row], trim="-")
+    return listed
 
 
 def _table(name: str, description: str, keys: str, columns: str) -> PublishedTable:

@@ -99,7 +99,7 @@ def _results(
     record: GroupRecord,
 ) -> GroupResults:
     """`described` has the sample and the model behind the figures, margin after margin."""
-    tables = {}
+    tables: dict[str, pd.DataFrame] = {}
     for level, name in TABLE_OF.items():
         figures, keys = stacked(margins, level)
         keys = keys.drop(columns="whole", errors="ignore")
