@@ -95,7 +95,7 @@ def _write_table(book: Any, name: str, rows: pd.DataFrame, contents: ReleaseCont
     for position, column in enumerate(rows.columns):
         sheet.set_column(position, position, _WIDTHS.get(column, max(len(column) + 4, 12)))
         sheet.write_string(0, position, column, head)
-    values = rows.to_numpy(object, na_value=None).tolist()
+    values = rows.astype(object).where(rows.notna(), None).to_numpy().tolist()
     for row, (key, cells) in enumerate(zip(rows["indicator"].tolist(), values, strict=True), 1):
         formats = styles[key]
         for position, value in enumerate(cells):
