@@ -16,7 +16,7 @@ from scipy.optimize import nnls
 
 from panelsae.arrays import Floats, Indices, divide, outer
 from panelsae.cells import CELL, Grid
-from panelsae.models.inputs.levels import adding_up, ranks_within
+from panelsae.models.levels import adding_up, ranks_within
 
 _SHAPES = np.array([0.0, 0.5, 0.8, 1.0])
 # PSUs beyond the first of each area, in a typical period.
@@ -86,13 +86,14 @@ class ClusterErrors:
 
     def _of_means(self, pieces: pd.DataFrame, mean: Indices) -> list[tuple[Indices, Floats]]:
         area, period = np.divmod(self.grid.locate(pieces), self.grid.shape[1])
-        weight, psu = pieces["weight"].to_numpy(float), pieces["psu"].to_numpy()
+        weight, psu = (
+            pieces["weight"].to_numpy(float),
+            pd.factorize(pieces["psu"], sort=True)[0].astype(np.intp),
+        )
         share = weight / np.bincount(mean, weight)[mean]
         own = share / np.sqrt(pieces["size"].to_numpy(float))
         stay = pieces.groupby(["psu", "panel"]).ngroup().to_numpy(np.intp)
-        row, of_psu, of_stay = (
-            ranks_within(area, codes) for codes in (mean, pd.factorize(psu, sort=True)[0], stay)
-        )
+        row, of_psu, of_stay = (ranks_within(area, codes) for codes in (mean, psu, stay))
         blocks = []
         for rows in pd.Series(area).groupby(area).indices.values():
             within_area = row[rows]
@@ -140,19 +141,19 @@ class _Psus:
         """
         periods = self.y.shape[1]
         normal, target = np.zeros((2, 2, periods, periods)), np.zeros((2, periods, periods))
-        variance = adding_up(self.psu_of_stay, len(self.y)) @ self.roots**2
+        variance = adding_up(self.psu_of_stay, len(self.y))(self.roots**2)
         precision = divide(np.ones_like(variance), (variance > 0) * (ratio + variance), 0.0)
         for t in range(periods):
             seen, stays = np.flatnonzero(variance[:, t] > 0), np.flatnonzero(self.roots[:, t] > 0)
             area, y, roots = self.area[seen], self.y[seen, t:], self.roots[stays, t:]
             by_psu = adding_up(np.searchsorted(seen, self.psu_of_stay[stays]), len(seen))
             by_area = adding_up(area, int(self.area.max()) + 1)
-            shared = by_psu @ (roots * roots[:, :1])
+            shared = by_psu(roots * roots[:, :1])
             weight = precision[seen, t, None] * precision[seen, t:]
             both = (weight > 0).astype(float)
-            share = 1 / np.maximum(by_area @ both, 1)
-            now, then = (v - (by_area @ (v * both) * share)[area] for v in (y[:, :1], y))
-            own = shared * (1 - 2 * share)[area] + (by_area @ shared * share**2)[area]
+            share = 1 / np.maximum(by_area(both), 1)
+            now, then = (v - (by_area(v * both) * share)[area] for v in (y[:, :1], y))
+            own = shared * (1 - 2 * share)[area] + (by_area(shared) * share**2)[area]
             x = np.stack([(1 - share)[area], own])
             weighted = x * weight
             normal[:, :, t, t:] = normal[:, :, t:, t] = np.einsum("aks,bks->abs", weighted, x)

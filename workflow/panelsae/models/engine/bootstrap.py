@@ -7,8 +7,6 @@ from contextlib import contextmanager
 from time import monotonic
 
 import numpy as np
-from rich.console import Console
-from rich.progress import Progress
 from threadpoolctl import threadpool_limits
 
 from panelsae.arrays import Floats
@@ -58,6 +56,10 @@ def normal_draws(generators: Sequence[np.random.Generator], *shape: int) -> Floa
 @contextmanager
 def _progress(total: int) -> Iterator[Callable[[int], None]]:
     """Silent for a short run; then a bar on a terminal, or a line now and then in a log."""
+    # Importing rich takes as long as a small fit.
+    from rich.console import Console
+    from rich.progress import Progress
+
     bar = Progress(console=Console(stderr=True), transient=True)
     task = bar.add_task("Bootstrap", total=total)
     due = monotonic() + _QUIET_SECONDS

@@ -185,9 +185,8 @@ class Mixture:
             exposure *= sizes[part]
             shared = self._x_in_basis[chunk] - smoother.of_columns[part][..., :-1]
             shared -= gain * smoother.levels[part][:, :, None, :-1]
-            shared = (shared.reshape(len(weight), -1, terms) @ (share * points.root)).reshape(
-                shared.shape
-            )
+            rows = shared.reshape(len(weight), -1, terms) @ (share * points.root)
+            shared = rows.reshape(shared.shape)
             conditional[chunk] += left[chunk] @ right[chunk].mT
             spreads = times_transpose(np.concatenate([shared, eta[part]], axis=-1))
             owns = times_transpose(exposure) + scale * of_series[part]

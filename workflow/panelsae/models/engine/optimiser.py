@@ -153,8 +153,9 @@ def _bounded_step(gradient: Floats, curvature: Floats, least: Floats, most: Floa
         diagonal(system)[:] = 1 + 1e-9
         slope = np.where(held, 0, gradient - np.matvec(curvature, step)) / size
         direction = np.linalg.solve(system, slope[..., None])[..., 0] / size
-        if ((least <= step + direction) & (step + direction <= most)).all():
-            return step + direction
+        whole: Floats = step + direction
+        if ((least <= whole) & (whole <= most)).all():
+            return whole
         edge = np.where(direction > 0, most, least)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             reach = np.where(direction != 0, (edge - step) / direction, np.inf)

@@ -137,8 +137,8 @@ class Smoother:
 
     def effects(self, totals: Floats) -> Floats:
         """The predicted v + u of a response with these Z'R^-1 y."""
-        level: Floats = np.vecdot(self.exposure, totals)[..., None]
-        return self._solved(totals) + self.gain * level
+        level = np.vecdot(self.exposure, totals)[..., None]
+        return np.asarray(self._solved(totals) + self.gain * level)
 
     def covariance(self) -> tuple[Floats, Floats, Floats]:
         """Var(v + u | y) with b known is the first, plus the second times the transposed third."""

@@ -11,8 +11,8 @@ import numpy as np
 
 from panelsae.arrays import Floats, Indices, members_of
 from panelsae.models.engine import bands
-from panelsae.models.inputs.levels import ranks_within, sums
 from panelsae.models.inputs.unit_data import UnitData
+from panelsae.models.levels import ranks_within, sums
 
 # Full matrices are faster for panels that span more periods than this and than a fifth of all,
 # and where those matrices have few entries.

@@ -30,8 +30,8 @@ from panelsae.models.engine.smoother import BandedReduced, Reduced
 from panelsae.models.engine.terms import AbsorbedTerm, DenseTerm, Products
 from panelsae.models.engine.unit_bands import UnitBands, UnitLayout
 from panelsae.models.inputs.basis import Basis
-from panelsae.models.inputs.levels import adding_up, sums
 from panelsae.models.inputs.unit_data import UnitData
+from panelsae.models.levels import adding_up, sums
 
 # Up to here, smoothing with full matrices is as fast as with bands.
 _MOST_PERIODS_IN_FULL = 30
@@ -230,5 +230,5 @@ class _Matrices:
 
 def _totals(values: Floats, group: Indices, shape: tuple[int, ...]) -> Floats:
     """Sum (batch, units, columns) by group, where groups number the cells of `shape`."""
-    indicator = adding_up(group, prod(shape))
-    return np.stack([indicator @ member for member in values]).reshape(len(values), *shape, -1)
+    add_up = adding_up(group, prod(shape))
+    return np.stack([add_up(member) for member in values]).reshape(len(values), *shape, -1)

@@ -23,9 +23,9 @@ from panelsae.models.inputs.columns import (
 )
 from panelsae.models.inputs.formula import parse_formula
 from panelsae.models.inputs.keys import build_grid, in_every_period
-from panelsae.models.inputs.levels import adding_up, ranks_within
 from panelsae.models.inputs.limits import check_extent
 from panelsae.models.inputs.weighting import Weighting
+from panelsae.models.levels import adding_up, ranks_within
 from panelsae.models.request import FitRequest
 
 
@@ -206,10 +206,11 @@ def _cell_means(
 ) -> Floats:
     weights = np.ones(len(cell)) if weights is None else weights
     cells = shape[0] * shape[1]
-    if values.ndim == 1:
-        totals = np.bincount(cell, weights * values, cells)[:, None]
-    else:
-        totals = adding_up(cell, cells) @ (weights[:, None] * values)
+    totals = (
+        np.bincount(cell, weights * values, cells)[:, None]
+        if values.ndim == 1
+        else adding_up(cell, cells)(weights[:, None] * values)
+    )
     divisor = np.bincount(cell, weights, cells)
     means: Floats = totals / np.where(divisor > 0, divisor, 1)[:, None]
     return means.reshape(shape + values.shape[1:])

@@ -1,5 +1,7 @@
 """Whole numbers that say which group each row is in, counting from 0."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.sparse import csc_array
 
@@ -13,12 +15,13 @@ def ranks_within(area: Indices, codes: Indices) -> Indices:
     return np.asarray(pair - np.searchsorted(pairs, area * span))
 
 
-def adding_up(level: Indices, levels: int) -> "csc_array[np.float64]":
-    """The matrix that sums rows by their level."""
+def adding_up(level: Indices, levels: int) -> Callable[[Floats], Floats]:
+    """The function that sums a matrix's rows by their level."""
     count = len(level)
     if count and not 0 <= level.min() <= level.max() < levels:
         raise IndexError("a level is out of range")  # which scipy would write to, unchecked
-    return csc_array((np.ones(count), level, np.arange(count + 1)), (levels, count))
+    indicator = csc_array((np.ones(count), level, np.arange(count + 1)), (levels, count))
+    return lambda rows: np.asarray(indicator @ rows)
 
 
 def sums(values: Floats, level: Indices, levels: int) -> Floats:
