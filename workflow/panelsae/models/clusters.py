@@ -87,10 +87,10 @@ class ClusterErrors:
     def _of_means(self, pieces: pd.DataFrame, mean: Indices) -> list[tuple[Indices, Floats]]:
         area, period = np.divmod(self.grid.locate(pieces), self.grid.shape[1])
         weight = pieces["weight"].to_numpy(float)
-        psu: Indices = pd.factorize(pieces["psu"], sort=True)[0].astype(np.intp)
+        psu = pd.factorize(pieces["psu"], sort=True)[0].astype(np.intp)
         share = weight / np.bincount(mean, weight)[mean]
         own = share / np.sqrt(pieces["size"].to_numpy(float))
-        stay: Indices = pieces.groupby(["psu", "panel"]).ngroup().to_numpy(np.intp)
+        stay = np.asarray(pieces.groupby(["psu", "panel"]).ngroup(), dtype=np.intp)
         row, of_psu, of_stay = (ranks_within(area, codes) for codes in (mean, psu, stay))
         blocks = []
         for rows in pd.Series(area).groupby(area).indices.values():
