@@ -14,13 +14,16 @@ install = $(BIN)/uv pip install --quiet --python $(BIN)/python --constraints req
 own_pip = $(BIN)/python -m ensurepip --default-pip >/dev/null \
 	  && $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: release test lint format setup pango lock reference
+.PHONY: release test test-long lint format setup pango lock reference
 
 release: $(RUNNABLE) pango
 	$(BIN)/panelsae run . --cores $(CORES)
 
 test: setup
-	$(BIN)/pytest --numprocesses auto --dist loadgroup
+	$(BIN)/pytest --numprocesses auto --dist loadgroup -m 'not long'
+
+test-long: setup
+	$(BIN)/pytest --numprocesses auto --dist loadgroup -m long
 
 lint: setup
 	$(BIN)/ruff check .

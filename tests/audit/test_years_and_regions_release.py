@@ -20,6 +20,8 @@ from panelsae.simulation.sakernas import survey_files
 from tests.in_process import jobs_in_process, run_jobs
 from tests.projects import DESIGN, tiny_config, write_config
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture(scope="module")
 def release(tmp_path_factory):

@@ -2,6 +2,7 @@ import csv
 import io
 import time
 
+import pytest
 from rich.console import Console
 
 from panelsae.cli.progress import StageProgress
@@ -18,6 +19,7 @@ from tests.projects import (
     write_config,
 )
 
+pytestmark = pytest.mark.long
 __all__ = ["built", "project"]
 
 

@@ -13,6 +13,7 @@ from tests import projects
 from tests.in_process import jobs_in_process, run_jobs
 from tests.projects import NEXT_PERIOD, PERIOD, RELEASE, invoke
 
+pytestmark = pytest.mark.long
 BY, CELL, MODEL = ["sex", "age"], ["area", "period"], {"averaged": False, "breaks": False}
 SECTIONS = {
     "breakdowns": {

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from panelsae.cli import starter
 from panelsae.estimation.selection import cross_validation
@@ -14,6 +15,7 @@ from tests.in_process import in_process, run_jobs
 from tests.manual.pages import blocks, prose, read
 from tests.projects import invoke
 
+pytestmark = pytest.mark.long
 __all__ = ["in_process"]
 
 SMALL = starter.DEMO_SETTINGS.model_copy(

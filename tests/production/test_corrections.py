@@ -25,6 +25,8 @@ from tests.projects import (
     write_project,
 )
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture
 def office(tmp_path):

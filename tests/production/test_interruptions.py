@@ -10,6 +10,7 @@ import sys
 import time
 
 import pandas as pd
+import pytest
 
 from panelsae.audit.manifest import read_manifest
 from panelsae.runner.outcomes import Outcome
@@ -27,6 +28,8 @@ from tests.projects import (
     write_config,
 )
 from tests.shared_data import ROOT
+
+pytestmark = pytest.mark.long
 
 
 def wait_until(condition, process):

@@ -10,6 +10,7 @@ from tests.in_process import jobs_in_process, run_jobs
 from tests.production.years import Office
 from tests.projects import INDICATOR, contents, invoke
 
+pytestmark = pytest.mark.long
 Q1, Q2, Q3, Q4 = (f"2021Q{number}" for number in range(1, 5))
 
 

@@ -15,6 +15,7 @@ from tests.in_process import run_jobs
 from tests.production.years import NO_GATES
 from tests.projects import invoke, write_config
 
+pytestmark = pytest.mark.long
 MONTHS = period_range("2019M01", "2023M02")
 JOBLESS = {
     "direct": {"table": "direct.csv"},

@@ -1,4 +1,8 @@
+import pytest
+
 from tests.production.years import play_years
+
+pytestmark = pytest.mark.long
 
 
 def test_every_version_of_a_random_year_verifies_rebuilds_and_states_its_reason():

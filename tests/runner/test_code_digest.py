@@ -60,6 +60,8 @@ def recording(load):
     return recorded
 
 def recorded_main(order, log):
+    if "weasyprint" in sys.modules:  # laying pages out takes long, and imports nothing of ours
+        sys.modules["weasyprint"].HTML.write_pdf = lambda *_, **__: b"%PDF"
     code = main(order, log)
     rule = json.loads(pathlib.Path(order).read_text())["rule"]
     pathlib.Path(os.environ["LOADED"], f"{rule}.{os.getpid()}").write_text(json.dumps(imported))
@@ -106,6 +108,7 @@ def write_project_with_every_rule(project):
     cells.assign(direct=direct, variance=1.5).to_csv(project / "direct.csv", index=False)
 
 
+@pytest.mark.long
 @pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked on Linux alone")
 def test_the_digest_of_every_rule_covers_the_modules_that_its_job_loads(tmp_path):
     project, loaded = tmp_path / "project", tmp_path / "loaded"

@@ -11,7 +11,7 @@ from tests.projects import panelsae, read_config, write_config
 from tests.shared_data import ROOT, shared
 
 # One worker builds the release for all of these.
-pytestmark = pytest.mark.xdist_group("eph")
+pytestmark = [pytest.mark.long, pytest.mark.xdist_group("eph")]
 CODES = {"area": str, "province": str}
 
 

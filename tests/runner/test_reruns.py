@@ -17,6 +17,7 @@ from tests.projects import (
     write_config,
 )
 
+pytestmark = pytest.mark.long
 SURVEY_STAGES = {"read_areas", "clean_period", "assign_panels", "build_units", "estimate_direct"}
 
 

@@ -25,6 +25,7 @@ from tests.web.browser import CHROMIUM, DESKTOP, PHONE, Reader, chromium
 from tests.web.pages import with_groups, write_page
 
 pytestmark = [
+    pytest.mark.long,
     pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed"),
     pytest.mark.xdist_group("browser"),
 ]
