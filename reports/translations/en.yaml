@@ -1145,6 +1145,8 @@ remark:
   zero_without_error: sigma2_v is estimated at zero, once the error in $name is out.
   no_time: With one period, or no column period, the model has no effect over time.
   two_periods: Two periods cannot identify rho, so it is fixed at 0.
+  idle_rho: Without movement over time $name has no meaning, and is given as 0.
+  idle_rao_yu: The Rao-Yu fit finds no movement over time, so rho is fixed at 0.
   no_area_effect: Without an area effect spatial_rho has no meaning, and is given as 0.
   bias_term: The MSE's bias term is too large to trust, and is left out, for $places.
   independent_islands: 'Areas without a neighbour have independent effects: $places.'

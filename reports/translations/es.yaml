@@ -1232,6 +1232,8 @@ remark:
   zero_without_error: sigma2_v se estima en cero, una vez descontado el error de $name.
   no_time: Con un solo período, o sin la columna period, el modelo no tiene efecto temporal.
   two_periods: Dos períodos no permiten identificar rho, por lo que se fija en 0.
+  idle_rho: Sin movimiento en el tiempo, $name carece de sentido y se da como 0.
+  idle_rao_yu: El ajuste de Rao-Yu no halla movimiento en el tiempo, por lo que rho se fija en 0.
   no_area_effect: Sin efecto de $area, spatial_rho carece de sentido y se da como 0.
   bias_term: El término de sesgo del ECM es demasiado grande para fiarse de él, y se omite, en $places.
   independent_islands: '$Areas sin vecinos, con efectos independientes: $places.'

@@ -1227,6 +1227,8 @@ remark:
   zero_without_error: sigma2_v diestimasi nol setelah galat pada $name dikeluarkan.
   no_time: Dengan satu periode, atau tanpa kolom period, model tidak memiliki pengaruh waktu.
   two_periods: Dua periode tidak cukup untuk mengidentifikasi rho, sehingga rho ditetapkan 0.
+  idle_rho: Tanpa pergerakan antarwaktu, $name tidak bermakna dan ditulis 0.
+  idle_rao_yu: Model Rao-Yu tidak menemukan pergerakan antarwaktu, sehingga rho ditetapkan 0.
   no_area_effect: Tanpa pengaruh $area, spatial_rho tidak bermakna dan ditulis 0.
   bias_term: Suku bias KTG terlalu besar untuk dipercaya, dan tidak diikutkan, di $places.
   independent_islands: '$Areas tanpa tetangga memiliki pengaruh yang saling bebas: $places.'

@@ -23,12 +23,16 @@ _GROWTH_LIMIT = 1e4
 
 @dataclass(frozen=True)
 class Parameter:
-    """A variance unless its bounds say otherwise. `stride` limits one step of the optimiser."""
+    """A variance unless its bounds say otherwise. `stride` limits one step of the optimiser.
+
+    needs: the variances that it acts through. Where all are zero, no data can identify it.
+    """
 
     name: str
     lower: float = 0.0
     upper: float = np.inf
     stride: float = np.inf
+    needs: tuple[str, ...] = ()
 
     @property
     def is_variance(self) -> bool:
@@ -123,13 +127,15 @@ class AreaEffect(EffectStructure):
 class _AreaAndSeries(EffectStructure):
     """G = theta[0] A(rho) + theta[1] U(rho), with rho estimated unless it is given."""
 
+    _rho_needs: tuple[str, ...] = ("sigma2_innovation",)
+
     def __init__(self, times: Floats, rho: float | None = None) -> None:
         self._elapsed = np.rint(times - times[0]).astype(int)
         self._rho = rho
         self.parameters = (Parameter("sigma2_v"), Parameter("sigma2_innovation"))
         if rho is None:
             limit = self._rho_limit()
-            self.parameters += (Parameter("rho", -limit, limit, stride=0.4),)
+            self.parameters += (Parameter("rho", -limit, limit, stride=0.4, needs=self._rho_needs),)
 
     def _rho_limit(self) -> float:
         return float(_GROWTH_LIMIT ** (1 / max(self._elapsed[-1], 4)))
@@ -337,6 +343,7 @@ class DynamicAr1(Ar1FromZero):
     """rho^(t-1) v plus an AR(1) that is 0 in the first period."""
 
     _first_innovation = 1
+    _rho_needs = ("sigma2_v", "sigma2_innovation")
 
     def _area(self, rho: Floats) -> tuple[Floats, Floats]:
         weights, slopes = _powers(rho, self._elapsed[None, :])
@@ -384,7 +391,11 @@ class SumOfEffects(EffectStructure):
         ends = accumulate((len(each.structure.parameters) for each in summands), initial=0)
         self.spans = [slice(*pair) for pair in pairwise(ends)]
         self.parameters = tuple(
-            replace(parameter, name=parameter.name + each.suffix)
+            replace(
+                parameter,
+                name=parameter.name + each.suffix,
+                needs=tuple(name + each.suffix for name in parameter.needs),
+            )
             for each in summands
             for parameter in each.structure.parameters
         )

@@ -25,13 +25,17 @@ _MOST_PRINTED_ROWS = 8
 
 @dataclass(frozen=True)
 class OptimiserRecord:
-    """How the variance parameters were found. A fit that did not converge raises instead."""
+    """How the variance parameters were found. A fit that did not converge raises instead.
+
+    idle: the correlations that are given as 0, because their variances are zero.
+    """
 
     algorithm: str
     starts: int
     iterations: int
     gradient_norm: float
     at_bound: tuple[str, ...]
+    idle: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)

@@ -207,6 +207,11 @@ def _bound_notes(summary: Summary) -> list[str]:
             notes.append(f"{name} is estimated at zero: no area moves on its own over time.")
         else:
             notes.append(f"{name} is estimated at zero.")
+    for name in summary.optimiser.idle:
+        if name == "spatial_rho":
+            notes.append("Without an area effect spatial_rho has no meaning, and is given as 0.")
+        else:
+            notes.append(f"Without movement over time {name} has no meaning, and is given as 0.")
     return notes
 
 

@@ -1,11 +1,11 @@
 """The highest maximum over several starts: rho can have more than one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from panelsae.arrays import Floats, diagonal, outer
+from panelsae.arrays import Flags, Floats, diagonal, outer
 from panelsae.errors import FitError, Problem
 from panelsae.models.effects import Parameter
 from panelsae.models.engine.optimiser import (
@@ -55,12 +55,35 @@ class Search:
         for factor in _RESTART_FACTORS:
             for start in starts * np.where(variances, factor, 1):
                 best = best or self._best_of(start[None])
-        return best
+        return best and self._with_idle_at_zero(best)
+
+    def _with_idle_at_zero(self, best: Optimum) -> Optimum:
+        """A correlation without a variance stays wherever the climb left it, yet g3 depends on it.
+
+        At 0 that variance may have a slope again, so the climb goes on from there.
+        """
+        if (idle := self._idle(best)).any():
+            best = self._best_of(np.where(idle, 0.0, best.theta)) or best
+            idle = self._idle(best)
+        theta, ahead = np.where(idle, 0.0, [best.theta, best.ahead])
+        return replace(best, theta=theta, ahead=ahead)
+
+    def _idle(self, optimum: Optimum) -> Flags:
+        pairs = zip(self.parameters, optimum.theta[0], strict=True)
+        zeros = {p.name for p, value in pairs if value == 0}
+        return np.array(
+            [p.lower < p.upper and bool(p.needs) and zeros >= {*p.needs} for p in self.parameters]
+        )
 
     def record(self, optimum: Optimum) -> OptimiserRecord:
-        at_bound = bounds_reached(self.parameters, optimum.theta[0])
+        pairs = zip(self.parameters, self._idle(optimum), strict=True)
+        idle = tuple(p.name for p, is_idle in pairs if is_idle)
+        reached = bounds_reached(self.parameters, optimum.theta[0])
+        at_bound = tuple(name for name in reached if name not in idle)
         gradient_norm = float(optimum.gradient_norm[0])
-        return OptimiserRecord(ALGORITHM, self.starts, self.iterations, gradient_norm, at_bound)
+        return OptimiserRecord(
+            ALGORITHM, self.starts, self.iterations, gradient_norm, at_bound, idle
+        )
 
     def failure(self, remedy: str) -> FitError:
         cause = f"the fit did not converge from any of {self.starts} starting points"

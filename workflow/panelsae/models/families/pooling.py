@@ -33,10 +33,11 @@ class PooledMeans(LinearAreas):
         return replace(summary, parameters=parameters, free_parameters=summary.free_parameters + 1)
 
 
-def rao_yu_rho(units: UnitData, method: Method) -> float:
+def rao_yu_rho(units: UnitData, method: Method) -> float | None:
     """rho of a Rao-Yu fit in which each cell's variance comes from the spread of its own units.
 
-    A cell with one unit, or with equal units, takes the pooled variance.
+    A cell with one unit, or with equal units, takes the pooled variance. It is None where that fit
+    finds no movement over time.
     """
     deviations = units.y - units.cell_means(units.y, units.size).ravel()[units.cell]
     squares = units.counts * units.cell_means(units.size * deviations**2)
@@ -46,7 +47,8 @@ def rao_yu_rho(units: UnitData, method: Method) -> float:
         raise InputError(Problem("data", cause, "Give rho as a number, or let it be estimated."))
     variance = np.where(varies, squares / np.maximum(degrees, 1), squares.sum() / degrees.sum())
     model = AreaModel(_cell_means(units, variance), StationaryAr1(units.grid.times), method)
-    return model.fit().parameters["rho"]
+    fitted = model.fit()
+    return None if fitted.record.idle else fitted.parameters["rho"]
 
 
 def _cell_means(units: UnitData, unit_variance: Floats) -> AreaData:

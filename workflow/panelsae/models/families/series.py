@@ -35,4 +35,7 @@ def read_series(
         units, rho = units.noted("Two periods cannot identify rho, so it is fixed at 0."), 0.0
     if rho == "rao_yu":
         rho = rao_yu_rho(units.weighted(), request.method)
+        if rho is None:
+            note = "The Rao-Yu fit finds no movement over time, so rho is fixed at 0."
+            units, rho = units.noted(note), 0.0
     return units, StationaryAr1(units.grid.times, rho)

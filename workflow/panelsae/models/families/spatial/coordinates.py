@@ -40,9 +40,8 @@ class SarCoordinates:
         self._plain_starts = (model.series or AreaEffect(areas.grid.times)).starts(sample.spread())
         self._unit = self._plain_starts[0, 0]
         _, self._rho, *over_time = model.parameters
-        z = Parameter(
-            "spatial_rho", np.arctanh(self._rho.lower), np.arctanh(self._rho.upper), stride=0.8
-        )
+        lower, upper = np.arctanh([self._rho.lower, self._rho.upper])
+        z = Parameter("spatial_rho", lower, upper, stride=0.8, needs=("sigma2_v",))
         self._bounds = [Parameter("sigma2_v", stride=3.0), z, *over_time]
 
     def estimate(self) -> tuple[Floats, OptimiserRecord]:
@@ -53,20 +52,17 @@ class SarCoordinates:
             raise search.failure(
                 "Look for outliers and for values in the wrong unit, or fix spatial_rho."
             )
-        theta = optimum.evaluation.extras[0][0]
-        if theta[0] == 0 and self._model.spatial_rho is None:
-            theta[1] = optimum.theta[0, 1] = 0
-        return theta, search.record(optimum)
+        return self._theta(optimum.theta[0])[0], search.record(optimum)
 
     def refitted(self, y: Floats, start: Floats) -> Floats:
         """x'b + v + u for a replicate; NaN if the climb fails."""
         end = maximise(
             self._objective(y), self._points(start[None]), self._bounds, REPLICATE_TOLERANCE
         )
-        return np.where(end.converged[0], end.evaluation.extras[1][0], np.nan)
+        return np.where(end.converged[0], end.evaluation.extras[0][0], np.nan)
 
     def _objective(self, y: Floats) -> Objective:
-        """Its extras are theta, x'b + v + u, and the average information."""
+        """Its extras are x'b + v + u and the average information."""
         model = self._model
 
         def at(point: Floats) -> tuple[float | Floats, ...]:
@@ -78,7 +74,7 @@ class SarCoordinates:
             curvature = information.copy()
             curvature[1, 1] += (model.method == "ml" and theta[0] > 0) / (1 - theta[1]) ** 2
             effects = state.covariance.effects(state.residuals)[..., 0]
-            extras = theta, model.areas.x @ state.coefficients + effects, information
+            extras = model.areas.x @ state.coefficients + effects, information
             slopes = gradient @ jacobian, jacobian.T @ curvature @ jacobian
             return state.value(model.method), *slopes, *extras
 
@@ -116,6 +112,6 @@ class SarCoordinates:
             self._bounds, optimum.theta[0]
         ):
             return False
-        root = inverse_root(optimum.evaluation.extras[2][0][np.ix_(free, free)])
+        root = inverse_root(optimum.evaluation.extras[1][0][np.ix_(free, free)])
         limits = np.array([_SHARP.get(each.name, np.inf) for each in model.parameters])[free]
         return bool(root.shape[1] == free.sum() and (np.linalg.norm(root, axis=1) < limits).all())

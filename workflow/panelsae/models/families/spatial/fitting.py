@@ -79,10 +79,6 @@ class SpatialAreas(FittedAreas):
         self.analytic = Prediction(areas.grid, self.regression + self.effects, within, error.shared)
 
         self._notes = graph_notes(weights, areas.grid, left_out)
-        if self._theta[0] == 0 and spatial_rho is None:
-            self._notes.insert(
-                0, "Without an area effect spatial_rho has no meaning, and is given as 0."
-            )
         if request.mse == "analytic" and error.uncorrected.any():
             codes = listing(areas.grid.places[error.uncorrected])
             self._notes.append(
