@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import panelsae
 from panelsae.errors import UnusedInputWarning
-from panelsae.models import FayHerriot, UnitAr1, UnitAr1Binomial
+from panelsae.models import FayHerriot, UnitAr1, UnitAr1Binomial, UnitAr1Panel
 from tests.models import simulated
 
 
@@ -115,3 +115,23 @@ def test_weights_that_bias_the_panel_model_are_named(informative):
     error = fit.estimates.estimate.mean() - np.average(data.y, weights=data.weight)
     is_named = any("biased" in note for note in fit.notes)
     assert is_named == bool(caught) == (abs(error) > 0.3) == informative
+
+
+def test_a_cell_far_larger_than_the_rest_keeps_its_error():
+    data = simulated.units(periods=range(1, 13))[0]
+    large = ((data.area == "A001") & (data.period == 6)).to_numpy()
+    data.loc[large, "y"] = data.y[large].mean()
+    data.loc[large, "size"] *= 1e5
+    fit = panelsae.fit(UnitAr1Panel(rho=0.999), "y ~ 1", data)
+
+    # Henderson's equations for that area, which subtract nothing.
+    own, found = data[data.area == "A001"], fit.parameters
+    root, panel, times = own["size"].to_numpy() ** -0.5, own.panel.to_numpy(), np.arange(1, 13)
+    errors = found["sigma2_e"] * np.eye(len(own)) + found["sigma2_panel"] * (
+        panel[:, None] == panel
+    )
+    series = found["sigma2_innovation"] / (1 - 0.999**2) * 0.999 ** np.abs(times[:, None] - times)
+    z = (own.period.to_numpy()[:, None] == times) / root[:, None]
+    precision = np.linalg.inv(found["sigma2_v"] + series) + z.T @ np.linalg.solve(errors, z)
+    g1 = np.linalg.inv(precision)[5, 5]
+    assert g1 < fit.estimates.query("area == 'A001' and period == 6").mse.item() < 1.05 * g1

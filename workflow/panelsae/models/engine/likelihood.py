@@ -56,6 +56,8 @@ class State(Profile):
     @property
     def effect_variances(self) -> Floats:
         """Var(v + u | y) of each cell, with all parameters known."""
+        if self.products.conditional is not None:
+            return diagonal(self.products.conditional)
         explained = np.vecdot(self.covariance @ self.products.periods, self.covariance)
         return np.asarray(np.maximum(diagonal(self.covariance) - explained, 0))
 

@@ -60,7 +60,8 @@ def effect_error(fitted: Fitted) -> EffectError:
         # How the error in the predicted v + u moves with the effects of each term.
         exposures = [products.times(a, 0, -covariance) for a in range(len(products.terms))]
         diagonal(exposures[0])[:] += 1
-        conditional = (covariance @ exposures[0])[0]
+        given = products.conditional
+        conditional = (covariance @ exposures[0] if given is None else given)[0]
         conditional = (conditional + conditional.mT) / 2
         diagonal(conditional)[:] = np.maximum(diagonal(conditional), 0)
         estimation = _twice_g3(products, exposures, directions)

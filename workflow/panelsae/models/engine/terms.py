@@ -124,6 +124,8 @@ class Products:
     cross: Floats  # C'V^-1 C, summed over areas
     terms: Sequence[DenseTerm | AbsorbedTerm]
     coupling: Sequence[Sequence[Floats]]  # W
+    # Var(v + u | y), where the sample gives it. In a very large cell, G - G W G is all rounding.
+    conditional: Floats | None = None
 
     @property
     def periods(self) -> Floats:
@@ -141,7 +143,8 @@ class Products:
         for chunk in chunks(areas, periods**2):
             terms = [term.of_areas(chunk) for term in self.terms]
             coupling = [[block[:, chunk] for block in row] for row in self.coupling]
-            yield chunk, replace(self, terms=terms, coupling=coupling)
+            conditional = None if self.conditional is None else self.conditional[:, chunk]
+            yield chunk, replace(self, terms=terms, coupling=coupling, conditional=conditional)
 
     def times(self, a: int, b: int, x: Floats) -> Floats:
         """Z_a' V^-1 Z_b x."""

@@ -213,6 +213,7 @@ class _Matrices:
                 *([*(solved[..., a, b] for b in spans), left[..., a].mT] for a in spans),
                 [*(left[..., b] for b in spans), -conditional],
             ],
+            conditional[..., spans[0], spans[0]] if self._lasting is None else None,
         )
 
     def _root(self, effects: Floats, ratios: Floats, members: Indices) -> Floats:
