@@ -25,7 +25,7 @@ def refuse_native_windows() -> None:
 def provide_cache_folder() -> None:
     """Where the user has no cache folder to write in, use one in the working directory.
 
-    Snakemake stops without one, and matplotlib would list the machine's fonts again in every job.
+    Snakemake stops without one.
     A home that can only be read stays the home: it may hold the user's profiles.
     """
     spare = _SPARE_HOME.absolute()
