@@ -1,8 +1,10 @@
 # From raw survey files to a release. The settings are in the project's config/config.yaml.
 
+from panelsae.runner.interruption import hide_interrupt_traceback
 from panelsae.runner.machine import refuse_native_windows
 
 refuse_native_windows()
+hide_interrupt_traceback()
 
 
 include: "rules/common.smk"

@@ -10,6 +10,7 @@ from rich.console import Console
 from panelsae.cli.progress import StageProgress
 from panelsae.cli.run_summary import as_typed, release_summary, warning_lines
 from panelsae.runner.failures import failure_summary, read_failures
+from panelsae.runner.interruption import INTERRUPTED
 from panelsae.runner.watching import OUTPUT, WATCHED, WatchedJob, warnings_of
 
 
@@ -24,6 +25,7 @@ class RunOutput:
         self._jobs: Sequence[WatchedJob] = ()
         self._finished: set[int] = set()
         self._errors: list[str] = []
+        self._is_interrupted = False
 
     def begun(self) -> None:
         os.environ[WATCHED] = "1"
@@ -46,6 +48,9 @@ class RunOutput:
 
     def failed(self, message: str) -> None:
         self._errors.append(message)
+
+    def interrupted(self) -> None:
+        self._is_interrupted = True
 
     def _end(self) -> None:
         self._progress.end()
@@ -72,9 +77,11 @@ class RunOutput:
         return [opening, *warning_lines(warnings, self._all_warnings), *made]
 
     def _failure(self) -> list[str]:
-        """Snakemake's errors are shown only where no job has left one of ours."""
+        """Snakemake's errors are shown only where no job has left one of ours, or was stopped."""
         warnings = warnings_of(job for job in self._jobs if job.id in self._finished)
-        errors = [] if read_failures() else dict.fromkeys(self._errors)
+        errors = [] if read_failures() else list(dict.fromkeys(self._errors))
+        if self._is_interrupted:
+            errors = [INTERRUPTED]
         return [*warning_lines(warnings, self._all_warnings), *errors, failure_summary()]
 
     def _say(self, *lines: str) -> None:

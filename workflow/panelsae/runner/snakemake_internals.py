@@ -81,6 +81,8 @@ class _Diversion(logging.Filter):
                 self._watcher.started(job)
         elif event == "JOB_FINISHED":
             self._watcher.finished(record.__dict__["job_id"])
+        elif str(record.msg).startswith("Terminating processes on user request"):
+            self._watcher.interrupted()
         elif record.levelno >= logging.ERROR:
             self._watcher.failed(self._terminal.format(record))
         elif record.levelno == logging.WARNING:

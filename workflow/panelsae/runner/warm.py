@@ -22,6 +22,7 @@ from typing import NoReturn
 
 from panelsae.runner import launch
 from panelsae.runner.bundle import load_script
+from panelsae.runner.interruption import end_on_interrupt
 from panelsae.runner.job import Order
 from panelsae.runner.relay import ACCEPTED, is_own_user
 
@@ -48,7 +49,7 @@ def serve(listener: socket.socket) -> None:
 
     That input's one line has the number of cores, and the rules that are due.
     """
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    end_on_interrupt()
     launch.prepare_process()
     _import_script(_FIRST_RULE)
     cores, *due = sys.stdin.readline().split() or ["0"]

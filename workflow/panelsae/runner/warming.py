@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 
+from panelsae.runner.interruption import interrupts_held
 from panelsae.runner.relay import ADDRESS
 
 SWITCH = "PANELSAE_WARM"
@@ -24,7 +25,7 @@ class WarmProcess:
         self._is_serving = False
         if sys.platform != "linux" or os.environ.get(SWITCH) == "0":
             return
-        with suppress(OSError), socket.socket(socket.AF_UNIX) as listener:
+        with suppress(OSError), interrupts_held(), socket.socket(socket.AF_UNIX) as listener:
             listener.bind(f"\0{self._address}")
             listener.listen(socket.SOMAXCONN)
             self._process = subprocess.Popen(
