@@ -99,12 +99,18 @@ def _warnings(quality: Mapping[str, Any], logged: Sequence[str]) -> list[str]:
         statuses = {gate["status"] for gate in tripped if gate["reason"] in warning}
         return 0 if "fail" in statuses else 1 if statuses else 2
 
+    def named(warning: str) -> str:
+        """A job's log need not say which indicator the job is for."""
+        same = (notice for notice in quality["warnings"] if notice["reason"] == warning)
+        names = dict.fromkeys(notice["indicator"] for notice in same if notice["indicator"])
+        return f"{', '.join(names)}: {warning}" if names else warning
+
     noticed = (
         f"{notice['indicator']}: {notice['reason']}" if notice["indicator"] else notice["reason"]
         for notice in quality["warnings"]
         if not any(notice["reason"] in each for each in logged)
     )
-    return list(dict.fromkeys([*sorted(logged, key=rank), *noticed]))
+    return list(dict.fromkeys([*map(named, sorted(logged, key=rank)), *noticed]))
 
 
 def _program() -> str:
