@@ -79,6 +79,10 @@ class Grouping:
         return least, greatest
 
 
+def has_repeats(ordered: NDArray[Any]) -> bool:
+    return bool((ordered[1:] == ordered[:-1]).any())
+
+
 def _ranks(key: Key) -> tuple[Indices, int]:
     ranks, distinct = pd.Series(key, copy=False).factorize(sort=True, use_na_sentinel=False)
     return ranks, len(distinct)

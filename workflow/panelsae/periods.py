@@ -83,7 +83,6 @@ class Period:
 
 
 @lru_cache(maxsize=4096)
-@lru_cache(maxsize=4096)
 def parse_period(text: str, frequency: Frequency | None = None) -> Period:
     """Read 2021Q1, Q1 2021, 2021T1, Triwulan I 2021, Februari 2021, 2021-02, 2021H2 or 2021.
 

@@ -20,7 +20,7 @@ from panelsae.cleaning.round_warnings import pooling_summary
 from panelsae.cleaning.summary import summarise
 from panelsae.config.microdata import DESIGN, RawFile, RecordNeeds
 from panelsae.errors import InputError, Problem, listing, raise_problems
-from panelsae.grouping import Grouping
+from panelsae.grouping import Grouping, has_repeats
 from panelsae.periods import Frequency
 from panelsae.reading.validation import in_rows
 
@@ -48,7 +48,7 @@ def clean_period(
     of_round = pd.concat([part.rounds.labels for part in parts], keys=range(len(parts)))
     # A column that only has the name of a round excuses no duplicate.
     guessed = [at for at, part in enumerate(parts) if part.rounds.are_guessed]
-    if "person" in records and _has_repeats(np.sort(records["person"])):
+    if "person" in records and has_repeats(np.sort(records["person"])):
         certain = of_round.mask(of_round.index.isin(guessed, level=0), period)
         raise_problems(_duplicate_problems(records.assign(**{ROUND: certain}), sources))
     rounds, totals = sorted(of_round.unique()), {}
@@ -192,7 +192,7 @@ def _in_canonical_order(records: pd.DataFrame) -> tuple[pd.DataFrame, str]:
         records = records.astype({"wave": np.int64})
     hashes = row_hashes(records)
     by_hash = np.argsort(hashes)
-    if _has_repeats(hashes[by_hash]):  # only then is the slower, stable sort needed
+    if has_repeats(hashes[by_hash]):  # only then is the slower, stable sort needed
         by_hash = np.argsort(hashes, kind="stable")
     keys = [records[name].to_numpy() for name in ("psu", "household") if name in records]
     cluster, count = Grouping(records["area"].array, *keys).numbers[by_hash], len(records)
@@ -200,10 +200,6 @@ def _in_canonical_order(records: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     order = by_hash[np.sort(cluster * count + np.arange(count)) % count]
     fingerprint = hashlib.sha256(hashes[order].tobytes()).hexdigest()
     return records.iloc[order], fingerprint
-
-
-def _has_repeats(ordered: np.ndarray) -> bool:
-    return bool((ordered[1:] == ordered[:-1]).any())
 
 
 def _reasons(left_out: pd.DataFrame) -> dict[Reason, int]:

@@ -13,7 +13,7 @@ from panelsae.artifacts.quality import Notice, SeriesBreak
 from panelsae.cells import CELL, PROVINCE_CELL
 from panelsae.config.quality import DisclosureRule
 from panelsae.intervals import moved_to, with_intervals
-from panelsae.quality.annual import annual_tables
+from panelsae.quality.annual import ANNUAL, annual_tables
 from panelsae.quality.breaks import with_breaks
 from panelsae.quality.derived import Deriver
 from panelsae.quality.disclosure import DIRECT, FIGURES, PUBLISHED, too_poor
@@ -254,10 +254,11 @@ def group_warnings(name: str, record: GroupRecord) -> Iterator[Notice]:
 
 def _years(groups: GroupResults, shown: Tables, deriver: Deriver) -> Tables:
     levels, numbered = {}, {}
-    for name, level in (("estimates", "area"), ("provinces", "province"), ("totals", "whole")):
+    for level in next(iter(groups.margins.values())):
+        name, _, place = ANNUAL[level]
         levels[level], series = stacked(groups.margins, level)
-        keys = list(series.columns.intersection(shown[name].columns))
-        numbered[name] = shown[name].assign(**{SERIES: rows_in(series, shown[name], keys)})
+        numbers = rows_in(series, shown[name], [*GROUP, *place])
+        numbered[name] = shown[name].assign(**{SERIES: numbers})
     return annual_tables(levels, numbered, deriver)
 
 

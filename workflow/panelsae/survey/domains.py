@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from panelsae.arrays import Flags, Floats, Indices, divide
-from panelsae.grouping import Runs
+from panelsae.grouping import Runs, has_repeats
 from panelsae.survey.calibration import Calibration, part_totals
 from panelsae.survey.persons import Respondents
 from panelsae.survey.variance import Design, PartTotals, grouped
@@ -152,8 +152,7 @@ def _by_cluster(values: Floats, key: Indices, cell: Indices, domains: Domains) -
 def _count_clusters(key: Indices, cell: Indices, domains: Domains) -> Indices:
     starts = Runs(key, cell).starts
     key, cell = key[starts], cell[starts]
-    ordered = np.sort(key)
-    if (ordered[1:] != ordered[:-1]).all():  # each lies in one cell, so the cells' counts add up
+    if not has_repeats(np.sort(key)):  # each lies in one cell, so the cells' counts add up
         return domains.add_up(np.bincount(cell, minlength=domains.cells)).astype(np.int64)
     present = _by_cluster(np.ones(len(key)), key, cell, domains)
     return np.bincount(present.indices, minlength=present.shape[1])

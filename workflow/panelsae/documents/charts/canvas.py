@@ -82,8 +82,8 @@ class Canvas:
         return Picture(shapes, list(self._labels), self.width, self.height, self.description)
 
 
-def text_width(text: str, size: float = 8) -> float:
-    widths = advances(SANS_BY_WEIGHT[400])
+def text_width(text: str, size: float = 8, weight: int = 400) -> float:
+    widths = advances(SANS_BY_WEIGHT[weight])
     return sum([widths.get(character, 1.0) for character in text]) * size * POINT
 
 

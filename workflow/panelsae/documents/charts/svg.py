@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from panelsae.documents.charts.canvas import POINT, Label, Picture, Shape
+from panelsae.documents.charts.canvas import POINT, Label, Picture, Shape, text_width
 from panelsae.documents.fonts import SANS, SANS_BY_WEIGHT
 from panelsae.documents.typefaces import advances
 
@@ -66,11 +66,10 @@ def _texts(labels: Iterable[Label], height: float) -> Iterator[str]:
     for label in labels:
         # Drawn letter by letter, a separate accent would stand beside its letter.
         text = unicodedata.normalize("NFC", label.text)
-        widths, x, anchor = advances(SANS_BY_WEIGHT[label.weight]), label.x, ""
+        x, anchor = label.x, ""
         # The renderer aligns a text by drawing it apart, so it gets only those in other fonts.
-        if widths.keys() >= set(text):
-            width = sum(widths[each] for each in text) * label.size * POINT
-            x -= _SHARE_BEFORE[label.align] * width
+        if advances(SANS_BY_WEIGHT[label.weight]).keys() >= set(text):
+            x -= _SHARE_BEFORE[label.align] * text_width(text, label.size, label.weight)
         else:
             anchor = f' text-anchor="{_ANCHORS[label.align]}"'
         yield (
