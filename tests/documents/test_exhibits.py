@@ -4,7 +4,7 @@ from matplotlib.ticker import MaxNLocator
 
 from panelsae.config.release import Colours
 from panelsae.documents.area_tables import latest_table
-from panelsae.documents.charts.canvas import Canvas
+from panelsae.documents.charts.canvas import POINT, Canvas
 from panelsae.documents.charts.plot import Plot, period_limits
 from panelsae.documents.charts.scales import round_ticks
 from panelsae.documents.charts.series import overview, tint
@@ -39,7 +39,7 @@ def test_the_first_figure_after_a_break_keeps_its_interval():
     shapes = overview(figures_of(made_up, "rate_0"), colours, 80).shapes
     (bar,) = (each.points[:2, 1] for each in shapes if each.colour == tint(colours.primary))
     (dot,) = (each.points[0, 1] for each in shapes if each.width == 3.8)
-    assert bar[1] - bar[0] > 3.5
+    assert bar[1] - bar[0] > 10 * POINT
     assert np.mean(bar) == pytest.approx(dot, abs=1e-3)
 
 

@@ -114,7 +114,8 @@ def test_the_former_model_gives_the_stored_estimates_and_only_their_errors_move(
     config["indicators"][INDICATOR]["model"] = {"clusters": False, "averaged": False}
     run_jobs(write_project(tmp_path, **config))
     found = compare_tables(FIXTURE / "estimates.csv", tmp_path / RELEASE / "estimates.csv")
-    moved = {cell.column for cell in found.cells if not cell.within_tolerance}
+    # The order of a sum moves the search's end, and so an estimate, in the sixth decimal.
+    moved = {cell.column for cell in found.cells if cell.gap is None or abs(cell.gap) > 1e-5}
     assert (found.rows_compared, moved) == (16, {"lower", "rse", "se", "upper"})
 
 
